@@ -1,0 +1,128 @@
+//! The kinds of symbol and their error-correction levels.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// A mode, level, version or mask that does not exist.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message names its fields")]
+pub enum ParameterError {
+    #[error("unknown mode {0:?}: choose qr, hcc2d4, hcc2d8 or hanxin")]
+    Mode(String),
+    #[error("unknown error-correction level {0:?}: choose L, M, Q or H (L1 to L4 for Han Xin)")]
+    EcLevel(String),
+    #[error("{mode} has versions 1 to {}, not {number}", mode.versions())]
+    Version { mode: Mode, number: u8 },
+    #[error("{mode} has masks 0 to {}, not {number}", mode.masks() - 1)]
+    Mask { mode: Mode, number: u8 },
+}
+
+/// A kind of symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Black and white QR Code, model 2.
+    Qr,
+    /// HCC2D with four colours: two bits a module.
+    Hcc2d4,
+    /// HCC2D with eight colours: three bits a module.
+    Hcc2d8,
+    /// Han Xin Code, ISO/IEC 20830.
+    HanXin,
+}
+
+impl Mode {
+    /// Every mode.
+    pub const ALL: &[Mode] = &[Mode::Qr, Mode::Hcc2d4, Mode::Hcc2d8, Mode::HanXin];
+
+    /// The name on the command line and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Mode::Qr => "qr",
+            Mode::Hcc2d4 => "hcc2d4",
+            Mode::Hcc2d8 => "hcc2d8",
+            Mode::HanXin => "hanxin",
+        }
+    }
+
+    /// Bits in each data module.
+    pub fn planes(self) -> usize {
+        match self {
+            Mode::Qr | Mode::HanXin => 1,
+            Mode::Hcc2d4 => 2,
+            Mode::Hcc2d8 => 3,
+        }
+    }
+
+    /// Entries in the palette, black and white included.
+    pub fn colors(self) -> usize {
+        1 << self.planes()
+    }
+
+    /// Whether the symbol has colours, and so a palette border one module wide.
+    pub fn is_colored(self) -> bool {
+        self.planes() > 1
+    }
+
+    pub(crate) fn versions(self) -> u8 {
+        if self == Mode::HanXin { 84 } else { 40 }
+    }
+
+    pub(crate) fn masks(self) -> u8 {
+        if self == Mode::HanXin { 4 } else { 8 }
+    }
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Mode {
+    type Err = ParameterError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let known = Mode::ALL.iter().find(|mode| mode.name().eq_ignore_ascii_case(name));
+        known.copied().ok_or_else(|| ParameterError::Mode(name.into()))
+    }
+}
+
+/// How much of a symbol goes to error correction. Han Xin calls these L1 to L4.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum EcLevel {
+    /// Restores about 7% of the codewords.
+    L,
+    /// Restores about 15%.
+    M,
+    /// Restores about 25%.
+    Q,
+    /// Restores about 30%.
+    H,
+}
+
+impl EcLevel {
+    /// Every level, weakest first.
+    pub const ALL: [EcLevel; 4] = [EcLevel::L, EcLevel::M, EcLevel::Q, EcLevel::H];
+
+    /// What `mode` calls this level.
+    pub fn name(self, mode: Mode) -> &'static str {
+        let names = if mode == Mode::HanXin { ["L1", "L2", "L3", "L4"] } else { ["L", "M", "Q", "H"] };
+        names[self.index()]
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl FromStr for EcLevel {
+    type Err = ParameterError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let is_named =
+            |level: &EcLevel| Mode::ALL.iter().any(|&mode| level.name(mode).eq_ignore_ascii_case(name));
+        EcLevel::ALL.into_iter().find(is_named).ok_or_else(|| ParameterError::EcLevel(name.into()))
+    }
+}
