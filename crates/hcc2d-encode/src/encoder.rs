@@ -1,0 +1,188 @@
+//! The options of a symbol, and the choice of its version.
+
+use hcc2d_spec::blocks::Blocks;
+use hcc2d_spec::charset::MAX_ECI;
+use hcc2d_spec::{EcLevel, Mask, Mode, Version};
+
+use crate::content::Content;
+use crate::qr::Part;
+use crate::{EncodeError, Symbol, hanxin, qr};
+
+/// No symbol holds more, so longer payloads are refused before any search for a short spelling.
+const MAX_PAYLOAD_BYTES: usize = 1 << 16;
+
+/// Marks the payload as following an industry's format. U+001D separates its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fnc1 {
+    /// GS1 element strings: QR's FNC1 in first position, or Han Xin's GS1 mode.
+    Gs1,
+    /// QR's FNC1 in second position, with 0 to 99 or a letter's code plus 100.
+    Application(u8),
+}
+
+/// How QR and Han Xin pack a payload. HCC2D always uses one byte segment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Compaction {
+    /// The shortest mix of the usual modes.
+    #[default]
+    Shortest,
+    /// One byte segment.
+    Bytes,
+    /// Han Xin's Unicode mode, which few readers know.
+    Unicode,
+    /// Han Xin's URI mode, which few readers know.
+    Uri,
+}
+
+/// Turns payloads into symbols. The level is Q, and version and mask are automatic, unless set.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Encoder {
+    mode: Mode,
+    ec_level: EcLevel,
+    version: Option<u8>,
+    mask: Option<u8>,
+    eci: Option<u32>,
+    fnc1: Option<Fnc1>,
+    compaction: Compaction,
+}
+
+impl Encoder {
+    /// An encoder of `mode` symbols.
+    pub fn new(mode: Mode) -> Self {
+        let compaction = Compaction::default();
+        Encoder { mode, ec_level: EcLevel::Q, version: None, mask: None, eci: None, fnc1: None, compaction }
+    }
+
+    /// Sets the error-correction level.
+    pub fn ec_level(self, ec_level: EcLevel) -> Self {
+        Encoder { ec_level, ..self }
+    }
+
+    /// Uses this version, not the smallest that fits.
+    pub fn version(self, number: u8) -> Self {
+        Encoder { version: Some(number), ..self }
+    }
+
+    /// Uses this mask, not the one with the lowest penalty.
+    pub fn mask(self, number: u8) -> Self {
+        Encoder { mask: Some(number), ..self }
+    }
+
+    /// Declares the payload's character set, in QR and Han Xin. Text is converted to it; bytes are not.
+    pub fn eci(self, number: u32) -> Self {
+        Encoder { eci: Some(number), ..self }
+    }
+
+    /// Declares the payload's format, in QR and Han Xin.
+    pub fn fnc1(self, fnc1: Fnc1) -> Self {
+        Encoder { fnc1: Some(fnc1), ..self }
+    }
+
+    /// Sets how the payload is packed.
+    pub fn compaction(self, compaction: Compaction) -> Self {
+        Encoder { compaction, ..self }
+    }
+
+    /// A symbol that holds exactly these bytes.
+    pub fn encode(&self, payload: impl AsRef<[u8]>) -> Result<Symbol, EncodeError> {
+        self.check_options()?;
+        self.smallest(&[Content::from_bytes(payload.as_ref(), self.mode, self.eci)], None)
+    }
+
+    /// A symbol that reads as this text.
+    ///
+    /// HCC2D stores UTF-8. So does QR, unless kanji mode gives a smaller symbol. Han Xin stores
+    /// GB 18030, unless Latin-1 or UTF-8 with an ECI gives a smaller symbol.
+    pub fn encode_text(&self, text: &str) -> Result<Symbol, EncodeError> {
+        if self.compaction != Compaction::Shortest && self.eci.is_none() {
+            return self.encode(text);
+        }
+        self.check_options()?;
+        self.smallest(&Content::from_text(text, self.mode, self.eci)?, None)
+    }
+
+    /// These bytes spread over 2 to 16 QR symbols, by structured append.
+    pub fn encode_parts(&self, payload: impl AsRef<[u8]>, count: usize) -> Result<Vec<Symbol>, EncodeError> {
+        self.parts(&Content::from_bytes(payload.as_ref(), self.mode, self.eci), count)
+    }
+
+    /// This text spread over 2 to 16 QR symbols, by structured append.
+    pub fn encode_text_parts(&self, text: &str, count: usize) -> Result<Vec<Symbol>, EncodeError> {
+        let spellings = Content::from_text(text, self.mode, self.eci)?;
+        self.parts(spellings.first().ok_or(EncodeError::Empty)?, count)
+    }
+
+    fn parts(&self, whole: &Content, count: usize) -> Result<Vec<Symbol>, EncodeError> {
+        self.check_options()?;
+        if self.mode != Mode::Qr {
+            return Err(EncodeError::Unsupported { mode: self.mode, feature: "structured append" });
+        }
+        let parity = whole.bytes.iter().fold(0, |parity, byte| parity ^ byte);
+        let parts = whole.split(count)?.into_iter().enumerate();
+        parts.map(|(index, content)| self.smallest(&[content], Some(Part { index, count, parity }))).collect()
+    }
+
+    fn check_options(&self) -> Result<(), EncodeError> {
+        let mode = self.mode;
+        let unsupported = |feature| Err(EncodeError::Unsupported { mode, feature });
+        match (self.eci, self.fnc1, self.compaction) {
+            (Some(_), ..) if mode.is_colored() => unsupported("ECI"),
+            (Some(number), ..) if number > MAX_ECI => Err(EncodeError::Eci(number)),
+            (_, Some(_), _) if mode.is_colored() => unsupported("FNC1"),
+            (_, Some(Fnc1::Application(_)), _) if mode != Mode::Qr => unsupported("FNC1 in second position"),
+            (_, Some(Fnc1::Application(code)), _) if code >= 100 && !(code - 100).is_ascii_alphabetic() => {
+                Err(EncodeError::ApplicationIndicator(code))
+            }
+            (.., Compaction::Unicode) if mode != Mode::HanXin => unsupported("a Unicode mode"),
+            (.., Compaction::Uri) if mode != Mode::HanXin => unsupported("a URI mode"),
+            (Some(_), _, Compaction::Unicode | Compaction::Uri)
+            | (_, Some(_), Compaction::Unicode | Compaction::Uri) => {
+                unsupported("ECI or GS1 together with Unicode or URI mode")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The symbol of the smallest version that any spelling fits; of those, the first spelling.
+    fn smallest(&self, spellings: &[Content], part: Option<Part>) -> Result<Symbol, EncodeError> {
+        let forced = self.version.map(|number| Version::new(self.mode, number)).transpose()?;
+        let mask = self.mask.map(|number| Mask::new(self.mode, number)).transpose()?;
+        let needed = spellings.iter().map(|content| content.bytes.len()).min().unwrap_or(0);
+        if needed == 0 {
+            return Err(EncodeError::Empty);
+        }
+
+        let versions =
+            Version::all(self.mode).filter(|&version| forced.is_none_or(|forced| forced == version));
+        let mut fitting = Vec::new();
+        for content in spellings.iter().filter(|content| content.bytes.len() <= MAX_PAYLOAD_BYTES) {
+            let framing = Framing { fnc1: self.fnc1, compaction: self.compaction, part };
+            fitting.extend(match self.mode {
+                Mode::HanXin => hanxin::fit(content, framing, versions.clone(), self.ec_level)?,
+                _ => qr::fit(content, framing, versions.clone(), self.ec_level),
+            });
+        }
+        let ec_level = self.ec_level;
+        let Some((version, data)) = fitting.into_iter().min_by_key(|(version, _)| version.number()) else {
+            let version = forced.unwrap_or(Version::largest(self.mode));
+            return Err(EncodeError::TooLong {
+                needed,
+                available: version.capacity(ec_level),
+                version,
+                ec_level,
+            });
+        };
+        Ok(Symbol::new(version, ec_level, mask, &Blocks::of(version, ec_level).protect(&data)))
+    }
+}
+
+/// What goes around the content in the bit stream.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Framing {
+    pub fnc1: Option<Fnc1>,
+    pub compaction: Compaction,
+    pub part: Option<Part>,
+}
