@@ -70,6 +70,11 @@ impl NamedFile {
         Ok([MAGIC, &fields, name.as_bytes(), compressed.as_ref().unwrap_or(&self.content)].concat())
     }
 
+    /// Whether a payload starts as a container does. Text that merely begins "HCC2DF" does not.
+    pub fn is_hcc2df(payload: &[u8]) -> bool {
+        payload.strip_prefix(MAGIC).and_then(<[u8]>::first).is_some_and(|&version| version < b'\t')
+    }
+
     /// Unwraps a payload.
     pub fn from_hcc2df(payload: &[u8]) -> Result<Self, ContainerError> {
         let rest = payload.strip_prefix(MAGIC).ok_or(ContainerError::NotAContainer)?;

@@ -1,0 +1,180 @@
+//! The classifier that learns from its own decisions.
+//!
+//! Each round takes the current labels as true, and from them measures the local light, the bleed
+//! between neighbours and the shape of each colour's scatter. Then it decides again. Most labels are
+//! right, so the measurements are nearly right, and the next labels are better.
+
+use hcc2d_spec::Palette;
+use hcc2d_spec::header::Header;
+use nalgebra::{Matrix3, Vector3};
+
+use super::filters::{highest, local_mean, lowest, tent};
+use super::nearest::{Metric, nearest};
+use super::{Channels, Color, Known, Labels, class_means, color_at, equalizer, euclidean, light, palette};
+use crate::sample::Samples;
+
+/// The light is measured under a tent of this radius, in modules: about 50 modules' worth.
+const LIGHT_RADIUS: usize = 4;
+
+/// From this certainty on, a label has its full weight in training.
+const FULL_CERTAINTY: f32 = 4.0;
+
+/// The weight of a label that is a toss-up. Leaving those out would hide the very bleed that caused them.
+const MIN_WEIGHT: f32 = 0.3;
+
+/// How the first labels are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Seed {
+    /// Light from the local extremes, and the palette from the strips.
+    Envelope,
+    /// Light from the local mean and deviation, after sharpening.
+    Moments,
+    /// Light from the local extremes, and the colours of Model 1, for when the strips are lost.
+    Model1,
+    /// The same with Model 2.
+    Model2,
+}
+
+pub(crate) struct Adaptive<'a> {
+    samples: &'a Samples,
+    /// 1 for samples that belong to the symbol and lie in the picture, else 0.
+    usable: Vec<f32>,
+    /// The samples with the light taken out.
+    levelled: Vec<Vec<f32>>,
+    /// The palette among the levelled samples.
+    palette: Vec<Color>,
+    pub labels: Labels,
+}
+
+impl<'a> Adaptive<'a> {
+    pub fn new(samples: &'a Samples, header: Header, seed: Seed) -> Self {
+        let (width, mode) = (samples.width, header.mode());
+        let usable = samples.seen_within(usize::from(mode.is_colored()));
+
+        // With more colours, it takes a wider window to be sure of holding the extremes.
+        let level = |values: &Vec<f32>| match seed {
+            Seed::Moments => light::by_moments(&sharpened(values, width), &usable, width, 6),
+            _ => light::by_envelope(values, width, if mode.is_colored() { 3 } else { 2 }),
+        };
+        let levelled: Vec<Vec<f32>> = samples.channels.iter().map(level).collect();
+        let standard = |model: Palette| {
+            model
+                .colors(mode)
+                .map_or(Vec::new(), |colors| colors.iter().map(|&rgb| paled(rgb, levelled.len())).collect())
+        };
+        let palette = match seed {
+            Seed::Model1 => standard(Palette::Model1),
+            Seed::Model2 => standard(Palette::Model2),
+            Seed::Envelope | Seed::Moments => palette::measure(&levelled, header),
+        };
+        let labels = euclidean::classify(&levelled, &palette);
+        Adaptive { samples, usable, levelled, palette, labels }
+    }
+
+    /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
+    pub fn refine(&mut self, known: &Known) -> Option<usize> {
+        let width = self.samples.width;
+        let (index, weights) = self.training_set(known);
+        self.palette = class_means(&self.levelled, &index, &weights, &self.palette);
+        let paint =
+            |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
+        let ideal: Vec<Vec<f32>> = (0..self.levelled.len()).map(paint).collect();
+
+        let blurred = equalizer::fit(&ideal, &self.levelled, &weights, width)?;
+        let mass = tent(&weights, width, LIGHT_RADIUS);
+        for ((levelled, values), expected) in
+            self.levelled.iter_mut().zip(&self.samples.channels).zip(&blurred)
+        {
+            *levelled = light::by_labels(values, expected, &weights, &mass, width, LIGHT_RADIUS);
+        }
+
+        let sharp = equalizer::fit(&self.levelled, &ideal, &weights, width)?;
+        let centers = class_means(&sharp, &index, &weights, &self.palette);
+        let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);
+
+        // Noise is not even either: glare and deep shade have more.
+        let axes = sharp.len() as f32;
+        let noise = local_mean(&found.distance, &weights, &mass, width, LIGHT_RADIUS);
+        let variances =
+            noise.iter().zip(&found.distance).map(|(near, own)| (0.3 * axes + near + 0.2 * own) / axes);
+        let certainty = found
+            .lead
+            .iter()
+            .zip(variances)
+            .zip(&self.usable)
+            .map(|((lead, variance), usable)| usable * lead / (2.0 * variance));
+        let changed = found
+            .index
+            .iter()
+            .zip(&self.labels.index)
+            .zip(&self.usable)
+            .filter(|&((new, old), &usable)| new != old && usable > 0.0)
+            .count();
+        self.labels = Labels { certainty: certainty.collect(), index: found.index };
+        self.doubt_blank_patches();
+        Some(changed)
+    }
+
+    /// The labels with what is known written over them, and the weight of each.
+    fn training_set(&self, known: &Known) -> (Vec<u8>, Vec<f32>) {
+        let guesses = self.labels.index.iter().zip(&self.labels.certainty);
+        let choose = |(((&guess, &certainty), &known), &usable): (((&u8, &f32), &Option<u8>), &f32)| {
+            let trust = (certainty / FULL_CERTAINTY).min(1.0);
+            let weight = match known {
+                // A module that clearly is not what it must be has been damaged.
+                Some(truth) if truth != guess => 1.0 - 0.9 * trust,
+                Some(_) => 1.0,
+                None => MIN_WEIGHT + (1.0 - MIN_WEIGHT) * trust,
+            };
+            (known.unwrap_or(guess), weight * usable)
+        };
+        guesses.zip(&known.0).zip(&self.usable).map(choose).unzip()
+    }
+
+    /// A patch of one colour is a blot, a logo or a glare, however clear the colour: masking keeps data from making any.
+    fn doubt_blank_patches(&mut self) {
+        let (width, radius) = (self.samples.width, if self.palette.len() == 2 { 2 } else { 1 });
+        let index: Vec<f32> = self.labels.index.iter().map(|&index| index.into()).collect();
+        let spread: Vec<f32> = highest(&index, width, radius)
+            .iter()
+            .zip(lowest(&index, width, radius))
+            .map(|(high, low)| high - low)
+            .collect();
+        for (certainty, spread) in self.labels.certainty.iter_mut().zip(lowest(&spread, width, radius)) {
+            *certainty *= spread.min(1.0);
+        }
+    }
+}
+
+/// An unsharp mask, which gives isolated modules back some of their contrast.
+fn sharpened(values: &[f32], width: usize) -> Vec<f32> {
+    let ones = vec![1.0; values.len()];
+    let blurred = local_mean(values, &ones, &tent(&ones, width, 1), width, 1);
+    values.iter().zip(blurred).map(|(value, blurred)| value + 1.5 * (value - blurred)).collect()
+}
+
+/// A standard colour on a scale of 0 to 1, paled as inks and lenses pale it.
+fn paled(rgb: [u8; 3], channels: usize) -> Color {
+    let [red, green, blue] = rgb.map(|channel| f32::from(channel) / 255.0);
+    let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
+    if channels == 1 {
+        [luma, 0.0, 0.0]
+    } else {
+        [red, green, blue].map(|channel| 0.05 + 0.9 * (luma + 0.75 * (channel - luma)))
+    }
+}
+
+/// The metric in which the scatter around the centres is round, with a variance of one.
+fn whitening(channels: &Channels, labels: &[u8], weights: &[f32], centers: &[Color]) -> Option<Metric> {
+    /// No axis is trusted beyond this variance, on a scale where white is one.
+    const FLOOR: f32 = 1e-5;
+    let (mut scatter, mut total) = (Matrix3::zeros(), 0.0);
+    for index in (0..labels.len()).step_by(1 + 2 * (labels.len() / 6000)) {
+        let error =
+            Vector3::from(color_at(channels, index)) - Vector3::from(centers[usize::from(labels[index])]);
+        scatter += error * error.transpose() * weights[index];
+        total += weights[index];
+    }
+    let root = (scatter / total + Matrix3::identity() * FLOOR).cholesky()?.l().try_inverse()?;
+    Some([0, 1, 2].map(|row| [0, 1, 2].map(|column| root[(row, column)])))
+}

@@ -1,0 +1,63 @@
+//! A linear filter over each module's neighbourhood, learnt by least squares.
+//!
+//! From samples to palette colours, it cancels the bleed of blur and of chroma subsampling.
+
+use nalgebra::DMatrix;
+
+use super::Channels;
+use super::filters::{add_scaled, dot};
+
+/// About a hundred modules for each coefficient. More would only cost time.
+const MAX_TRAINING_MODULES: usize = 3500;
+
+/// Keeps the fit stable where channels copy each other, as in a grey picture.
+const RIDGE: f64 = 1e-4;
+
+/// The combination of the 3×3 neighbourhoods of `inputs` that comes closest to each of `targets`.
+pub(super) fn fit(
+    inputs: &Channels,
+    targets: &Channels,
+    weights: &[f32],
+    width: usize,
+) -> Option<Vec<Vec<f32>>> {
+    // A neighbour is the same image a fixed distance on, so each term is a slice. It wraps at the
+    // ends of rows, which only affects the outermost samples.
+    let (first, length) = (width + 1, weights.len() - 2 * (width + 1));
+    let ones = vec![1.0; length];
+    let starts = (0..9).map(|neighbor| neighbor / 3 * width + neighbor % 3);
+    let terms: Vec<&[f32]> = inputs
+        .iter()
+        .flat_map(|input| starts.clone().map(|start| &input[start..][..length]))
+        .chain([&ones[..]])
+        .collect();
+
+    // Training takes whole rows, evenly spread.
+    let row_step = length.div_ceil(MAX_TRAINING_MODULES);
+    let training_part =
+        |image: &[f32]| image[..length].chunks(width).step_by(row_step).collect::<Vec<_>>().concat();
+    let roots: Vec<f32> = training_part(&weights[first..]).into_iter().map(f32::sqrt).collect();
+    let weighted = |image: &[f32]| super::filters::product(&training_part(image), &roots);
+    let columns: Vec<Vec<f32>> = terms.iter().map(|term| weighted(term)).collect();
+    let goals: Vec<Vec<f32>> = targets.iter().map(|target| weighted(&target[first..])).collect();
+
+    // Cholesky reads the lower triangle alone.
+    let lower = |row: usize, column: usize| {
+        if column <= row { f64::from(dot(&columns[row], &columns[column])) } else { 0.0 }
+    };
+    let mut gram = DMatrix::from_fn(terms.len(), terms.len(), lower);
+    let ridge = RIDGE * f64::from(dot(&roots, &roots));
+    (0..terms.len()).for_each(|term| gram[(term, term)] += ridge);
+    let moments =
+        DMatrix::from_fn(terms.len(), goals.len(), |term, goal| f64::from(dot(&columns[term], &goals[goal])));
+    let coefficients = gram.cholesky()?.solve(&moments);
+
+    let apply = |(channel, target): (usize, &Vec<f32>)| {
+        let mut output = target.clone();
+        output[first..first + length].fill(0.0);
+        for (term, values) in terms.iter().enumerate() {
+            add_scaled(&mut output[first..first + length], values, coefficients[(term, channel)] as f32);
+        }
+        output
+    };
+    Some(targets.iter().enumerate().map(apply).collect())
+}

@@ -1,0 +1,70 @@
+//! Undoes light that varies across the symbol, one channel at a time.
+
+use super::filters::{highest, local_mean, lowest, product, tent};
+use super::palette::quantile;
+
+/// Where the local contrast is below this share of the usual, the area is blank and not dim.
+const MIN_CONTRAST_SHARE: f32 = 0.08;
+
+/// Where the expected values vary less than this, only the gain can be measured.
+const MIN_VARIANCE: f32 = 0.004;
+
+/// Scales each value between the darkest and lightest values near it. Needs no labels.
+///
+/// Taking the lowest of the highest, and the reverse, keeps the edge of a shadow where it is.
+pub(super) fn by_envelope(values: &[f32], width: usize, radius: usize) -> Vec<f32> {
+    let ones = vec![1.0; values.len()];
+    let mass = tent(&ones, width, 1);
+    let white = local_mean(&lowest(&highest(values, width, radius), width, radius), &ones, &mass, width, 1);
+    let black = local_mean(&highest(&lowest(values, width, radius), width, radius), &ones, &mass, width, 1);
+    stretch(values, &black, &white)
+}
+
+/// Scales each value by the mean and deviation near it. Needs no labels, and suits noise and blur.
+pub(super) fn by_moments(values: &[f32], weights: &[f32], width: usize, radius: usize) -> Vec<f32> {
+    let mass = tent(weights, width, radius);
+    let mean = local_mean(values, weights, &mass, width, radius);
+    let squares = local_mean(&product(values, values), weights, &mass, width, radius);
+    let bound = |sign: f32| -> Vec<f32> {
+        mean.iter()
+            .zip(&squares)
+            .map(|(mean, square)| mean + sign * (square - mean * mean).max(0.0).sqrt())
+            .collect()
+    };
+    stretch(values, &bound(-1.0), &bound(1.0))
+}
+
+fn stretch(values: &[f32], black: &[f32], white: &[f32]) -> Vec<f32> {
+    let contrasts = white.iter().zip(black).step_by(7).map(|(white, black)| white - black);
+    let floor = MIN_CONTRAST_SHARE * quantile(contrasts.collect(), 0.5) + 0.5;
+    let levels = values.iter().zip(black).zip(white);
+    levels
+        .map(|((value, black), white)| 0.5 + (value - (black + white) / 2.0) / (white - black).max(floor))
+        .collect()
+}
+
+/// Finds the local gain and offset that turn `expected` into `values`, and takes them out of `values`.
+pub(super) fn by_labels(
+    values: &[f32],
+    expected: &[f32],
+    weights: &[f32],
+    mass: &[f32],
+    width: usize,
+    radius: usize,
+) -> Vec<f32> {
+    let local = |image: &[f32]| local_mean(image, weights, mass, width, radius);
+    let (value_mean, expected_mean) = (local(values), local(expected));
+    let (squares, products) = (local(&product(expected, expected)), local(&product(expected, values)));
+    let count = values.len();
+    let (value_mean, expected_mean, squares, products) =
+        (&value_mean[..count], &expected_mean[..count], &squares[..count], &products[..count]);
+    let level = |index: usize| {
+        let (value, expected) = (value_mean[index], expected_mean[index]);
+        // With nothing else to go on, light multiplies: black stays near zero.
+        let plain_gain = (value + 1.0) / (expected.max(0.0) + 0.2);
+        let covariance = products[index] - value * expected + MIN_VARIANCE * plain_gain;
+        let gain = covariance / (squares[index] - expected * expected + MIN_VARIANCE);
+        expected + (values[index] - value) / gain.max(0.03 * plain_gain)
+    };
+    (0..count).map(level).collect()
+}

@@ -1,0 +1,117 @@
+//! What the border says: whether there is a palette, how many colours it has, and which.
+
+use hcc2d_spec::Mode;
+use hcc2d_spec::header::Header;
+use hcc2d_spec::layout::Cell;
+use hcc2d_spec::qr::palette_strips;
+
+use super::{Channels, Color, color_at, squared_distance};
+use crate::geometry::{Point, cell_center};
+use crate::grid::Grid;
+use crate::pixels::Lens;
+use crate::sample::{MARGIN, sample_index};
+
+/// Along a true strip, cells two apart differ by about 0.4 of the symbol's contrast.
+const MIN_STRIP_CONTRAST: f32 = 0.12;
+
+/// A cycle is dropped if it strays this many times further from the median cycle than most do.
+const MAX_CYCLE_STRAY: f32 = 3.0;
+
+/// QR, four colours and eight, the likeliest first.
+///
+/// Luminance is enough, as every palette runs from black to white. It shows the strips' period.
+pub(crate) fn rank_modes(lens: &Lens, grid: &Grid) -> [Mode; 3] {
+    let read = |cells: &[(isize, isize)]| {
+        lens.read(&cells.iter().map(|&(x, y)| grid.at(cell_center(x, y))).collect::<Vec<Point>>())
+    };
+    let strips = palette_strips(grid.side()).map(|strip| read(&strip));
+    let mean_step = |lines: &[Vec<f32>], lag: usize| {
+        let steps = || {
+            lines.iter().flat_map(|line| line.iter().zip(line.iter().skip(lag)).map(|(a, b)| (a - b).abs()))
+        };
+        steps().sum::<f32>() / steps().count() as f32
+    };
+    // Any two modules of the data differ by about half the contrast.
+    let side = grid.side() as isize;
+    let inner = [side / 2, side - 2].map(|y| read(&(0..side).map(|x| (x, y)).collect::<Vec<_>>()));
+    let contrast = mean_step(&inner, 1) + mean_step(&inner, 2);
+
+    let [two, four, eight] = [2, 4, 8].map(|lag| mean_step(&strips, lag));
+    let [likelier, other] = if four < 0.6 * two || four < 1.1 * eight {
+        [Mode::Hcc2d4, Mode::Hcc2d8]
+    } else {
+        [Mode::Hcc2d8, Mode::Hcc2d4]
+    };
+    if two > MIN_STRIP_CONTRAST * contrast && four.min(eight) < 0.7 * two {
+        [likelier, other, Mode::Qr]
+    } else {
+        [Mode::Qr, likelier, other]
+    }
+}
+
+/// The colour of each index as the symbol itself shows it.
+pub(crate) fn measure(channels: &Channels, header: Header) -> Vec<Color> {
+    if header.mode().is_colored() {
+        from_strips(channels, header)
+    } else {
+        black_and_white(channels, header).into()
+    }
+}
+
+/// The mean of the dark and of the light modules of the finders.
+pub(crate) fn black_and_white(channels: &Channels, header: Header) -> [Color; 2] {
+    let layout = header.layout();
+    let side = layout.side as isize;
+    let lines = || (0..7).chain(side - 7..side);
+    [Cell::Dark, Cell::Light].map(|shade| {
+        let cells = lines()
+            .flat_map(|y| lines().map(move |x| (x, y)))
+            .filter(|&(x, y)| layout.cell(x, y) == Some(shade));
+        mean(cells.map(|(x, y)| color_at(channels, sample_index(layout.side + 2 * MARGIN, x, y))))
+    })
+}
+
+fn from_strips(channels: &Channels, header: Header) -> Vec<Color> {
+    let (side, colors) = (header.version.side(), header.mode().colors());
+    let read = |strip: Vec<(isize, isize)>| {
+        strip.into_iter().map(|(x, y)| color_at(channels, sample_index(side + 2 * MARGIN, x, y))).collect()
+    };
+    let strips: [Vec<Color>; 4] = palette_strips(side).map(read);
+    // The last cycle of a strip may be short. The bottom and right strips always hold a whole one.
+    let mut cycles: Vec<&[Color]> = strips.iter().flat_map(|strip| strip.chunks(colors)).collect();
+
+    // A blot or a tear leaves a cycle much flatter than the best ones.
+    let swing =
+        |cycle: &[Color]| cycle.iter().map(|color| squared_distance(color, &cycle[0])).fold(0.0, f32::max);
+    let lively = quantile(cycles.iter().map(|cycle| swing(cycle)).collect(), 0.9) / 6.0;
+    let is_whole = |cycle: &&[Color]| cycle.len() == colors;
+    if cycles.iter().any(|cycle| is_whole(cycle) && swing(cycle) >= lively) {
+        cycles.retain(|cycle| swing(cycle) >= lively);
+    }
+
+    let entries = |cycles: &[&[Color]], index: usize| {
+        cycles.iter().filter_map(|cycle| cycle.get(index).copied()).collect::<Vec<_>>()
+    };
+    let median_of = |entries: Vec<Color>| {
+        [0, 1, 2].map(|channel| quantile(entries.iter().map(|color| color[channel]).collect(), 0.5))
+    };
+    let median: Vec<Color> = (0..colors).map(|index| median_of(entries(&cycles, index))).collect();
+    let stray = |cycle: &[Color]| {
+        cycle.iter().zip(&median).map(|(a, b)| squared_distance(a, b)).sum::<f32>() / cycle.len() as f32
+    };
+    let limit = MAX_CYCLE_STRAY * quantile(cycles.iter().map(|cycle| stray(cycle)).collect(), 0.5);
+    cycles.retain(|cycle| stray(cycle) <= limit);
+    (0..colors).map(|index| mean(entries(&cycles, index).into_iter().chain([median[index]]))).collect()
+}
+
+fn mean(colors: impl Iterator<Item = Color>) -> Color {
+    let (sum, count) = colors
+        .fold(([0.0; 3], 0.0), |(sum, count), color| ([0, 1, 2].map(|at| sum[at] + color[at]), count + 1.0));
+    sum.map(|total: f32| total / count)
+}
+
+/// The value that `share` of `values` lie below, or zero if there are none.
+pub(crate) fn quantile(mut values: Vec<f32>, share: f32) -> f32 {
+    let rank = (values.len() as f32 * share) as usize;
+    if rank < values.len() { *values.select_nth_unstable_by(rank, f32::total_cmp).1 } else { 0.0 }
+}

@@ -1,0 +1,106 @@
+//! The finders of one picture, indexed by place.
+
+use std::collections::HashMap;
+
+use hcc2d_spec::Mode;
+
+use crate::geometry::{Frame, Point, encloses, point};
+
+/// Ten times a sheet of the smallest symbols. Further finders are ignored, which bounds the work.
+const MAX_FINDERS: usize = 30_000;
+
+/// No symbol reaches further from its middle, in modules, even seen aslant.
+const MAX_REACH: f32 = 400.0;
+
+/// The symbologies that share a finder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Family {
+    Qr,
+    HanXin,
+}
+
+impl Family {
+    pub fn of(mode: Mode) -> Family {
+        if mode == Mode::HanXin { Family::HanXin } else { Family::Qr }
+    }
+
+    /// The black and white mode, which stands for the family until the border has been seen.
+    pub fn plain_mode(self) -> Mode {
+        if self == Family::HanXin { Mode::HanXin } else { Mode::Qr }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Finder {
+    pub family: Family,
+    /// Centred on the 7×7 pattern. A Han Xin finder's block lies towards (1, 1).
+    pub frame: Frame,
+    /// Light on dark.
+    pub inverted: bool,
+    /// Without corners, so that the frame's rotation means nothing.
+    pub round: bool,
+    /// Correlation with the ideal pattern.
+    pub quality: f32,
+}
+
+/// The power of two at or below a module size.
+fn octave(module_size: f32) -> i32 {
+    module_size.max(1.0).log2() as i32
+}
+
+/// Finders in buckets by module size and place.
+#[derive(Default)]
+pub(crate) struct Finders {
+    pub all: Vec<Finder>,
+    buckets: HashMap<(i32, i32, i32), Vec<usize>>,
+}
+
+impl Finders {
+    /// A bucket's side, in modules of the smallest size in its octave.
+    const BUCKET_MODULES: f32 = 64.0;
+
+    fn bucket(octave: i32, place: Point) -> (i32, i32, i32) {
+        let side = Self::BUCKET_MODULES * (1 << octave) as f32;
+        (octave, (place.x / side).floor() as i32, (place.y / side).floor() as i32)
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.all.len() >= MAX_FINDERS
+    }
+
+    pub fn insert(&mut self, finder: Finder) {
+        let key = Self::bucket(octave(finder.frame.module_size()), finder.frame.origin);
+        self.buckets.entry(key).or_default().push(self.all.len());
+        self.all.push(finder);
+    }
+
+    /// At least the finders within `radius` pixels whose modules are within a factor of two of `module_size`.
+    pub fn near(&self, place: Point, radius: f32, module_size: f32) -> impl Iterator<Item = usize> {
+        let keys = (octave(module_size / 2.0)..=octave(module_size * 2.0)).flat_map(move |octave| {
+            let (_, left, top) = Self::bucket(octave, place - point(radius, radius));
+            let (_, right, bottom) = Self::bucket(octave, place + point(radius, radius));
+            (top..=bottom).flat_map(move |y| (left..=right).map(move |x| (octave, x, y)))
+        });
+        keys.filter_map(|key| self.buckets.get(&key)).flatten().copied()
+    }
+
+    /// The finders inside a symbol's outline that are about the size of its own.
+    pub fn within(&self, outline: &[Point; 4], module_size: f32) -> impl Iterator<Item = usize> {
+        let middle = outline[0].toward(outline[2], 0.5);
+        let radius = outline
+            .iter()
+            .map(|&corner| (corner - middle).length())
+            .fold(0.0, f32::max)
+            .min(MAX_REACH * module_size);
+        self.near(middle, radius, module_size)
+            .filter(|&index| encloses(outline, self.all[index].frame.origin))
+    }
+
+    /// Whether a known finder of this kind covers `place`.
+    pub fn covers(&self, family: Family, inverted: bool, place: Point, module_size: f32) -> bool {
+        self.near(place, 4.0 * module_size, module_size).map(|index| &self.all[index]).any(|finder| {
+            let Point { x, y } = finder.frame.locate(place);
+            (finder.family, finder.inverted) == (family, inverted) && x.abs().max(y.abs()) < 3.5
+        })
+    }
+}

@@ -1,0 +1,12 @@
+//! From pixels to finders, and from finders to sightings of symbols.
+
+mod finders;
+pub(crate) mod group;
+pub(crate) mod pattern;
+pub(crate) mod ray;
+mod scan;
+pub(crate) mod threshold;
+
+pub(crate) use self::finders::{Family, Finder, Finders};
+pub(crate) use self::scan::{Outline, Pass, scan};
+pub(crate) use self::threshold::Window;

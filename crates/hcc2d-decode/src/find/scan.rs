@@ -1,0 +1,187 @@
+//! The search for finders: runs along rows at each level of the pyramid, then a closer look.
+
+use super::pattern::Pattern;
+use super::ray::Probe;
+use super::threshold::{Thresholder, Window};
+use super::{Family, Finder, Finders};
+use crate::geometry::{Frame, Point, point};
+use crate::pixels::{Plane, Scene};
+use crate::{hanxin, qr};
+
+/// No symbol fits in a level with a shorter side.
+const MIN_LEVEL_SIDE: usize = 20;
+
+/// Larger modules are left to the next level, where they cost a quarter as much to examine.
+const MAX_UNIT: u32 = 12;
+
+/// Modules of one pixel occur in saved files, which are small. In a level with more pixels than
+/// this, runs so short are grain.
+const MAX_PIXELS_FOR_TINY_MODULES: usize = 1_000_000;
+
+/// Random modules correlate this well with a finder about once in ten thousand tries.
+const MIN_QUALITY: f32 = 0.6;
+
+/// Below this a rough frame is not worth snapping.
+const MIN_ROUGH_QUALITY: f32 = 0.45;
+
+/// One sweep over the pyramid.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pass {
+    pub window: Window,
+    /// Along columns, not rows. At some angles a Han Xin finder shows its ratios only one way.
+    pub columns: bool,
+    /// Levels with more pixels are skipped.
+    pub max_pixels: usize,
+    /// Also take QR finders with one side of the ring lost in a dark surround.
+    pub lenient: bool,
+}
+
+/// A finder's shape as its rays give it, in the pixels of one level.
+pub(crate) struct Outline {
+    pub frame: Frame,
+    pub round: bool,
+}
+
+/// Five runs of a row that have a finder's ratios.
+struct Hit {
+    family: Family,
+    /// Which run is the 3×3 block.
+    block: usize,
+    /// Four times the module size.
+    quadruple_unit: u32,
+}
+
+/// Adds to `finders` those that `pass` sees, except where `is_taken`.
+pub(crate) fn scan(
+    scene: &Scene,
+    pass: Pass,
+    families: &[Family],
+    is_taken: &dyn Fn(Point) -> bool,
+    finders: &mut Finders,
+) {
+    let mut search = Search { scene, pass, families, is_taken, finders, scale: 1.0 };
+    let (mut turned, mut turned_blocks) = (Vec::new(), Vec::new());
+    for (level, plane) in scene.levels.iter().enumerate().rev() {
+        if plane.width.min(plane.height) < MIN_LEVEL_SIDE || plane.width * plane.height > pass.max_pixels {
+            continue;
+        }
+        let blocks = scene.levels[level + pass.window.block_level()];
+        search.scale = (1 << level) as f32;
+        if pass.columns {
+            search.scan_level(plane.transposed(&mut turned), blocks.transposed(&mut turned_blocks));
+        } else {
+            search.scan_level(*plane, blocks);
+        }
+    }
+}
+
+struct Search<'a> {
+    scene: &'a Scene<'a>,
+    pass: Pass,
+    families: &'a [Family],
+    is_taken: &'a dyn Fn(Point) -> bool,
+    finders: &'a mut Finders,
+    /// Picture pixels in one pixel of the current level.
+    scale: f32,
+}
+
+impl Search<'_> {
+    fn scan_level(&mut self, plane: Plane, blocks: Plane) {
+        let has_tiny_modules = self.scale == 1.0 && plane.width * plane.height <= MAX_PIXELS_FOR_TINY_MODULES;
+        // A block is three modules high, so every row need not be scanned.
+        let (row_step, min_quadruple_unit) = if has_tiny_modules { (2, 4) } else { (3, 7) };
+        let units = min_quadruple_unit..=4 * MAX_UNIT;
+        let (wants_qr, wants_han_xin) =
+            (self.families.contains(&Family::Qr), self.families.contains(&Family::HanXin));
+        let mut thresholder = Thresholder::new(plane, blocks, self.pass.window);
+        let mut edges = Vec::new();
+        for y in (1..plane.height).step_by(row_step) {
+            if self.finders.is_full() {
+                return;
+            }
+            thresholder.edges(y, &mut edges);
+            for (index, bounds) in edges.windows(6).enumerate() {
+                let runs = std::array::from_fn(|run| bounds[run + 1] - bounds[run]);
+                let as_qr = qr::finder::quadruple_unit(runs, self.pass.lenient).filter(|_| wants_qr);
+                let as_han_xin = hanxin::finder::quadruple_unit(runs).filter(|_| wants_han_xin);
+                let hit = match (as_qr, as_han_xin) {
+                    (Some(quadruple_unit), _) => Hit { family: Family::Qr, block: 2, quadruple_unit },
+                    (None, Some((quadruple_unit, block))) => {
+                        Hit { family: Family::HanXin, block, quadruple_unit }
+                    }
+                    (None, None) => continue,
+                };
+                if units.contains(&hit.quadruple_unit) {
+                    self.examine(&hit, plane, y, bounds, index % 2 == 0);
+                }
+            }
+        }
+    }
+
+    fn examine(&mut self, hit: &Hit, plane: Plane, y: usize, bounds: &[u32], inverted: bool) -> Option<()> {
+        let middle = |run: usize| (bounds[run] + bounds[run + 1]) as f32 / 2.0;
+        let start = point(middle(hit.block), y as f32 + 0.5);
+        let place = self.to_picture(start);
+        if (self.is_taken)(place) {
+            return None;
+        }
+        // Blur fades the thin runs most, so they set the threshold and the block does not.
+        let grey = |run: usize| i32::from(plane.row(y)[(middle(run) as usize).min(plane.width - 1)]);
+        let thin_dark: i32 = [0, 2, 4].into_iter().filter(|&run| run != hit.block).map(grey).sum();
+        let threshold = (thin_dark + grey(1) + grey(3)) / 4;
+        let probe = Probe {
+            plane,
+            threshold,
+            sign: if inverted { -1 } else { 1 },
+            unit: hit.quadruple_unit as f32 / 4.0,
+        };
+
+        let is_new = || !self.finders.covers(hit.family, inverted, place, probe.unit * self.scale);
+        let (outline, pattern) = match hit.family {
+            Family::Qr => {
+                let middle = qr::finder::cross_check(&probe, start).filter(|_| is_new())?;
+                let outline = qr::finder::outline(&probe, middle)?;
+                let pattern = qr::finder::pattern(outline.round);
+                (outline, pattern)
+            }
+            Family::HanXin => {
+                let outwards = if hit.block == 0 { 1.0 } else { -1.0 };
+                let middle = hanxin::finder::cross_check(&probe, start, outwards).filter(|_| is_new())?;
+                (hanxin::finder::outline(&probe, middle, outwards)?, hanxin::finder::pattern())
+            }
+        };
+        let Frame { origin, across, down } = outline.frame;
+        let frame = Frame {
+            origin: self.to_picture(origin),
+            across: self.to_picture(across),
+            down: self.to_picture(down),
+        };
+        let finder = Finder { family: hit.family, frame, inverted, round: outline.round, quality: 0.0 };
+        let finder = self.confirm(finder, pattern)?;
+        if !self.finders.covers(hit.family, inverted, finder.frame.origin, finder.frame.module_size()) {
+            self.finders.insert(finder);
+        }
+        Some(())
+    }
+
+    /// The finder with an exact frame and its quality, if it is one.
+    fn confirm(&self, mut finder: Finder, pattern: &Pattern) -> Option<Finder> {
+        let lens = self.scene.lens(finder.frame.narrowest(), finder.inverted);
+        finder.quality = pattern.correlation(&lens, &finder.frame);
+        if finder.quality < MIN_ROUGH_QUALITY {
+            return None;
+        }
+        if !finder.round {
+            for _ in 0..3 {
+                finder.frame = pattern.snap(self.scene, &lens, &finder.frame)?;
+            }
+            finder.quality = pattern.correlation(&lens, &finder.frame);
+        }
+        let is_sane = self.scene.contains(finder.frame.origin) && finder.frame.narrowest() > 0.5;
+        (is_sane && finder.quality >= MIN_QUALITY).then_some(finder)
+    }
+
+    fn to_picture(&self, place: Point) -> Point {
+        (if self.pass.columns { point(place.y, place.x) } else { place }) * self.scale
+    }
+}

@@ -1,0 +1,211 @@
+//! Rows of pixels to the places where they turn dark or light.
+
+use multiversion::multiversion;
+
+use crate::pixels::Plane;
+
+/// The neighbourhood whose mean is the threshold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Window {
+    /// 40 pixels: a whole finder at the sizes that one pyramid level is searched for.
+    Wide,
+    /// 12 pixels: follows hard shadows, and keeps the faint rings of a blurred finder.
+    Narrow,
+}
+
+impl Window {
+    /// The window is made of blocks: pixels of the level this many above.
+    pub fn block_level(self) -> usize {
+        if self == Window::Wide { 3 } else { 2 }
+    }
+
+    fn radius_in_blocks(self) -> usize {
+        if self == Window::Wide { 2 } else { 1 }
+    }
+
+    /// A pixel must pass the mean by one part in 2 to this power, and two grey levels, to change sides.
+    fn margin_shift(self) -> u32 {
+        if self == Window::Wide { 4 } else { 5 }
+    }
+}
+
+/// Thresholds the rows of one plane, top to bottom.
+///
+/// A pixel near the mean keeps the side of the one before it. So flat areas make no edges,
+/// whether the symbol is dark on light or light on dark.
+pub(crate) struct Thresholder<'a> {
+    plane: Plane<'a>,
+    blocks: Plane<'a>,
+    window: Window,
+    block_row: Option<usize>,
+    column_sums: Vec<u16>,
+    means: Vec<u8>,
+    /// The local mean at each pixel of the current row of blocks.
+    pixel_means: Vec<u8>,
+    sides: Vec<[u64; 2]>,
+}
+
+impl<'a> Thresholder<'a> {
+    pub fn new(plane: Plane<'a>, blocks: Plane<'a>, window: Window) -> Self {
+        Thresholder {
+            plane,
+            blocks,
+            window,
+            block_row: None,
+            column_sums: vec![0; blocks.width + 2 * window.radius_in_blocks()],
+            means: vec![0; blocks.width],
+            pixel_means: vec![0; blocks.width << window.block_level()],
+            sides: vec![[0; 2]; plane.width.div_ceil(64)],
+        }
+    }
+
+    /// Fills `edges` with the start of each run in row `y`, and the row's end. The first run is
+    /// light, and may be empty; after it they alternate.
+    pub fn edges(&mut self, y: usize, edges: &mut Vec<u32>) {
+        let block_row = y >> self.window.block_level();
+        if self.block_row.replace(block_row) != Some(block_row) {
+            local_means(&self.blocks, block_row, self.window, &mut self.column_sums, &mut self.means);
+            match self.window {
+                Window::Wide => widen::<8>(&self.means, &mut self.pixel_means),
+                Window::Narrow => widen::<4>(&self.means, &mut self.pixel_means),
+            }
+        }
+        let row = self.plane.row(y);
+        compare(row, &self.pixel_means[..row.len()], self.window.margin_shift(), &mut self.sides);
+
+        edges.clear();
+        edges.push(0);
+        let mut was_dark = 0;
+        for (word, &[dark, light]) in self.sides.iter().enumerate() {
+            // Adding lets each dark bit carry along the undecided bits after it.
+            let seeds = dark | (was_dark & !light);
+            let state = ((!light).wrapping_add(seeds) ^ !light | seeds) & !light;
+            let mut changes = state ^ (state << 1 | was_dark);
+            was_dark = state >> 63;
+            while changes != 0 {
+                edges.push(word as u32 * 64 + changes.trailing_zeros());
+                changes &= changes - 1;
+            }
+        }
+        edges.push(row.len() as u32);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn local_means(blocks: &Plane, block_row: usize, window: Window, sums: &mut [u16], means: &mut [u8]) {
+    let radius = window.radius_in_blocks();
+    sums.fill(0);
+    for y in 0..=2 * radius {
+        let row = blocks.row((block_row + y).saturating_sub(radius).min(blocks.height - 1));
+        sums[radius..].iter_mut().zip(row).for_each(|(sum, &block)| *sum += u16::from(block));
+    }
+    let (first, last) = (sums[radius], sums[radius + blocks.width - 1]);
+    sums[..radius].fill(first);
+    sums[radius + blocks.width..].fill(last);
+
+    #[inline(always)]
+    fn across<const SPAN: usize>(sums: &[u16], means: &mut [u8]) {
+        for (mean, columns) in means.iter_mut().zip(sums.windows(SPAN)) {
+            *mean = (columns.iter().sum::<u16>() / (SPAN * SPAN) as u16) as u8;
+        }
+    }
+    if radius == 2 { across::<5>(sums, means) } else { across::<3>(sums, means) }
+}
+
+fn widen<const BLOCK: usize>(means: &[u8], pixels: &mut [u8]) {
+    pixels.as_chunks_mut::<BLOCK>().0.iter_mut().zip(means).for_each(|(block, &mean)| *block = [mean; BLOCK]);
+}
+
+/// For each 64 pixels, the bits of those clearly below and clearly above their mean.
+pub(crate) fn compare(row: &[u8], means: &[u8], margin_shift: u32, sides: &mut [[u64; 2]]) {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[allow(unsafe_code)]
+        // SAFETY: the processor has AVX2.
+        return unsafe { avx2::compare(row, means, margin_shift, sides) };
+    }
+    compare_portable(row, means, margin_shift, sides);
+}
+
+pub(crate) fn compare_portable(row: &[u8], means: &[u8], margin_shift: u32, sides: &mut [[u64; 2]]) {
+    /// Multiplying by this gathers the low bit of eight bytes into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    for ((pixels, means), sides) in row.chunks(64).zip(means.chunks(64)).zip(sides) {
+        let mut flags = [0_u8; 64];
+        for ((flag, &pixel), &mean) in flags.iter_mut().zip(pixels).zip(means) {
+            let margin = (mean >> margin_shift) + 1;
+            *flag = u8::from(mean.saturating_sub(pixel) > margin)
+                | u8::from(pixel.saturating_sub(mean) > margin) << 1;
+        }
+        *sides = [0, 1].map(|side| {
+            let pack = |eight: &[u8; 8]| {
+                (u64::from_le_bytes(*eight) >> side & 0x0101_0101_0101_0101).wrapping_mul(GATHER) >> 56
+            };
+            flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | pack(eight))
+        });
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2 {
+    use std::arch::x86_64::*;
+
+    #[target_feature(enable = "avx2")]
+    pub fn compare(row: &[u8], means: &[u8], margin_shift: u32, sides: &mut [[u64; 2]]) {
+        let (shift, low_bits) =
+            (_mm_cvtsi32_si128(margin_shift as i32), _mm256_set1_epi8((0xFF_u8 >> margin_shift) as i8));
+        let half = |pixels: &[u8; 32], means: &[u8; 32]| {
+            // SAFETY: both arrays have the 32 bytes that a load takes.
+            let (pixels, means) = unsafe {
+                (_mm256_loadu_si256(pixels.as_ptr().cast()), _mm256_loadu_si256(means.as_ptr().cast()))
+            };
+            let margin = _mm256_add_epi8(
+                _mm256_and_si256(_mm256_srl_epi16(means, shift), low_bits),
+                _mm256_set1_epi8(1),
+            );
+            let within =
+                |gap| _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_min_epu8(gap, margin), gap)) as u32;
+            [
+                u64::from(!within(_mm256_subs_epu8(means, pixels))),
+                u64::from(!within(_mm256_subs_epu8(pixels, means))),
+            ]
+        };
+        let words = row.len() / 64;
+        let halves = row.as_chunks().0.chunks_exact(2).zip(means.as_chunks().0.chunks_exact(2));
+        for ((pixels, means), sides) in halves.zip(sides.iter_mut()) {
+            let (low, high) = (half(&pixels[0], &means[0]), half(&pixels[1], &means[1]));
+            *sides = [low[0] | high[0] << 32, low[1] | high[1] << 32];
+        }
+        super::compare_portable(&row[words * 64..], &means[words * 64..], margin_shift, &mut sides[words..]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_kernel_equals_its_portable_twin() {
+        let mut random = fastrand::Rng::with_seed(7);
+        for length in 1..300 {
+            let means: Vec<u8> = (0..length).map(|_| random.u8(..)).collect();
+            let row: Vec<u8> =
+                means.iter().map(|mean| mean.wrapping_add_signed(random.i8(-20..20))).collect();
+            let (mut fast, mut plain) = ([[0; 2]; 5], [[0; 2]; 5]);
+            compare(&row, &means, 4 + length % 2, &mut fast);
+            compare_portable(&row, &means, 4 + length % 2, &mut plain);
+            assert_eq!(fast, plain);
+        }
+    }
+
+    #[test]
+    fn pixels_near_the_mean_continue_the_run_even_across_words() {
+        let mut row = [100; 200];
+        (row[10], row[150], row[151], row[152]) = (0, 255, 0, 255);
+        let mut edges = Vec::new();
+        Thresholder::new(Plane::packed(&row, 200, 1), Plane::packed(&[100; 25], 25, 1), Window::Wide)
+            .edges(0, &mut edges);
+        assert_eq!(edges, [0, 10, 150, 151, 152, 200]);
+    }
+}

@@ -1,0 +1,128 @@
+//! Finds the alignment patterns, working outwards from what is known, and bends the warp through them.
+
+use hcc2d_spec::layout::{Cell, Layout};
+use hcc2d_spec::{Mode, Version};
+
+use super::Warp;
+use super::warp::finder_middle;
+use crate::find::group::Sighting;
+use crate::geometry::{Anchor, Frame, Point, cell_center, point};
+use crate::pixels::Scene;
+
+/// Samples along one module of the searched patch.
+const STEPS: usize = 3;
+
+/// Random data reaches about 0.6 somewhere in a search.
+const MIN_CORRELATION: f32 = 0.66;
+
+/// What a match loses for lying at the limit of the search.
+const DISTANCE_PENALTY: f32 = 0.12;
+
+/// Fixed modules around a place in the symbol.
+struct Landmark {
+    middle: (isize, isize),
+    /// Modules from the middle that the cells reach.
+    reach: usize,
+    /// Offsets from the top left of that square, and lightness less its mean.
+    cells: Vec<(usize, usize, f32)>,
+}
+
+impl Landmark {
+    fn new(layout: &Layout, (x, y): (isize, isize), reach: usize) -> Landmark {
+        let square = (0..=2 * reach).flat_map(|down| (0..=2 * reach).map(move |across| (across, down)));
+        let lightness = |(across, down): (usize, usize)| match layout
+            .cell(x + across as isize - reach as isize, y + down as isize - reach as isize)
+        {
+            Some(Cell::Dark) => Some((across, down, 0.0)),
+            Some(Cell::Light) => Some((across, down, 1.0)),
+            _ => None,
+        };
+        let mut cells: Vec<_> = square.filter_map(lightness).collect();
+        let mean = cells.iter().map(|cell| cell.2).sum::<f32>() / cells.len() as f32;
+        cells.iter_mut().for_each(|cell| cell.2 -= mean);
+        Landmark { middle: (x, y), reach, cells }
+    }
+
+    fn place(&self) -> Point {
+        cell_center(self.middle.0, self.middle.1)
+    }
+
+    /// Searches `radius` modules around where `warp` expects the landmark.
+    fn find(&self, scene: &Scene, inverted: bool, warp: &Warp, radius: usize) -> Option<Anchor> {
+        let frame = Frame::tangent_to(|module| warp.at(module), self.place());
+        let (shifts, width) = (2 * radius * STEPS + 1, 2 * (radius + self.reach) * STEPS + 1);
+        let offset = |index: usize, count: usize| (index as f32 - (count / 2) as f32) / STEPS as f32;
+        let mut places = Vec::with_capacity(width * width);
+        for y in 0..width {
+            places.extend((0..width).map(|x| frame.at(point(offset(x, width), offset(y, width)))));
+        }
+        let scores = self.correlations(&scene.lens(frame.narrowest(), inverted).read(&places), width, shifts);
+
+        let shift = |x: usize, y: usize| point(offset(x, shifts), offset(y, shifts));
+        let inner = (1..shifts - 1).flat_map(|y| (1..shifts - 1).map(move |x| (x, y)));
+        let matches = inner.filter(|&(x, y)| scores[y * width + x] >= MIN_CORRELATION);
+        let worth = |&(x, y): &(usize, usize)| {
+            scores[y * width + x] - DISTANCE_PENALTY * shift(x, y).length() / radius as f32
+        };
+        let (x, y) = matches.max_by(|a, b| worth(a).total_cmp(&worth(b)))?;
+
+        // A sharp pattern matches equally well over a plateau, so take the peak's centre of mass.
+        let (mut sum, mut mass) = (Point::default(), 0.0);
+        let around = |middle: usize| middle.saturating_sub(2)..(middle + 3).min(shifts);
+        for (near_x, near_y) in around(y).flat_map(|near_y| around(x).map(move |near_x| (near_x, near_y))) {
+            let excess = (scores[near_y * width + near_x] - 0.6 * scores[y * width + x]).max(0.0);
+            (sum, mass) = (sum + shift(near_x, near_y) * excess, mass + excess);
+        }
+        Some(Anchor { module: self.place(), pixel: frame.at(sum * mass.recip()) })
+            .filter(|anchor| scene.contains(anchor.pixel))
+    }
+
+    /// The correlation at each shift, in rows of `width` of which the first `shifts` count.
+    fn correlations(&self, patch: &[f32], width: usize, shifts: usize) -> Vec<f32> {
+        let length = (shifts - 1) * width + shifts;
+        let (mut sums, mut squares, mut products) = (vec![0.0; length], vec![0.0; length], vec![0.0; length]);
+        for &(x, y, lightness) in &self.cells {
+            let values = &patch[(y * width + x) * STEPS..][..length];
+            for index in 0..length {
+                sums[index] += values[index];
+                squares[index] += values[index] * values[index];
+                products[index] += values[index] * lightness;
+            }
+        }
+        let (count, energy) =
+            (self.cells.len() as f32, self.cells.iter().map(|cell| cell.2 * cell.2).sum::<f32>());
+        for index in 0..length {
+            products[index] /=
+                ((squares[index] - sums[index] * sums[index] / count).max(count) * energy).sqrt();
+        }
+        products
+    }
+}
+
+/// `warp` with an anchor at each alignment pattern, and each missing finder, that can be seen.
+pub(crate) fn refine(scene: &Scene, sighting: &Sighting, version: Version, warp: &Warp) -> Warp {
+    let (layout, is_han_xin) = (Layout::of(version), version.mode() == Mode::HanXin);
+    let reach = if is_han_xin { 6 } else { 2 };
+    let alignment =
+        layout.landmarks.iter().map(|&(x, y)| Landmark::new(layout, (x as isize, y as isize), reach));
+    let missing = (0..4).filter(|&slot| sighting.corners[slot].is_none() && (is_han_xin || slot != 2));
+    let finders = missing
+        .map(|slot| finder_middle(slot, layout.side))
+        .map(|at| Landmark::new(layout, (at.x as isize, at.y as isize), 4));
+    let mut waiting: Vec<Landmark> = alignment.chain(finders).collect();
+
+    let mut warp = warp.clone();
+    while !waiting.is_empty() {
+        let distance = |landmark: &Landmark| warp.distance_to_anchor(landmark.place());
+        let nearest = waiting.iter().map(distance).fold(f32::MAX, f32::min);
+        let wave: Vec<Landmark> =
+            waiting.extract_if(.., |landmark| !(distance(landmark) > 1.3 * nearest)).collect();
+        // Most landmarks are close to where they are expected, and a narrow search is cheap.
+        let wide = (2 + nearest as usize / 8).min(6);
+        let find = |landmark: &Landmark, radius| landmark.find(scene, sighting.inverted, &warp, radius);
+        let found: Vec<Anchor> =
+            wave.iter().filter_map(|landmark| find(landmark, 1).or_else(|| find(landmark, wide))).collect();
+        warp = warp.with_anchors(found).unwrap_or(warp);
+    }
+    warp
+}

@@ -1,0 +1,128 @@
+//! The map from modules to pixels, as a mesh that can take any smooth shape.
+
+use crate::find::group::{CORNERS, Sighting};
+use crate::geometry::{AFFINE, Anchor, Frame, Homography, Point, point};
+
+/// Nodes evenly spaced over a symbol, with straight lines between them and beyond.
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    side: usize,
+    /// Mesh cells along one side.
+    cells: usize,
+    nodes: Vec<Point>,
+}
+
+impl Grid {
+    /// Follows `map` over a symbol of `side` modules.
+    pub fn new(side: usize, map: impl Fn(Point) -> Point) -> Grid {
+        // From 4 modules to 8: a large symbol bends less from one module to the next.
+        let cells = (side as f32 / (3.5 + side as f32 / 40.0)).round() as usize;
+        let mut grid = Grid { side, cells, nodes: Vec::new() };
+        grid.nodes = (0..(cells + 1) * (cells + 1)).map(|node| map(grid.node_place(node))).collect();
+        grid
+    }
+
+    /// The same mesh with each node moved by some modules.
+    pub fn shifted(&self, shift: impl Fn(usize) -> Point) -> Grid {
+        let nodes = (0..self.nodes.len()).map(|node| self.at(self.node_place(node) + shift(node))).collect();
+        Grid { nodes, ..*self }
+    }
+
+    /// The grid moved as its finders moved between two sightings.
+    pub fn following(&self, before: &Sighting, now: &Sighting) -> Option<Grid> {
+        let pairs: Vec<(Frame, Frame)> =
+            before.corners.iter().zip(now.corners).filter_map(|(old, new)| Some(((*old)?, new?))).collect();
+        let corners = pairs.iter().flat_map(|(old, new)| {
+            CORNERS.map(|corner| Anchor { module: old.at(corner), pixel: new.at(corner) })
+        });
+        let extent = self.side as f32 * self.module_pixels();
+        let motion =
+            Homography::fit(&corners.collect::<Vec<_>>(), extent, AFFINE).filter(|_| pairs.len() >= 2)?;
+        Some(Grid { nodes: self.nodes.iter().map(|&node| motion.at(node)).collect(), ..*self })
+    }
+
+    /// Moves to a picture of another resolution.
+    #[cfg(feature = "files")]
+    pub fn scale(&mut self, factor: f32) {
+        self.nodes.iter_mut().for_each(|node| *node = *node * factor);
+    }
+
+    pub fn middle(&self) -> Point {
+        self.at(point(0.5, 0.5) * self.side as f32)
+    }
+
+    pub fn side(&self) -> usize {
+        self.side
+    }
+
+    pub fn nodes_per_side(&self) -> usize {
+        self.cells + 1
+    }
+
+    /// Modules between nodes.
+    pub fn spacing(&self) -> f32 {
+        self.side as f32 / self.cells as f32
+    }
+
+    /// Where a node is, in modules.
+    pub fn node_place(&self, node: usize) -> Point {
+        point((node % self.nodes_per_side()) as f32, (node / self.nodes_per_side()) as f32) * self.spacing()
+    }
+
+    /// The mesh cell that serves a coordinate, and how far across it the coordinate is.
+    fn split(&self, coordinate: f32) -> (usize, f32) {
+        let scaled = coordinate / self.spacing();
+        let cell = (scaled as usize).min(self.cells - 1);
+        (cell, scaled - cell as f32)
+    }
+
+    pub fn at(&self, module: Point) -> Point {
+        let ((column, across), (row, down)) = (self.split(module.x), self.split(module.y));
+        let in_row = |row: usize| {
+            let left = row * self.nodes_per_side() + column;
+            self.nodes[left].toward(self.nodes[left + 1], across)
+        };
+        in_row(row).toward(in_row(row + 1), down)
+    }
+
+    pub fn frame(&self, module: Point) -> Frame {
+        Frame::tangent_to(|place| self.at(place), module)
+    }
+
+    /// The pixels of a square of `count` modules a side, row by row from `first`.
+    pub fn square(&self, first: Point, count: usize) -> Vec<Point> {
+        let columns: Vec<_> = (0..count).map(|x| self.split(first.x + x as f32)).collect();
+        let widened = |nodes: &[Point]| {
+            columns.iter().map(|&(column, across)| nodes[column].toward(nodes[column + 1], across)).collect()
+        };
+        let node_rows: Vec<Vec<Point>> = self.nodes.chunks(self.nodes_per_side()).map(widened).collect();
+        let mut places = Vec::with_capacity(count * count);
+        for (row, down) in (0..count).map(|y| self.split(first.y + y as f32)) {
+            places.extend(
+                node_rows[row]
+                    .iter()
+                    .zip(&node_rows[row + 1])
+                    .map(|(&upper, &lower)| upper.toward(lower, down)),
+            );
+        }
+        places
+    }
+
+    /// The corners from the top left, clockwise in the symbol, `border` modules out from the matrix.
+    pub fn outline(&self, border: f32) -> [Point; 4] {
+        let (near, far) = (-border, self.side as f32 + border);
+        [point(near, near), point(far, near), point(far, far), point(near, far)].map(|corner| self.at(corner))
+    }
+
+    /// Whether every node passes `test` when the mesh is stretched `border` modules past the matrix.
+    pub fn is_within(&self, border: f32, test: impl Fn(Point) -> bool) -> bool {
+        let stretch = 1.0 + 2.0 * border / self.side as f32;
+        (0..self.nodes.len())
+            .all(|node| test(self.at(self.node_place(node) * stretch - point(border, border))))
+    }
+
+    /// The narrow side of a module at the symbol's middle, in pixels.
+    pub fn module_pixels(&self) -> f32 {
+        self.frame(point(0.5, 0.5) * self.side as f32).narrowest()
+    }
+}

@@ -1,0 +1,11 @@
+//! From a sighting to the place of every module.
+
+pub(crate) mod identify;
+pub(crate) mod landmarks;
+pub(crate) mod lattice;
+mod mesh;
+mod slope;
+mod warp;
+
+pub(crate) use self::mesh::Grid;
+pub(crate) use self::warp::Warp;

@@ -1,0 +1,98 @@
+//! A homography, bent to pass through every anchor.
+
+use super::Grid;
+use super::slope::SlopeFit;
+use crate::find::group::{CORNERS, Sighting};
+use crate::geometry::{AFFINE, Anchor, Homography, Point, point};
+
+/// Anchors are good to about a tenth of a module, and perspective terms are seldom over 0.3.
+/// This is the square of their ratio.
+const STIFFNESS: f32 = 0.1;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Warp {
+    side: usize,
+    flat: Homography,
+    anchors: Vec<Anchor>,
+    /// How far each anchor is from where the homography puts it, in modules.
+    bends: Vec<Point>,
+}
+
+impl Warp {
+    pub fn through(anchors: Vec<Anchor>, side: usize) -> Option<Warp> {
+        // Finders of the wrong size, such as styled ones, can imply an impossible perspective.
+        let fit = |stiffness| Homography::fit(&anchors, side as f32, stiffness);
+        let flat = fit(STIFFNESS).or_else(|| fit(AFFINE))?;
+        let bends = anchors.iter().map(|anchor| flat.locate(anchor.pixel) - anchor.module).collect();
+        Some(Warp { side, flat, anchors, bends })
+    }
+
+    /// Through the four corners of each finder.
+    pub fn of_finders(sighting: &Sighting, side: usize) -> Option<Warp> {
+        Warp::through(finder_anchors(sighting, side, &CORNERS.map(|corner| corner * 2.5)), side)
+    }
+
+    /// Through the finders' middles alone, for when their outlines mislead. Three give an affine map.
+    pub fn of_finder_middles(sighting: &Sighting, side: usize) -> Option<Warp> {
+        Some(finder_anchors(sighting, side, &[Point::default()]))
+            .filter(|anchors| anchors.len() >= 3)
+            .and_then(|anchors| Warp::through(anchors, side))
+    }
+
+    pub fn with_anchors(&self, more: impl IntoIterator<Item = Anchor>) -> Option<Warp> {
+        Warp::through(self.anchors.iter().copied().chain(more).collect(), self.side)
+    }
+
+    /// The homography alone, which averages the anchors' errors where the symbol is flat.
+    pub fn flattened(&self) -> Warp {
+        Warp { anchors: Vec::new(), bends: Vec::new(), ..*self }
+    }
+
+    pub fn to_grid(&self) -> Grid {
+        Grid::new(self.side, |module| self.at(module))
+    }
+
+    pub fn outline(&self) -> [Point; 4] {
+        CORNERS.map(|corner| self.at((corner + point(1.0, 1.0)) * (self.side as f32 / 2.0)))
+    }
+
+    pub fn side(&self) -> usize {
+        self.side
+    }
+
+    /// Modules from `place` to the nearest anchor.
+    pub fn distance_to_anchor(&self, place: Point) -> f32 {
+        self.anchors.iter().map(|anchor| (anchor.module - place).length()).fold(f32::INFINITY, f32::min)
+    }
+
+    pub fn at(&self, module: Point) -> Point {
+        let mut axes = [SlopeFit::default(); 2];
+        for (anchor, bend) in self.anchors.iter().zip(&self.bends) {
+            let offset = anchor.module - module;
+            let weight = (offset.dot(offset) + 4.0).powi(2).recip();
+            axes[0].add(offset, bend.x, weight);
+            axes[1].add(offset, bend.y, weight);
+        }
+        let [x, y] = axes.map(|fit| fit.solve(2.0).0);
+        self.flat.at(module + point(x, y))
+    }
+}
+
+/// The middle of the finder in corner `slot`, in modules.
+pub(crate) fn finder_middle(slot: usize, side: usize) -> Point {
+    let half = side as f32 / 2.0;
+    point(half, half) + CORNERS[slot] * (half - 3.5)
+}
+
+fn finder_anchors(sighting: &Sighting, side: usize, offsets: &[Point]) -> Vec<Anchor> {
+    let present = sighting
+        .corners
+        .iter()
+        .enumerate()
+        .filter_map(|(slot, frame)| Some((finder_middle(slot, side), (*frame)?)));
+    present
+        .flat_map(|(middle, frame)| {
+            offsets.iter().map(move |&offset| Anchor { module: middle + offset, pixel: frame.at(offset) })
+        })
+        .collect()
+}

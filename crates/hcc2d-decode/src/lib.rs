@@ -1,0 +1,56 @@
+//! Reads HCC2D, QR and Han Xin symbols from photos and video frames.
+//!
+//! ```
+//! use hcc2d_decode::{Decoder, ImageView, PixelFormat};
+//! # use hcc2d_encode::{Encoder, Mode, Style};
+//! # let (side, pixels) = Encoder::new(Mode::Hcc2d8).encode("hello")?.to_rgb(&Style::default())?;
+//!
+//! let photo = ImageView::new(&pixels, side, side, PixelFormat::Rgb)?;
+//! let symbols = Decoder::default().decode(&photo);
+//! assert_eq!(symbols[0].text(), Some("hello"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Decoder::inspect`] also tells why a symbol could not be read, and a [`Tracker`] reads video.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `image` | views of `image` buffers, and `Report::annotate` |
+//! | `files` | `pages`, which opens PNG, JPEG, GIF, WebP, TIFF, BMP and PNM |
+//! | `documents` | PDF and SVG in `pages` |
+
+#[cfg(feature = "image")]
+mod annotate;
+mod classify;
+mod correct;
+mod decoder;
+mod failure;
+#[cfg(feature = "files")]
+mod file;
+mod find;
+mod geometry;
+mod grid;
+mod hanxin;
+mod join;
+mod message;
+mod pixels;
+mod plan;
+mod qr;
+mod read;
+mod report;
+mod sample;
+mod search;
+mod tracker;
+
+pub use classify::Classifier;
+pub use decoder::Decoder;
+pub use failure::{Cause, Failure};
+#[cfg(feature = "files")]
+pub use file::{FileError, Picture, file_format, pages};
+pub use hcc2d_spec::{ContainerError, EcLevel, Mask, Mode, NamedFile, Version};
+pub use join::Joiner;
+pub use message::Part;
+pub use pixels::{ImageView, PixelFormat, ViewError};
+pub use plan::Effort;
+pub use report::{Corners, Decoded, Payload, Report};
+pub use tracker::Tracker;

@@ -1,0 +1,101 @@
+//! Planes of luminance: made from colour, halved, and turned.
+
+use multiversion::multiversion;
+
+use super::{ImageView, PixelFormat};
+
+/// Rows of eight-bit luminance.
+#[derive(Clone, Copy)]
+pub(crate) struct Plane<'a> {
+    pub data: &'a [u8],
+    pub width: usize,
+    pub height: usize,
+    pub stride: usize,
+}
+
+impl<'a> Plane<'a> {
+    pub fn packed(data: &'a [u8], width: usize, height: usize) -> Self {
+        Plane { data, width, height, stride: width }
+    }
+
+    #[inline]
+    pub fn row(&self, y: usize) -> &'a [u8] {
+        &self.data[y * self.stride..][..self.width]
+    }
+
+    /// The view's own luminance where it has such a plane, or else a conversion into `buffer`.
+    pub fn of(view: &ImageView<'a>, buffer: &'a mut Vec<u8>) -> Self {
+        let (width, height, format) = (view.width(), view.height(), view.format());
+        if matches!(format, PixelFormat::Gray | PixelFormat::Nv12) {
+            return Plane { data: view.data, width, height, stride: view.stride };
+        }
+        buffer.resize(width * height, 0);
+        for (row, source) in buffer.chunks_exact_mut(width).zip(view.data.chunks(view.stride)) {
+            convert_row(source, format, row);
+        }
+        Plane::packed(buffer, width, height)
+    }
+
+    /// The means of 2×2 pixels. An odd last row or column stands for two.
+    pub fn halved<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
+        let (width, height) = (self.width.div_ceil(2), self.height.div_ceil(2));
+        buffer.resize(width * height, 0);
+        for (y, row) in buffer.chunks_exact_mut(width).enumerate() {
+            halve_rows(self.row(2 * y), self.row((2 * y + 1).min(self.height - 1)), row);
+        }
+        Plane::packed(buffer, width, height)
+    }
+
+    /// Rows and columns swapped.
+    pub fn transposed<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
+        const BAND: usize = 16;
+        buffer.resize(self.width * self.height, 0);
+        for top in (0..self.height).step_by(BAND) {
+            let rows: [&[u8]; BAND] = std::array::from_fn(|y| self.row((top + y).min(self.height - 1)));
+            let count = BAND.min(self.height - top);
+            for (x, column) in buffer.chunks_exact_mut(self.height).enumerate() {
+                column[top..top + count].iter_mut().zip(&rows).for_each(|(pixel, row)| *pixel = row[x]);
+            }
+        }
+        Plane::packed(buffer, self.height, self.width)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn convert_row(source: &[u8], format: PixelFormat, row: &mut [u8]) {
+    #[inline(always)]
+    fn weigh<const STEP: usize>(source: &[u8], weights: [u16; 3], row: &mut [u8]) {
+        for (luma, pixel) in row.iter_mut().zip(source.as_chunks::<STEP>().0) {
+            let sum = weights[0] * u16::from(pixel[0])
+                + weights[1] * u16::from(pixel[1])
+                + weights[2] * u16::from(pixel[2]);
+            *luma = (sum >> 8) as u8;
+        }
+    }
+    // BT.601, in 256ths.
+    const RGB: [u16; 3] = [77, 150, 29];
+    const BGR: [u16; 3] = [29, 150, 77];
+    match format {
+        PixelFormat::Rgb => weigh::<3>(source, RGB, row),
+        PixelFormat::Rgba => weigh::<4>(source, RGB, row),
+        PixelFormat::Bgr => weigh::<3>(source, BGR, row),
+        PixelFormat::Bgra => weigh::<4>(source, BGR, row),
+        PixelFormat::Yuv => weigh::<3>(source, [256, 0, 0], row),
+        PixelFormat::Yuyv => {
+            row.iter_mut().zip(source.as_chunks::<2>().0).for_each(|(luma, pair)| *luma = pair[0])
+        }
+        PixelFormat::Gray | PixelFormat::Nv12 => row.copy_from_slice(&source[..row.len()]),
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn halve_rows(upper: &[u8], lower: &[u8], row: &mut [u8]) {
+    let ((upper, upper_odd), (lower, lower_odd)) = (upper.as_chunks::<2>(), lower.as_chunks::<2>());
+    let pair_sum = |pair: &[u8; 2]| (u16::from_le_bytes(*pair) & 0xFF) + (u16::from_le_bytes(*pair) >> 8);
+    for ((mean, above), below) in row.iter_mut().zip(upper).zip(lower) {
+        *mean = ((pair_sum(above) + pair_sum(below) + 2) >> 2) as u8;
+    }
+    if let (Some(last), [above], [below]) = (row.last_mut(), upper_odd, lower_odd) {
+        *last = above.midpoint(*below);
+    }
+}

@@ -1,0 +1,83 @@
+//! One picture as the stages see it: luminance at every scale, and colour on demand.
+
+use super::interpolate::{Raster, interpolate};
+use super::{ImageView, PixelFormat, Plane};
+use crate::geometry::Point;
+
+/// A lens takes the coarsest level that leaves a module this many pixels. That averages out noise
+/// and moiré, and still keeps neighbours apart.
+const MIN_LENS_MODULE: f32 = 3.0;
+
+/// Enough halvings to bring the largest view down to one pixel.
+const LEVELS: usize = 17;
+
+/// Memory that one picture leaves for the next.
+#[derive(Clone, Default)]
+pub(crate) struct Buffers([Vec<u8>; LEVELS]);
+
+/// Makes the colour version of a picture whose luminance was cheaper to get.
+pub(crate) trait ColorSource: Sync {
+    fn view(&self) -> Option<ImageView<'_>>;
+}
+
+pub(crate) struct Scene<'a> {
+    view: ImageView<'a>,
+    /// Each is half the size of the one before.
+    pub levels: Vec<Plane<'a>>,
+    color_source: Option<&'a dyn ColorSource>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        view: &ImageView<'a>,
+        color_source: Option<&'a dyn ColorSource>,
+        buffers: &'a mut Buffers,
+    ) -> Self {
+        let [first, rest @ ..] = &mut buffers.0;
+        let mut latest = Plane::of(view, first);
+        let mut levels = vec![latest];
+        for buffer in rest {
+            latest = latest.halved(buffer);
+            levels.push(latest);
+        }
+        Scene { view: *view, levels, color_source }
+    }
+
+    /// The picture in colour, if it has any.
+    pub fn color(&self) -> Option<ImageView<'a>> {
+        if self.view.format() == PixelFormat::Gray { self.color_source?.view() } else { Some(self.view) }
+    }
+
+    pub fn contains(&self, place: Point) -> bool {
+        (0.0..self.view.width() as f32).contains(&place.x)
+            && (0.0..self.view.height() as f32).contains(&place.y)
+    }
+
+    /// A lens for modules of `module_pixels`. If `inverted`, it swaps dark and light.
+    pub fn lens(&self, module_pixels: f32, inverted: bool) -> Lens<'a> {
+        let level = ((module_pixels / MIN_LENS_MODULE).log2() as usize).min(LEVELS - 1);
+        let Plane { data, width, height, stride } = self.levels[level];
+        Lens {
+            raster: Raster { data, width, height, stride, step: 1, scale: [0.5_f32.powi(level as i32); 2] },
+            inverted,
+        }
+    }
+}
+
+/// Reads luminance, in the picture's coordinates, from the level that suits one module size.
+#[derive(Clone, Copy)]
+pub(crate) struct Lens<'a> {
+    raster: Raster<'a>,
+    inverted: bool,
+}
+
+impl Lens<'_> {
+    pub fn read(&self, places: &[Point]) -> Vec<f32> {
+        let mut values = vec![0.0; places.len()];
+        interpolate(&self.raster, [0], places, [&mut values]);
+        if self.inverted {
+            values.iter_mut().for_each(|value| *value = 255.0 - *value);
+        }
+        values
+    }
+}

@@ -1,0 +1,163 @@
+//! The finder of QR and HCC2D: a ring around a stone, which any line through it cuts 1:1:3:1:1.
+
+use std::f32::consts::{FRAC_1_SQRT_2, TAU};
+use std::sync::LazyLock;
+
+use hcc2d_spec::qr::finder_is_dark;
+
+use crate::find::Outline;
+use crate::find::pattern::Pattern;
+use crate::find::ray::Probe;
+use crate::geometry::{Frame, Point, point};
+
+const RAYS: usize = 16;
+
+/// A scratch or a reflection may spoil the other rays.
+const MIN_GOOD_RAYS: usize = 12;
+
+/// The most that a steep view stretches a finder one way against the other.
+const MAX_STRETCH: f32 = 3.5;
+
+/// A square's radius varies four times a turn, by this share of its mean.
+const SQUARE_RIPPLE: f32 = 0.14;
+
+/// With less ripple, the corners are too faint to give the finder's rotation.
+const MIN_RIPPLE: f32 = 0.045;
+
+/// A square's mean radius over half its side.
+const SQUARE_MEAN_RADIUS: f32 = 1.122;
+
+static DIRECTIONS: LazyLock<[Point; RAYS]> =
+    LazyLock::new(|| std::array::from_fn(|ray| Point::at_angle(ray as f32 * TAU / RAYS as f32)));
+
+/// The pattern to confirm a finder against. For round ones it leaves out what rounding changes.
+pub(crate) fn pattern(round: bool) -> &'static Pattern {
+    static PATTERNS: LazyLock<[Pattern; 2]> = LazyLock::new(|| {
+        let away_from_corners = |cell: Point| cell.x.abs().min(cell.y.abs()) < 2.0;
+        [Pattern::new(finder_is_dark, |_| true), Pattern::new(finder_is_dark, away_from_corners)]
+    });
+    &PATTERNS[usize::from(round)]
+}
+
+/// Four times the module size, if five runs are about 1:1:3:1:1.
+///
+/// The tests use sums of a dark and a light run, which spreading ink leaves unchanged.
+#[inline]
+pub(crate) fn quadruple_unit([a, b, c, d, e]: [u32; 5], lenient: bool) -> Option<u32> {
+    let eight_units = b + 2 * c + d;
+    let inner_fits = (4 * c >= 5 * b.max(d))
+        & (b.abs_diff(d) * 12 <= eight_units + 12)
+        & (c <= 5 * (b + d))
+        & (5 * c >= 4 * (b + d));
+    let long_enough = |pair: u32| pair * 13 >= 2 * eight_units;
+    let short_enough = |pair: u32| pair * 8 <= 3 * eight_units;
+    let (left, right) = (a + b, d + e);
+    let ring_fits =
+        short_enough(if lenient { left.min(right) } else { left.max(right) }) & long_enough(left.min(right));
+    (inner_fits & ring_fits).then_some(eight_units / 2)
+}
+
+/// The distance to the middle of the light ring, if the stone, that ring and the dark ring follow each other.
+#[inline]
+fn light_ring(probe: &Probe, start: Point, direction: Point, reach: f32) -> Option<f32> {
+    let [stone, gap] =
+        probe.changes(start, direction, |found| found.first().map_or(reach, |stone| 3.0 * stone + 1.0));
+    gap.is_finite().then_some((stone + gap) / 2.0)
+}
+
+/// The stone's middle, if the column and the diagonals through `start` agree with the row.
+pub(crate) fn cross_check(probe: &Probe, start: Point) -> Option<Point> {
+    let reach = 2.0 * MAX_STRETCH * probe.unit;
+    let both_ways = |direction: Point| {
+        [direction, -direction].map(|way| {
+            probe.changes::<2>(start, way, |found| found.first().map_or(reach, |stone| stone + 0.5 * reach))
+        })
+    };
+    let [[below, gap_below], [above, gap_above]] = both_ways(point(0.0, 1.0));
+    let (stone, gaps) = (above + below, [gap_below - below, gap_above - above]);
+    let unit = (2.0 * stone + gaps[0] + gaps[1]) / 8.0;
+    let column_fits = unit.is_finite()
+        && unit * MAX_STRETCH > probe.unit
+        && (gaps[0] - gaps[1]).abs() <= 0.7 * unit + 0.7
+        && stone > 0.7 * (gaps[0] + gaps[1]);
+    if !column_fits {
+        return None;
+    }
+
+    let middle = start + point(0.0, (below + gap_below - above - gap_above) / 4.0);
+    let reach = 3.0 * unit.max(probe.unit);
+    let is_balanced = |direction: Point| {
+        let (out, back) =
+            (light_ring(probe, middle, direction, reach)?, light_ring(probe, middle, -direction, reach)?);
+        ((out - back).abs() < 0.3 * (out + back)).then_some(())
+    };
+    is_balanced(point(FRAC_1_SQRT_2, FRAC_1_SQRT_2))
+        .or_else(|| is_balanced(point(FRAC_1_SQRT_2, -FRAC_1_SQRT_2)))?;
+    Some(middle)
+}
+
+/// The frame of the finder around `middle`.
+pub(crate) fn outline(probe: &Probe, middle: Point) -> Option<Outline> {
+    // The first rays find the stretch. The second, spread evenly once that is undone, find the corners.
+    let upright = Frame { origin: middle, across: point(1.0, 0.0), down: point(0.0, 1.0) };
+    let unstretched = ellipse(&upright, &radii(probe, &upright, 2.0 * MAX_STRETCH * probe.unit)?)?;
+    let radius = unstretched.module_size();
+    let aimed = Frame { origin: unstretched.origin, ..unstretched.scaled(radius.recip()) };
+    let radii = radii(probe, &aimed, 1.5 * radius)?;
+
+    let mean = radii.iter().sum::<f32>() / RAYS as f32;
+    let harmonic = |order: usize| {
+        let terms = radii.iter().enumerate().map(|(ray, &radius)| DIRECTIONS[ray * order % RAYS] * radius);
+        terms.fold(Point::default(), |sum, term| sum + term) * (2.0 / RAYS as f32)
+    };
+    let corners = harmonic(4);
+    let ripple = corners.length() / mean;
+    let module = mean / (2.0 * (1.0 + (SQUARE_MEAN_RADIUS - 1.0) * (ripple / SQUARE_RIPPLE).min(1.0)));
+    let across = Point::at_angle(corners.y.atan2(corners.x) / 4.0 + TAU / 8.0) * module;
+    let frame = aimed.compose(&Frame { origin: harmonic(1), across, down: across.turned() });
+    Some(Outline { frame, round: ripple < MIN_RIPPLE })
+}
+
+/// The light ring's distance along each direction of `frame`. A spoilt ray takes its opposite's.
+fn radii(probe: &Probe, frame: &Frame, reach: f32) -> Option<[f32; RAYS]> {
+    let mut radii = [None; RAYS];
+    let mut spoilt = 0;
+    for (radius, &direction) in radii.iter_mut().zip(DIRECTIONS.iter()) {
+        *radius = light_ring(probe, frame.origin, frame.step(direction), reach);
+        spoilt += usize::from(radius.is_none());
+        if spoilt > RAYS - MIN_GOOD_RAYS {
+            return None;
+        }
+    }
+    // A ray that slips through a gap in the ring ends too far out, so the shorter of a pair is the safer.
+    let agreed = |ray: usize| match (radii[ray % RAYS], radii[(ray + RAYS / 2) % RAYS]) {
+        (Some(own), Some(opposite)) => Some(if own > 1.5 * opposite + 1.0 { opposite } else { own }),
+        (own, opposite) => own.or(opposite),
+    };
+    let mut filled = [0.0; RAYS];
+    for (ray, radius) in filled.iter_mut().enumerate() {
+        *radius = agreed(ray).or_else(|| agreed(ray + 1))?;
+    }
+    Some(filled)
+}
+
+/// The frame that maps the unit circle to the ellipse with the same moments as the rays' polygon.
+fn ellipse(frame: &Frame, radii: &[f32; RAYS]) -> Option<Frame> {
+    let (mut area, mut middle, mut xx, mut xy, mut yy) = (0.0, Point::default(), 0.0, 0.0, 0.0);
+    for ray in 0..RAYS {
+        let [p, q] = [ray, (ray + 1) % RAYS].map(|ray| DIRECTIONS[ray] * radii[ray]);
+        let triangle = p.cross(q) / 2.0;
+        area += triangle;
+        middle = middle + (p + q) * (triangle / 3.0);
+        xx += triangle * (p.x * p.x + p.x * q.x + q.x * q.x) / 6.0;
+        yy += triangle * (p.y * p.y + p.y * q.y + q.y * q.y) / 6.0;
+        xy += triangle * (2.0 * p.x * p.y + p.x * q.y + q.x * p.y + 2.0 * q.x * q.y) / 12.0;
+    }
+    let middle = middle * area.recip();
+    let (xx, xy, yy) =
+        (xx / area - middle.x * middle.x, xy / area - middle.x * middle.y, yy / area - middle.y * middle.y);
+    // The Cholesky factor of the covariance. A disc's radius is twice its deviation.
+    let (across, down) = (point(xx, xy) * (2.0 / xx.sqrt()), point(0.0, 2.0 * (yy - xy * xy / xx).sqrt()));
+    let ellipse = frame.compose(&Frame { origin: middle, across, down });
+    (ellipse.narrowest() > 0.5).then_some(ellipse)
+}

@@ -1,0 +1,237 @@
+//! Reads one sighted symbol, by working down the plan's attempts.
+
+use hcc2d_spec::header::Header;
+use hcc2d_spec::{Mode, Version};
+
+use crate::classify::adaptive::Adaptive;
+use crate::classify::{self, Classifier, Color, Known, Labels, euclidean, palette};
+use crate::correct::Corrector;
+use crate::decoder::Decoder;
+use crate::find::Family;
+use crate::find::group::Sighting;
+use crate::grid::identify::{HeaderShades, Hypothesis};
+use crate::grid::{Grid, Warp, landmarks, lattice};
+use crate::message::Message;
+use crate::pixels::Scene;
+use crate::plan::{ATTEMPTS, Attempt, Doubt, Geometry, Labeling};
+use crate::sample::{Detail, Samples};
+
+/// However many blocks keep closing, the rounds of one attempt stop here.
+const MAX_ROUNDS: usize = 24;
+
+/// A header is worth a try if it scores within this of the best.
+const HEADER_MARGIN: f32 = 0.25;
+
+/// The best that reading one symbol achieved.
+#[derive(Clone, Debug)]
+pub(crate) struct Trace {
+    pub sighting: Sighting,
+    pub grid: Grid,
+    pub samples: Samples,
+    pub labels: Labels,
+    pub corrector: Corrector,
+    pub message: Option<Message>,
+}
+
+impl Trace {
+    pub fn header(&self) -> Header {
+        self.corrector.header
+    }
+
+    /// The mean colour of each index, as read.
+    pub fn palette(&self) -> Vec<Color> {
+        classify::palette_of(&self.samples, &self.labels, self.header().mode().colors())
+    }
+
+    /// Orders failures by how close they came: blocks corrected, then the share of sure modules.
+    fn merit(&self) -> f32 {
+        let sure = self.labels.certainty.iter().filter(|&&certainty| certainty > 3.0).count();
+        self.corrector.progress()
+            + sure as f32 / self.labels.certainty.len() as f32 * self.header().mode().planes() as f32
+    }
+}
+
+/// A hypothesis, with the grids that have been made for it.
+struct Candidate<'a> {
+    hypothesis: &'a Hypothesis,
+    landmarks: Option<Warp>,
+    grids: Vec<(Geometry, Grid)>,
+}
+
+impl Candidate<'_> {
+    fn grid(&mut self, scene: &Scene, geometry: Geometry, memory: Option<&Trace>) -> Option<Grid> {
+        if let Some((_, grid)) = self.grids.iter().find(|(made, _)| *made == geometry) {
+            return Some(grid.clone());
+        }
+        let Hypothesis { sighting, header, warp, .. } = self.hypothesis;
+        let mut landmarks = || {
+            self.landmarks
+                .get_or_insert_with(|| landmarks::refine(scene, sighting, header.version, warp))
+                .clone()
+        };
+        let grid = match geometry {
+            Geometry::Remembered => memory.and_then(|last| last.grid.following(&last.sighting, sighting))?,
+            Geometry::Landmarks => landmarks().to_grid(),
+            Geometry::Locked(suppleness) => {
+                lattice::refine(scene, sighting, &self.grid(scene, Geometry::Landmarks, memory)?, suppleness)
+            }
+            Geometry::Grown(suppleness) => lattice::refine(scene, sighting, &warp.to_grid(), suppleness),
+            Geometry::Flat => landmarks().flattened().to_grid(),
+            Geometry::Middles => Warp::of_finder_middles(sighting, warp.side())?.to_grid(),
+        };
+        self.grids.push((geometry, grid.clone()));
+        Some(grid)
+    }
+}
+
+/// The state of reading one symbol.
+pub(crate) struct Reader<'a> {
+    scene: &'a Scene<'a>,
+    options: &'a Decoder,
+    /// The same symbol's reading in the frame before.
+    memory: Option<&'a Trace>,
+    /// Corrected blocks outlive the attempt that corrected them.
+    correctors: Vec<Corrector>,
+    best: Option<Trace>,
+    /// Modules classified so far.
+    work: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// The outcome for `hypotheses`, the likeliest first, and the work that it took.
+    pub fn read(
+        scene: &'a Scene<'a>,
+        options: &'a Decoder,
+        hypotheses: &[Hypothesis],
+        memory: Option<&'a Trace>,
+    ) -> (Option<Trace>, usize) {
+        let mut reader = Reader { scene, options, memory, correctors: Vec::new(), best: None, work: 0 };
+        let mut candidates: Vec<_> = hypotheses
+            .iter()
+            .map(|hypothesis| Candidate { hypothesis, landmarks: None, grids: Vec::new() })
+            .collect();
+        for attempt in ATTEMPTS.iter().filter(|attempt| attempt.effort <= options.effort) {
+            let (likeliest, rivals) = candidates.split_at_mut(1);
+            let chosen = if attempt.doubt == Doubt::Version { rivals } else { likeliest };
+            if let Some(trace) = chosen.iter_mut().find_map(|candidate| reader.attempt(attempt, candidate)) {
+                return (Some(trace), reader.work);
+            }
+        }
+        (reader.best, reader.work)
+    }
+
+    fn attempt(&mut self, attempt: &Attempt, candidate: &mut Candidate) -> Option<Trace> {
+        let grid = candidate.grid(self.scene, attempt.geometry, self.memory)?;
+        let sighting = candidate.hypothesis.sighting;
+        for header in self.headers(attempt.doubt, candidate.hypothesis, &grid) {
+            let labeling = if self.options.classifier == Classifier::Euclidean {
+                Labeling::Nearest
+            } else {
+                attempt.labeling
+            };
+            let detail = match labeling {
+                _ if !header.mode().is_colored() && attempt.doubt != Doubt::Monochrome => Detail::Luma,
+                Labeling::Nearest => Detail::Color,
+                Labeling::Adaptive(..) => Detail::SmoothColor,
+            };
+            let samples = Samples::take(self.scene, &grid, sighting.inverted, detail);
+            let is_beside_the_point = match attempt.doubt {
+                Doubt::Mode | Doubt::Strips => header.mode().is_colored() && !samples.are_colorful(),
+                Doubt::Monochrome => !samples.are_colorful(),
+                _ => false,
+            };
+            if is_beside_the_point {
+                continue;
+            }
+
+            let earlier = self.correctors.iter().position(|corrector| corrector.header == header);
+            let mut corrector =
+                earlier.map_or_else(|| Corrector::new(header), |index| self.correctors.swap_remove(index));
+            let remembered =
+                self.memory.filter(|last| attempt.geometry == Geometry::Remembered && last.message.is_some());
+            let palette = remembered.filter(|last| last.header().mode() == header.mode()).map(Trace::palette);
+            let (labels, rounds) = label_and_correct(&samples, labeling, palette, &mut corrector);
+            self.work += rounds * labels.index.len();
+
+            let trace = Trace {
+                sighting,
+                grid: grid.clone(),
+                samples,
+                labels,
+                message: corrector.message(),
+                corrector,
+            };
+            if trace.message.is_some() {
+                return Some(trace);
+            }
+            // If every block closed and the stream is still invalid, one of them is wrong: start afresh.
+            self.correctors.extend((trace.corrector.progress() < 1.0).then(|| trace.corrector.clone()));
+            let is_fair_comparison = attempt.doubt == Doubt::None || trace.corrector.progress() > 0.0;
+            if self.best.as_ref().is_none_or(|best| is_fair_comparison && trace.merit() > best.merit()) {
+                self.best = Some(trace);
+            }
+        }
+        None
+    }
+
+    /// The headers to try on `grid`, with their modes.
+    fn headers(&self, doubt: Doubt, hypothesis: &Hypothesis, grid: &Grid) -> Vec<Header> {
+        let Hypothesis { sighting, header: Header { version, .. }, .. } = *hypothesis;
+        let lens = self.scene.lens(grid.module_pixels(), sighting.inverted);
+        let ranked = HeaderShades::read(self.scene, &lens, version, &sighting, |module| grid.at(module))
+            .ranked(version);
+        let (header, score) = ranked[usize::from(doubt == Doubt::Header)];
+        if score < ranked[0].1 - HEADER_MARGIN {
+            return Vec::new();
+        }
+
+        let by_border = if sighting.family == Family::Qr {
+            palette::rank_modes(&lens, grid).into()
+        } else {
+            vec![Mode::HanXin]
+        };
+        let modes = by_border.into_iter().enumerate().filter(|&(rank, mode)| match doubt {
+            Doubt::Mode => rank > 0,
+            Doubt::Strips => mode.is_colored(),
+            Doubt::Monochrome => rank == 0 && !mode.is_colored(),
+            Doubt::None | Doubt::Version | Doubt::Header => rank == 0,
+        });
+        let with_mode =
+            |(_, mode)| Some(Header { version: Version::new(mode, version.number()).ok()?, ..header });
+        modes.filter_map(with_mode).collect()
+    }
+}
+
+/// Labels `samples` and corrects what blocks it can. Returns the last labels and the rounds taken.
+///
+/// Without a `palette`, the nearest-colour labeling measures one from the samples.
+pub(crate) fn label_and_correct(
+    samples: &Samples,
+    labeling: Labeling,
+    palette: Option<Vec<Color>>,
+    corrector: &mut Corrector,
+) -> (Labels, usize) {
+    let header = corrector.header;
+    let Labeling::Adaptive(seed, mut patience) = labeling else {
+        let palette = palette.unwrap_or_else(|| palette::measure(&samples.channels, header));
+        let labels = euclidean::classify(&samples.channels, &palette);
+        corrector.correct(&labels, false);
+        return (labels, 1);
+    };
+
+    let mut adaptive = Adaptive::new(samples, header, seed);
+    let mut known = Known::of(header);
+    let mut rounds = 1;
+    corrector.correct(&adaptive.labels, false);
+    while corrector.progress() < 1.0 && patience > 0 && rounds < MAX_ROUNDS {
+        if corrector.progress() > 0.0 {
+            corrector.teach(&mut known);
+        }
+        rounds += 1;
+        let Some(changed) = adaptive.refine(&known) else { break };
+        if corrector.correct(&adaptive.labels, true) == 0 {
+            patience = if changed == 0 { 0 } else { patience - 1 };
+        }
+    }
+    (adaptive.labels, rounds)
+}

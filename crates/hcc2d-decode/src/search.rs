@@ -1,0 +1,238 @@
+//! Finds and reads every symbol of one picture, by working down the plan's passes.
+
+use rayon::prelude::*;
+
+use crate::decoder::Decoder;
+use crate::find::group::{self, Cluster};
+use crate::find::{self, Finders};
+use crate::geometry::{Point, encloses, point};
+use crate::grid::identify::{Hypothesis, hypotheses};
+use crate::pixels::Scene;
+use crate::plan::{Effort, PASSES};
+use crate::read::{Reader, Trace};
+
+/// False groups of three finders seldom score above this. Two finders get more guesses, so they need more.
+const MIN_SCORE: f32 = 0.42;
+const MIN_PAIR_SCORE: f32 = 0.55;
+
+/// From this score on, a sighting is a symbol even if it cannot be read.
+const CERTAIN_SCORE: f32 = 0.7;
+
+/// A version or mirror image is a rival if it scores within this of the best.
+const RIVAL_MARGIN: f32 = 0.25;
+const MAX_HYPOTHESES: usize = 4;
+
+/// A finder this clear that belongs to no symbol is reason to search again.
+const CLEAR_FINDER: f32 = 0.85;
+
+/// Symbols read side by side, between checks of the budget.
+const MAX_WAVE: usize = 64;
+
+/// The work that one picture may waste, in modules classified: about two seconds.
+/// Reading symbols successfully is not counted, as the picture's size bounds it.
+const WASTE_BUDGET: usize = 20_000_000;
+
+/// What judging a cluster costs, in the same unit.
+const CLUSTER_WORK: usize = 400;
+
+/// The outline of a symbol that has been read.
+struct Area {
+    outline: [Point; 4],
+    low: Point,
+    high: Point,
+}
+
+impl Area {
+    fn of(trace: &Trace) -> Area {
+        let outline = trace.grid.outline(0.0);
+        let extreme = |pick: fn(f32, f32) -> f32| {
+            outline.into_iter().fold(outline[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
+        };
+        Area { outline, low: extreme(f32::min), high: extreme(f32::max) }
+    }
+
+    fn holds(&self, place: Point) -> bool {
+        (self.low.x..self.high.x).contains(&place.x)
+            && (self.low.y..self.high.y).contains(&place.y)
+            && encloses(&self.outline, place)
+    }
+}
+
+struct Search<'a> {
+    scene: &'a Scene<'a>,
+    options: &'a Decoder,
+    memories: &'a [Trace],
+    finders: Finders,
+    /// For each finder, whether it belongs to a symbol or lies inside one.
+    spent: Vec<bool>,
+    tried: std::collections::HashSet<(Vec<usize>, bool)>,
+    areas: Vec<Area>,
+    read: Vec<Trace>,
+    /// Each with its score.
+    failed: Vec<(Trace, f32)>,
+    waste: usize,
+}
+
+/// The symbols that were read, then those that were only seen. `memories` are those of the frame before.
+pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &'a [Trace]) -> Vec<Trace> {
+    let mut search = Search {
+        scene,
+        options,
+        memories,
+        finders: Finders::default(),
+        spent: Vec::new(),
+        tried: Default::default(),
+        areas: Vec::new(),
+        read: Vec::new(),
+        failed: Vec::new(),
+        waste: 0,
+    };
+    let families = options.families();
+    for (_, pass) in PASSES.into_iter().filter(|&(effort, _)| effort <= options.effort) {
+        let is_taken = |place| search.areas.iter().any(|area| area.holds(place));
+        find::scan(scene, pass, &families, &is_taken, &mut search.finders);
+        search.spent.resize(search.finders.all.len(), false);
+        search.work_through(group::triples(&search.finders, &|index| !search.spent[index]));
+        if search.is_exhausted() || (options.effort < Effort::Thorough && search.has_no_loose_ends()) {
+            break;
+        }
+    }
+    if options.effort > Effort::Fast {
+        search.work_through(group::pairs(&search.finders, &|index| !search.spent[index]));
+    }
+    search.revisit_memories();
+    search.finish()
+}
+
+/// Whether two sets of finders led to the same symbol.
+fn is_repeat(earlier: &Trace, later: &Trace) -> bool {
+    earlier.message == later.message && encloses(&earlier.grid.outline(0.0), later.grid.middle())
+}
+
+impl Search<'_> {
+    fn is_exhausted(&self) -> bool {
+        self.waste > WASTE_BUDGET * if self.options.effort == Effort::Thorough { 3 } else { 1 }
+    }
+
+    fn has_no_loose_ends(&self) -> bool {
+        let is_loose = |(finder, &spent): (&find::Finder, &bool)| !spent && finder.quality >= CLEAR_FINDER;
+        !self.read.is_empty()
+            && self.failed.is_empty()
+            && !self.finders.all.iter().zip(&self.spent).any(is_loose)
+    }
+
+    /// Reads `clusters` in waves. No two clusters of a wave share a finder or overlap.
+    fn work_through(&mut self, clusters: Vec<Cluster>) {
+        let mut waiting = std::collections::VecDeque::from(clusters);
+        while !waiting.is_empty() && !self.is_exhausted() {
+            let (mut wave, mut deferred) = (Vec::<(Cluster, Vec<Hypothesis>)>::new(), Vec::new());
+            let mut reserved = std::collections::HashSet::new();
+            while wave.len() < MAX_WAVE && !self.is_exhausted() {
+                let Some(cluster) = waiting.pop_front() else { break };
+                if cluster.finders().any(|index| self.spent[index]) {
+                    continue;
+                }
+                if cluster.finders().any(|index| reserved.contains(&index)) {
+                    deferred.push(cluster);
+                } else if let Some(hypotheses) = self.judge(&cluster) {
+                    let outline = hypotheses[0].warp.outline();
+                    reserved.extend(
+                        self.finders
+                            .within(&outline, hypotheses[0].sighting.module_size())
+                            .chain(cluster.finders()),
+                    );
+                    wave.push((cluster, hypotheses));
+                }
+            }
+            deferred.into_iter().rev().for_each(|cluster| waiting.push_front(cluster));
+
+            let read = |(_, hypotheses): &(Cluster, Vec<Hypothesis>)| {
+                Reader::read(self.scene, self.options, hypotheses, self.memory_of(&hypotheses[0]))
+            };
+            let outcomes: Vec<_> = if wave.len() > 1 {
+                wave.par_iter().map(read).collect()
+            } else {
+                wave.iter().map(read).collect()
+            };
+            for ((cluster, hypotheses), outcome) in wave.into_iter().zip(outcomes) {
+                // Two finders may yet be explained better, but three that are clearly a symbol's are used up.
+                if hypotheses[0].score >= CERTAIN_SCORE && self.options.effort == Effort::Fast {
+                    cluster.finders().for_each(|index| self.spent[index] = true);
+                }
+                self.record(outcome, hypotheses[0].score);
+            }
+        }
+    }
+
+    /// The likely readings of a cluster that has not been tried, the best first.
+    fn judge(&mut self, cluster: &Cluster) -> Option<Vec<Hypothesis>> {
+        self.waste += CLUSTER_WORK;
+        if !self.tried.insert(cluster.key()) {
+            return None;
+        }
+        let mut found: Vec<Hypothesis> = cluster
+            .sightings(&self.finders)
+            .iter()
+            .flat_map(|sighting| hypotheses(self.scene, sighting))
+            .collect();
+        found.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let best = found.first()?.score;
+        found.truncate(MAX_HYPOTHESES);
+        found.retain(|hypothesis| hypothesis.score >= best - RIVAL_MARGIN);
+        (best >= if cluster.members.len() > 2 { MIN_SCORE } else { MIN_PAIR_SCORE }).then_some(found)
+    }
+
+    fn record(&mut self, (trace, work): (Option<Trace>, usize), score: f32) {
+        let Some(trace) = trace else { return };
+        if trace.message.is_none() {
+            self.waste += work;
+            self.failed.push((trace, score));
+        } else if !self.read.iter().rev().take(MAX_WAVE).any(|earlier| is_repeat(earlier, &trace)) {
+            let area = Area::of(&trace);
+            for index in self.finders.within(&area.outline, trace.sighting.module_size()) {
+                self.spent[index] = true;
+            }
+            self.failed.retain(|(failure, _)| !area.holds(failure.grid.middle()));
+            self.areas.push(area);
+            self.read.push(trace);
+        }
+    }
+
+    fn memory_of(&self, hypothesis: &Hypothesis) -> Option<&Trace> {
+        let side = hypothesis.warp.side();
+        let middle = hypothesis.warp.at(point(0.5, 0.5) * side as f32);
+        self.memories
+            .iter()
+            .find(|last| last.grid.side() == side && encloses(&last.grid.outline(0.0), middle))
+    }
+
+    /// Tries the last frame's symbols where they were, if this frame's finders did not lead there.
+    fn revisit_memories(&mut self) {
+        for last in self.memories {
+            let mut seen = self.read.iter().chain(self.failed.iter().map(|(trace, _)| trace));
+            if seen.any(|trace| encloses(&trace.grid.outline(0.0), last.grid.middle())) {
+                continue;
+            }
+            let still_there = hypotheses(self.scene, &last.sighting)
+                .into_iter()
+                .find(|found| found.warp.side() == last.grid.side());
+            if let Some(hypothesis) = still_there.filter(|found| found.score >= MIN_SCORE) {
+                let score = hypothesis.score;
+                self.record(Reader::read(self.scene, self.options, &[hypothesis], Some(last)), score);
+            }
+        }
+    }
+
+    /// Keeps one failure for each place, and only those that surely were symbols.
+    fn finish(mut self) -> Vec<Trace> {
+        self.failed.sort_by(|a, b| b.1.total_cmp(&a.1));
+        for (trace, score) in self.failed {
+            let is_symbol = score >= CERTAIN_SCORE || trace.corrector.progress() > 0.0;
+            if is_symbol && !self.areas.iter().any(|area| area.holds(trace.grid.middle())) {
+                self.areas.push(Area::of(&trace));
+                self.read.push(trace);
+            }
+        }
+        self.read
+    }
+}

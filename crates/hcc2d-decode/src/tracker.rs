@@ -1,0 +1,121 @@
+//! Reads video: each frame starts from the one before, and unreadable frames add up.
+
+use crate::classify::adaptive::Seed;
+use crate::classify::filters::tent;
+use crate::correct::Corrector;
+use crate::find::pattern::correlation;
+use crate::pixels::{Buffers, Scene};
+use crate::plan::Labeling;
+use crate::read::{Trace, label_and_correct};
+use crate::sample::Samples;
+use crate::{Classifier, Decoder, ImageView, Report, search};
+
+/// Frames of one symbol correlate far above this, and different symbols near 0.2.
+const MIN_LIKENESS: f32 = 0.55;
+
+/// What the sum of earlier frames keeps of its weight, each frame. About ten frames count.
+const FADING: f32 = 0.9;
+
+/// Symbols followed from frame to frame. Any others are still read, frame by frame.
+const MAX_TRACKED: usize = 16;
+
+/// The samples of one unread symbol over several frames, each module weighted by how well it was seen.
+struct Stack {
+    mean: Samples,
+    weights: Vec<f32>,
+}
+
+impl Stack {
+    fn of(trace: &Trace) -> Stack {
+        // Glare and blur spoil whole areas, so a module is judged with its neighbours.
+        let clarity: Vec<f32> =
+            trace.labels.certainty.iter().map(|certainty| certainty.max(0.0).min(6.0)).collect();
+        let weights =
+            tent(&clarity, trace.samples.width, 2).into_iter().map(|local| local.powi(4) + 1.0).collect();
+        Stack { mean: trace.samples.clone(), weights }
+    }
+
+    fn resembles(&self, other: &Stack) -> bool {
+        let (ours, theirs) = (&self.mean, &other.mean);
+        // Steps between neighbours leave the light out, which two different symbols would share.
+        let steps = |samples: &Samples| {
+            samples.channels[samples.channels.len() / 2]
+                .windows(2)
+                .map(|pair| pair[1] - pair[0])
+                .collect::<Vec<_>>()
+        };
+        (ours.width, ours.channels.len()) == (theirs.width, theirs.channels.len())
+            && correlation(steps(ours).into_iter().zip(steps(theirs))) >= MIN_LIKENESS
+    }
+
+    fn absorb(&mut self, earlier: &Stack) {
+        self.weights.iter_mut().zip(&earlier.weights).for_each(|(weight, old)| *weight += FADING * old);
+        for (values, old_values) in self.mean.channels.iter_mut().zip(&earlier.mean.channels) {
+            for (index, value) in values.iter_mut().enumerate() {
+                *value +=
+                    (old_values[index] - *value) * FADING * earlier.weights[index] / self.weights[index];
+            }
+        }
+    }
+}
+
+/// A decoder with a memory, for the frames of one camera or video.
+///
+/// It reuses the last frame's grids, palettes and buffers. Where no single frame is good enough, it
+/// averages the modules of several.
+pub struct Tracker {
+    decoder: Decoder,
+    buffers: Buffers,
+    memories: Vec<Trace>,
+    stacks: Vec<Stack>,
+}
+
+impl std::fmt::Debug for Tracker {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Tracker").field("decoder", &self.decoder).finish_non_exhaustive()
+    }
+}
+
+impl Tracker {
+    /// A tracker that has seen nothing yet.
+    pub fn new(decoder: Decoder) -> Self {
+        Tracker { decoder, buffers: Buffers::default(), memories: Vec::new(), stacks: Vec::new() }
+    }
+
+    /// Reads the next frame.
+    pub fn inspect(&mut self, frame: &ImageView) -> Report {
+        let scene = Scene::new(frame, None, &mut self.buffers);
+        let mut traces = search::search(&scene, &self.decoder, &self.memories);
+
+        let earlier = std::mem::take(&mut self.stacks);
+        for trace in traces.iter_mut().filter(|trace| trace.message.is_none()).take(MAX_TRACKED) {
+            let mut stack = Stack::of(trace);
+            if let Some(same) = earlier.iter().find(|earlier| earlier.resembles(&stack)) {
+                stack.absorb(same);
+                self.read_stack(&stack, trace);
+            }
+            self.stacks.push(stack);
+        }
+        // A frame in which nothing was seen does not end the collection.
+        if traces.is_empty() {
+            self.stacks = earlier;
+        }
+        self.memories = traces.iter().take(MAX_TRACKED).cloned().collect();
+        Report::new(traces, &self.decoder, |place| place)
+    }
+
+    /// Makes `trace` a success if the stack reads. All blocks come from this one reading, so a
+    /// symbol that changed between frames cannot lend some of them.
+    fn read_stack(&self, stack: &Stack, trace: &mut Trace) {
+        let labeling = if self.decoder.classifier == Classifier::Euclidean {
+            Labeling::Nearest
+        } else {
+            Labeling::Adaptive(Seed::Envelope, 3)
+        };
+        let mut corrector = Corrector::new(trace.header());
+        let (labels, _) = label_and_correct(&stack.mean, labeling, None, &mut corrector);
+        if let Some(message) = corrector.message() {
+            (trace.labels, trace.corrector, trace.message) = (labels, corrector, Some(message));
+        }
+    }
+}
