@@ -1,0 +1,274 @@
+//! From a file to its shards.
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::SystemTime;
+
+use hcc2d_spec::{NamedFile, zlib};
+
+use crate::shard::{
+    MAX_GROUP_SHARDS, MAX_NAME_BYTES, MAX_SHARD_BYTES, Manifest, OVERHEAD_BYTES, Shape, Shard,
+};
+use crate::{MAX_FILE_BYTES, parity};
+
+/// The file is sent compressed if that takes it below this share of its size.
+const WORTHWHILE_PERCENT: u64 = 98;
+
+/// A shard's name has four digits for its group.
+const MAX_GROUPS: usize = 10_000;
+
+/// One data shard and this many parity shards fill a group.
+const MAX_PARITY_RATIO: f64 = (MAX_GROUP_SHARDS - 1) as f64;
+
+/// Why a file cannot be sent.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what the variant means")]
+pub enum SendError {
+    #[error("the file is empty")]
+    Empty,
+    #[error("the file has no name")]
+    Unnamed,
+    #[error("the file has {0} bytes, and the limit is {MAX_FILE_BYTES}")]
+    TooLarge(usize),
+    #[error("the symbols hold {0} bytes, and a shard needs more than {OVERHEAD_BYTES}")]
+    SymbolTooSmall(usize),
+    #[error("the parity ratio is 0 to {MAX_PARITY_RATIO}, not {0}")]
+    ParityRatio(f64),
+    #[error("a group has 1 to {MAX_GROUP_SHARDS} data shards, not {0}")]
+    DataShards(usize),
+    #[error("the file needs {0} groups of shards, and the limit is {MAX_GROUPS}")]
+    TooManyGroups(usize),
+}
+
+/// The options of a transfer. By default, groups have up to 150 data shards and 70% as many of parity.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Sender {
+    symbol_capacity: usize,
+    parity_ratio: f64,
+    max_data_shards: usize,
+    identity: Option<([u8; 4], SystemTime)>,
+}
+
+impl Sender {
+    /// A sender for symbols that hold `symbol_capacity` bytes.
+    pub fn new(symbol_capacity: usize) -> Self {
+        Sender { symbol_capacity, parity_ratio: 0.7, max_data_shards: 150, identity: None }
+    }
+
+    /// Sets the parity shards for each data shard.
+    pub fn parity_ratio(self, parity_ratio: f64) -> Self {
+        Sender { parity_ratio, ..self }
+    }
+
+    /// Sets the most data shards in a group. It is lowered until a group fits in 255 shards.
+    pub fn max_data_shards(self, max_data_shards: usize) -> Self {
+        Sender { max_data_shards, ..self }
+    }
+
+    /// Fixes the transfer's id and start time, which are otherwise random and now.
+    pub fn identity(self, id: [u8; 4], start: SystemTime) -> Self {
+        Sender { identity: Some((id, start)), ..self }
+    }
+
+    /// Plans the transfer of `file`. A name over 32 bytes loses the end of its stem.
+    pub fn split(&self, file: &NamedFile) -> Result<Transfer, SendError> {
+        match file.content.len() {
+            0 => Err(SendError::Empty),
+            size if size > MAX_FILE_BYTES => Err(SendError::TooLarge(size)),
+            _ if file.name.is_empty() => Err(SendError::Unnamed),
+            _ => self.split_stored(file, zlib::compress_below(&file.content, WORTHWHILE_PERCENT)),
+        }
+    }
+
+    fn split_stored(&self, file: &NamedFile, compressed: Option<Vec<u8>>) -> Result<Transfer, SendError> {
+        let shard_size = self.symbol_capacity.saturating_sub(OVERHEAD_BYTES).min(MAX_SHARD_BYTES);
+        if shard_size == 0 {
+            return Err(SendError::SymbolTooSmall(self.symbol_capacity));
+        }
+        let is_compressed = compressed.is_some();
+        let stored = compressed.unwrap_or_else(|| file.content.clone());
+        let groups = self.groups(stored.len().div_ceil(shard_size))?;
+        let (id, start) = self
+            .identity
+            .unwrap_or_else(|| ((RandomState::new().hash_one(()) as u32).to_le_bytes(), SystemTime::now()));
+        let manifest = Manifest {
+            id,
+            name: shortened(&file.name),
+            file_size: file.content.len(),
+            file_checksum: crc32fast::hash(&file.content),
+            is_compressed,
+            groups: groups.len(),
+            shard_size,
+        };
+        Ok(Transfer { manifest, stored, groups, start_time: timestamp(start) })
+    }
+
+    /// Each group's first data shard and shape.
+    fn groups(&self, data_shards: usize) -> Result<Vec<(usize, Shape)>, SendError> {
+        if !(0.0..=MAX_PARITY_RATIO).contains(&self.parity_ratio) {
+            return Err(SendError::ParityRatio(self.parity_ratio));
+        }
+        if !(1..=MAX_GROUP_SHARDS).contains(&self.max_data_shards) {
+            return Err(SendError::DataShards(self.max_data_shards));
+        }
+        // In floating point 45 × 0.7 is just under 31.5, and would round the wrong way.
+        let millionths = (self.parity_ratio * 1e6).round() as u64;
+        let parity_for = |data: usize| ((data as u64 * millionths + 500_000) / 1_000_000) as usize;
+        let limit = (1..=self.max_data_shards)
+            .rfind(|&data| data + parity_for(data) <= MAX_GROUP_SHARDS)
+            .unwrap_or(1);
+        let count = data_shards.div_ceil(limit);
+        if count > MAX_GROUPS {
+            return Err(SendError::TooManyGroups(count));
+        }
+        let mut next = 0;
+        let group = |number: usize| {
+            let data = (data_shards - next).div_ceil(count - number);
+            next += data;
+            (next - data, Shape { data, parity: parity_for(data) })
+        };
+        Ok((0..count).map(group).collect())
+    }
+}
+
+/// A file ready to be shown. Parity is computed as it is asked for, so the first symbol needs no wait.
+#[derive(Clone, Debug)]
+pub struct Transfer {
+    manifest: Manifest,
+    stored: Vec<u8>,
+    groups: Vec<(usize, Shape)>,
+    start_time: String,
+}
+
+impl Transfer {
+    /// The symbols in one pass.
+    pub fn symbol_count(&self) -> usize {
+        self.groups.iter().map(|(_, shape)| shape.data + shape.parity).sum()
+    }
+
+    /// The fewest symbols that can restore the file.
+    pub fn data_shards(&self) -> usize {
+        self.groups.iter().map(|(_, shape)| shape.data).sum()
+    }
+
+    /// The name that receivers see.
+    pub fn file_name(&self) -> &str {
+        &self.manifest.name
+    }
+
+    /// One pass of payloads, in the order to show them. Groups alternate, so a gap costs each a little.
+    pub fn payloads(&self) -> impl Iterator<Item = Vec<u8>> + Clone {
+        let places =
+            (0..MAX_GROUP_SHARDS).flat_map(|index| (0..self.groups.len()).map(move |group| (group, index)));
+        places.filter_map(|(group, index)| Some(self.shard(group, index)?.to_payload(&self.start_time)))
+    }
+
+    fn shard(&self, group: usize, index: usize) -> Option<Shard> {
+        let ((first, shape), size) = (self.groups[group], self.manifest.shard_size);
+        let data = &self.stored[first * size..((first + shape.data) * size).min(self.stored.len())];
+        let mut bytes = match index.checked_sub(shape.data) {
+            None => data.chunks(size).nth(index)?.to_vec(),
+            Some(number) => {
+                (number < shape.parity).then(|| parity::parity_shard(data, size, number, shape.parity))?
+            }
+        };
+        let used = bytes.len();
+        bytes.resize(size, 0);
+        Some(Shard { manifest: self.manifest.clone(), group, shape, index, used, bytes })
+    }
+}
+
+fn shortened(name: &str) -> String {
+    let (stem, extension) =
+        name.split_at(name.rfind('.').filter(|&dot| name.len() - dot < MAX_NAME_BYTES).unwrap_or(name.len()));
+    format!("{}{extension}", &stem[..stem.floor_char_boundary(MAX_NAME_BYTES - extension.len())])
+}
+
+/// YYYYMMDDhhmmss in UTC.
+fn timestamp(time: SystemTime) -> String {
+    const LAST_SECOND_OF_9999: u64 = 253_402_300_799;
+    let seconds = time
+        .duration_since(SystemTime::UNIX_EPOCH)
+        .map_or(0, |since| since.as_secs().min(LAST_SECOND_OF_9999));
+    let iso =
+        humantime::format_rfc3339_seconds(SystemTime::UNIX_EPOCH + std::time::Duration::from_secs(seconds));
+    iso.to_string().chars().filter(char::is_ascii_digit).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Receiver;
+    use hcc2d_spec::{EcLevel, Mode, Version};
+
+    /// The file of `fixtures/shards.json`, and its payloads.
+    fn reference() -> (NamedFile, Vec<Vec<u8>>) {
+        let text =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/shards.json"))
+                .unwrap();
+        let case: serde_json::Value = serde_json::from_str(&text).unwrap();
+        let bytes = |value: &serde_json::Value| hex::decode(value.as_str().unwrap()).unwrap();
+        let file = NamedFile::new(case["name"].as_str().unwrap(), bytes(&case["content_hex"]));
+        (file, case["payloads_hex"].as_array().unwrap().iter().map(bytes).collect())
+    }
+
+    #[test]
+    fn our_shards_equal_the_reference_ones() {
+        let (file, payloads) = reference();
+        let mut shards: Vec<Shard> = payloads.iter().map(|payload| Shard::parse(payload).unwrap()).collect();
+        shards.sort_by_key(|shard| (shard.group, shard.index));
+        let compressed = shards
+            .iter()
+            .filter(|shard| shard.index < shard.shape.data)
+            .flat_map(|shard| &shard.bytes[..shard.used]);
+
+        let capacity = Version::new(Mode::Hcc2d4, 10).unwrap().capacity(EcLevel::M);
+        let start = humantime::parse_rfc3339("2026-12-20T12:00:00Z").unwrap();
+        let sender = Sender::new(capacity).max_data_shards(3).identity([0x01, 0x23, 0x45, 0x67], start);
+        let ours: Vec<_> =
+            sender.split_stored(&file, Some(compressed.copied().collect())).unwrap().payloads().collect();
+        let unwrapped = |payloads: &[Vec<u8>]| {
+            payloads.iter().map(|payload| NamedFile::from_hcc2df(payload).unwrap()).collect::<Vec<_>>()
+        };
+        assert_eq!(unwrapped(&ours), unwrapped(&payloads));
+        // Two zlibs may pack a container differently, but both must choose to.
+        for (ours, theirs) in ours.iter().zip(&payloads) {
+            let compared = if theirs[7] == 0 { theirs.len() } else { 8 };
+            assert_eq!(ours[..compared], theirs[..compared]);
+        }
+    }
+
+    #[test]
+    fn the_reference_payloads_rebuild_their_file() {
+        let (file, payloads) = reference();
+        let mut receiver = Receiver::default();
+        let mut backwards = payloads.iter().rev();
+        assert_eq!(
+            backwards.find_map(|payload| receiver.add(Shard::parse(payload).unwrap()).unwrap()),
+            Some(file)
+        );
+    }
+
+    #[test]
+    fn groups_are_even_and_parity_rounds_half_up() {
+        let shapes = |sender: Sender, shards| {
+            sender
+                .groups(shards)
+                .unwrap()
+                .iter()
+                .map(|(_, shape)| (shape.data, shape.parity))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(shapes(Sender::new(999), 45), [(45, 32)]);
+        assert_eq!(shapes(Sender::new(999), 301), [(101, 71), (100, 70), (100, 70)]);
+        assert_eq!(shapes(Sender::new(999).parity_ratio(2.0), 86), [(43, 86), (43, 86)]);
+    }
+
+    #[test]
+    fn long_names_keep_their_extension() {
+        assert_eq!(shortened("short.txt"), "short.txt");
+        assert_eq!(shortened(&format!("{}.jpeg", "é".repeat(20))), format!("{}.jpeg", "é".repeat(13)));
+        assert_eq!(shortened(&format!("a.{}", "x".repeat(40))), format!("a.{}", "x".repeat(30)));
+    }
+}
