@@ -1,0 +1,106 @@
+//! What a camera's buffer really holds, which is not always what was announced.
+//!
+//! On Linux nokhwa hands over the whole mapped buffer, with whatever follows the frame. On macOS it
+//! announces 4:2:0 as YUYV, and keeps the padding at the end of each row.
+
+use hcc2d_decode::PixelFormat;
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::bytestream::ZCursor;
+use zune_jpeg::zune_core::colorspace::ColorSpace;
+use zune_jpeg::zune_core::options::DecoderOptions;
+
+use crate::Frame;
+
+/// Rows are padded to a multiple of at least this, and by less than [`MAX_ROW_PADDING`].
+const ROW_ALIGNMENT: usize = 16;
+const MAX_ROW_PADDING: usize = 256;
+
+/// Buffers are rounded up to whole memory pages.
+const PAGE_BYTES: usize = 16_384;
+
+pub(super) struct RawFrame {
+    pub bytes: Vec<u8>,
+    pub width: usize,
+    pub height: usize,
+    /// `None` for MJPEG.
+    pub announced: Option<PixelFormat>,
+}
+
+impl RawFrame {
+    /// `None` for a short or corrupt frame.
+    pub fn interpret(self) -> Option<Frame> {
+        if let Some(frame) =
+            self.bytes.starts_with(&[0xFF, 0xD8, 0xFF]).then(|| decode_jpeg(&self.bytes)).flatten()
+        {
+            return Some(frame);
+        }
+        // An MJPEG buffer is often the size of a YUYV frame, so a corrupt one must not be taken for that.
+        let announced = self.announced?;
+        let others = [PixelFormat::Yuyv, PixelFormat::Nv12, PixelFormat::Bgra, PixelFormat::Rgb];
+        let by_size = std::iter::once(announced)
+            .chain(others)
+            .find_map(|format| Some((format, self.stride_as(format)?)));
+        let (format, stride) = by_size.unwrap_or((announced, announced.row_bytes(self.width)));
+        Frame::with_stride(self.bytes, self.width, self.height, format, stride).ok()
+    }
+
+    /// The stride, if the buffer is just the size of a frame in `format`.
+    fn stride_as(&self, format: PixelFormat) -> Option<usize> {
+        let (row, rows, length) = (format.row_bytes(self.width), format.rows(self.height), self.bytes.len());
+        let stride = length.checked_div(rows)?;
+        let is_padded = length % rows == 0
+            && stride % ROW_ALIGNMENT == 0
+            && (row..row + MAX_ROW_PADDING).contains(&stride);
+        let excess = length.checked_sub(row * rows)?;
+        if is_padded { Some(stride) } else { (excess < PAGE_BYTES.min(row * rows / 8 + 1)).then_some(row) }
+    }
+}
+
+fn decode_jpeg(bytes: &[u8]) -> Option<Frame> {
+    let decode = || {
+        let options = DecoderOptions::new_fast().jpeg_set_out_colorspace(ColorSpace::RGB);
+        let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+        let pixels = decoder.decode().ok()?;
+        let (width, height) = decoder.dimensions()?;
+        Frame::new(pixels, width, height, PixelFormat::Rgb).ok()
+    };
+    std::panic::catch_unwind(decode).ok()?
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use PixelFormat::{Bgr, Bgra, Nv12, Yuyv};
+
+    fn format_of(bytes: Vec<u8>, announced: Option<PixelFormat>) -> Option<PixelFormat> {
+        RawFrame { bytes, width: 360, height: 240, announced }.interpret().map(|frame| frame.view().format())
+    }
+
+    #[test]
+    fn the_size_overrules_the_announced_format() {
+        let pixels = 360 * 240;
+        assert_eq!(format_of(vec![0; 2 * pixels], Some(Yuyv)), Some(Yuyv));
+        assert_eq!(format_of(vec![0; 2 * pixels + 3328], Some(Yuyv)), Some(Yuyv));
+        assert_eq!(format_of(vec![0; 3 * pixels], Some(Bgr)), Some(Bgr));
+        assert_eq!(format_of(vec![0; 3 * pixels / 2], Some(Yuyv)), Some(Nv12));
+        assert_eq!(format_of(vec![0; 4 * pixels], Some(Yuyv)), Some(Bgra));
+        assert_eq!(format_of(vec![0; 2 * pixels - 1], Some(Yuyv)), None);
+        assert_eq!(format_of(Vec::new(), Some(Yuyv)), None);
+        assert_eq!(
+            RawFrame { bytes: vec![0; 768 * 240], width: 360, height: 240, announced: None }.stride_as(Yuyv),
+            Some(768)
+        );
+    }
+
+    #[test]
+    fn jpeg_is_decoded_whatever_was_announced_or_follows_it() {
+        let mut jpeg = Vec::new();
+        jpeg_encoder::Encoder::new(&mut jpeg, 90)
+            .encode(&[90; 360 * 240 * 3], 360, 240, jpeg_encoder::ColorType::Rgb)
+            .unwrap();
+        assert_eq!(format_of(jpeg[..40].to_vec(), None), None);
+        jpeg.resize(2 * 360 * 240, 0xAB);
+        assert_eq!(format_of(jpeg.clone(), None), Some(PixelFormat::Rgb));
+        assert_eq!(format_of(jpeg, Some(Yuyv)), Some(PixelFormat::Rgb));
+    }
+}

@@ -1,0 +1,169 @@
+//! Cameras, each on a thread of its own, so that a driver that blocks cannot hang the scanner.
+
+// Without a driver, what serves it is unused but still compiled and tested.
+#![cfg_attr(
+    not(any(target_os = "macos", target_os = "windows", all(target_os = "linux", feature = "v4l"))),
+    allow(dead_code)
+)]
+
+mod buffer;
+#[cfg_attr(
+    not(any(target_os = "macos", target_os = "windows", all(target_os = "linux", feature = "v4l"))),
+    path = "no_driver.rs"
+)]
+mod driver;
+mod modes;
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use self::buffer::RawFrame;
+pub use self::modes::{CameraMode, CameraRequest};
+use crate::SourceError;
+use crate::source::{Arrival, Feed};
+
+/// Opening includes the first frame, and on macOS a question to the user.
+const OPEN_TIMEOUT: Duration = Duration::from_secs(if cfg!(target_os = "macos") { 60 } else { 10 });
+
+/// A camera that gives nothing usable for this long has failed.
+const STALL_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// How long to wait for the thread to close the device. A blocked one is closed when the process ends.
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(1);
+
+/// A camera that this machine has.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CameraInfo {
+    /// Its number, for [`CameraRequest::index`].
+    pub index: u32,
+    /// What the device calls itself.
+    pub name: String,
+    /// Its modes, the best for scanning first, or why it cannot be opened.
+    pub modes: Result<Vec<CameraMode>, SourceError>,
+}
+
+/// The cameras of this machine.
+pub fn cameras() -> Result<Vec<CameraInfo>, SourceError> {
+    driver::list()
+}
+
+/// Holds the newest frame only.
+#[derive(Default)]
+struct Mailbox {
+    newest: Mutex<Option<Result<RawFrame, SourceError>>>,
+    changed: Condvar,
+}
+
+pub(crate) struct Camera {
+    index: u32,
+    mailbox: Arc<Mailbox>,
+    /// Disconnects when the thread ends.
+    opened: Receiver<Result<(u32, CameraMode), SourceError>>,
+    started: Instant,
+    last_usable: Instant,
+}
+
+pub(crate) fn open(request: &CameraRequest) -> Result<(Camera, CameraMode), SourceError> {
+    let request = request.clone();
+    start(request.index.unwrap_or(0), move || driver::open(&request))
+}
+
+/// An open device: its number, its mode, and a call that blocks until the next frame.
+struct Device<Capture> {
+    index: u32,
+    mode: CameraMode,
+    capture: Capture,
+}
+
+fn start<Capture: FnMut() -> Result<RawFrame, SourceError>>(
+    index: u32,
+    open_device: impl FnOnce() -> Result<Device<Capture>, SourceError> + Send + 'static,
+) -> Result<(Camera, CameraMode), SourceError> {
+    let mailbox = Arc::new(Mailbox::default());
+    let (announce, opened) = mpsc::channel();
+    let recipient = Arc::downgrade(&mailbox);
+    thread::spawn(move || {
+        let Device { index, mode, mut capture } =
+            open_device().inspect_err(|error| drop(announce.send(Err(error.clone())))).ok()?;
+        announce.send(Ok((index, mode))).ok()?;
+        loop {
+            let frame = capture();
+            let has_failed = frame.is_err();
+            let mailbox = recipient.upgrade()?;
+            *mailbox.newest.lock().unwrap_or_else(PoisonError::into_inner) = Some(frame);
+            mailbox.changed.notify_one();
+            if has_failed {
+                return Some(());
+            }
+        }
+    });
+    let (index, mode) = opened.recv_timeout(OPEN_TIMEOUT).map_err(|error| match error {
+        RecvTimeoutError::Timeout => SourceError::Stalled(index),
+        RecvTimeoutError::Disconnected => SourceError::Camera { index, reason: "its driver crashed".into() },
+    })??;
+    Ok((Camera { index, mailbox, opened, started: Instant::now(), last_usable: Instant::now() }, mode))
+}
+
+impl Feed for Camera {
+    fn wait(&mut self, patience: Duration) -> Result<Arrival, SourceError> {
+        let newest = self.mailbox.newest.lock().unwrap_or_else(PoisonError::into_inner);
+        let waited = self.mailbox.changed.wait_timeout_while(newest, patience, |newest| newest.is_none());
+        let raw = waited.unwrap_or_else(PoisonError::into_inner).0.take();
+        match raw.transpose()?.and_then(RawFrame::interpret) {
+            Some(frame) => {
+                self.last_usable = Instant::now();
+                Ok(Arrival::Frame(frame, self.started.elapsed()))
+            }
+            None if self.last_usable.elapsed() > STALL_TIMEOUT => Err(SourceError::Stalled(self.index)),
+            None => Ok(Arrival::NotYet),
+        }
+    }
+}
+
+impl Drop for Camera {
+    fn drop(&mut self) {
+        // The thread stops when it finds the mailbox gone.
+        self.mailbox = Arc::default();
+        let _ = self.opened.recv_timeout(CLOSE_TIMEOUT);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use hcc2d_decode::PixelFormat;
+
+    /// A camera whose frames the test hands over. Each is taken only when the one before is in the mailbox.
+    fn fake() -> (Camera, mpsc::SyncSender<Result<RawFrame, SourceError>>) {
+        let (frames, supply) = mpsc::sync_channel(0);
+        let mode = CameraMode { width: 2, height: 2, frames_per_second: 30, format: "GRAY" };
+        let capture = move || supply.recv().unwrap_or(Err(SourceError::Disconnected(7)));
+        (start(7, move || Ok(Device { index: 7, mode, capture })).unwrap().0, frames)
+    }
+
+    fn grey(level: u8, length: usize) -> Result<RawFrame, SourceError> {
+        Ok(RawFrame { bytes: vec![level; length], width: 2, height: 2, announced: Some(PixelFormat::Gray) })
+    }
+
+    #[test]
+    fn the_newest_frame_wins() {
+        let (mut camera, frames) = fake();
+        [1, 2, 3, 3].into_iter().for_each(|level| frames.send(grey(level, 4)).unwrap());
+        let Ok(Arrival::Frame(frame, _)) = camera.wait(OPEN_TIMEOUT) else { panic!("no frame") };
+        assert_eq!(frame.view().to_rgb(1, 1), [3; 3]);
+    }
+
+    #[test]
+    fn short_frames_are_skipped_and_silence_and_unplugging_are_reported() {
+        let (mut camera, frames) = fake();
+        frames.send(grey(1, 3)).unwrap();
+        assert!(matches!(camera.wait(OPEN_TIMEOUT), Ok(Arrival::NotYet)));
+        camera.last_usable -= 2 * STALL_TIMEOUT;
+        assert!(matches!(camera.wait(Duration::ZERO), Err(SourceError::Stalled(7))));
+        drop(frames);
+        assert!(matches!(camera.wait(OPEN_TIMEOUT), Err(SourceError::Disconnected(7))));
+    }
+}

@@ -1,0 +1,39 @@
+//! Scans symbols from a camera or a video, with a preview window.
+//!
+//! ```
+//! use camera_reader::{Frame, Scanner, Source, Step};
+//! use hcc2d_decode::{Decoder, PixelFormat};
+//! # use hcc2d_encode::{Encoder, Mode, Style};
+//! # let (side, pixels) = Encoder::new(Mode::Hcc2d4).encode("hello")?.to_rgb(&Style::default())?;
+//!
+//! // A real program has `Source::camera(&CameraRequest::default())?` or `Source::video(path)?`.
+//! let frame = Frame::new(pixels, side, side, PixelFormat::Rgb)?;
+//! let source = Source::frames(vec![frame; 3], 30.0);
+//!
+//! let mut scanner = Scanner::new(source, Decoder::default());
+//! let mut texts = Vec::new();
+//! while let Step::Frame(scanned) = scanner.step()? {
+//!     texts.extend(scanned.new.iter().filter_map(|symbol| symbol.text().map(String::from)));
+//! }
+//! assert_eq!(texts, ["hello"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! On Linux, cameras need the `v4l` feature, and libclang to build it.
+
+mod camera;
+mod error;
+mod frame;
+mod novelty;
+mod preview;
+mod scanner;
+mod source;
+mod video;
+mod window;
+
+pub use camera::{CameraInfo, CameraMode, CameraRequest, cameras};
+pub use error::{SourceError, WindowError};
+pub use frame::Frame;
+pub use scanner::{Ending, Scanned, Scanner, Step};
+pub use source::Source;
+pub use window::Screen;

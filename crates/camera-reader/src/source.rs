@@ -1,0 +1,70 @@
+//! Where frames come from.
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::{CameraMode, CameraRequest, Frame, SourceError, camera, video};
+
+/// What waiting for a frame gave.
+pub(crate) enum Arrival {
+    /// With its time since the first frame.
+    Frame(Frame, Duration),
+    NotYet,
+    End,
+}
+
+pub(crate) trait Feed {
+    /// Returns within about `patience`, so that the caller can mind its window and its deadline.
+    fn wait(&mut self, patience: Duration) -> Result<Arrival, SourceError>;
+}
+
+/// A camera, a video or any run of frames. Dropping it releases the device or stops ffmpeg.
+pub struct Source {
+    pub(crate) feed: Box<dyn Feed>,
+    camera_mode: Option<CameraMode>,
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Source").field("camera_mode", &self.camera_mode).finish_non_exhaustive()
+    }
+}
+
+impl Source {
+    /// A live camera. The newest frame always wins, so lag never builds up.
+    pub fn camera(request: &CameraRequest) -> Result<Source, SourceError> {
+        let (feed, mode) = camera::open(request)?;
+        Ok(Source { feed: Box::new(feed), camera_mode: Some(mode) })
+    }
+
+    /// Every frame of a video file, by way of the `ffmpeg` program.
+    pub fn video(path: impl AsRef<Path>) -> Result<Source, SourceError> {
+        Ok(Source { feed: Box::new(video::Video::open(path.as_ref())?), camera_mode: None })
+    }
+
+    /// Frames of the caller's own, taken to be evenly spaced in time.
+    pub fn frames(frames: impl IntoIterator<Item = Frame, IntoIter: 'static>, per_second: f64) -> Source {
+        let timed = frames
+            .into_iter()
+            .enumerate()
+            .map(move |(number, frame)| (frame, frame_time(number, per_second)));
+        Source { feed: Box::new(Supplied(timed)), camera_mode: None }
+    }
+
+    /// The mode that a camera was opened in.
+    pub fn camera_mode(&self) -> Option<&CameraMode> {
+        self.camera_mode.as_ref()
+    }
+}
+
+pub(crate) fn frame_time(number: usize, per_second: f64) -> Duration {
+    Duration::try_from_secs_f64(number as f64 / per_second).unwrap_or_default()
+}
+
+struct Supplied<I>(I);
+
+impl<I: Iterator<Item = (Frame, Duration)>> Feed for Supplied<I> {
+    fn wait(&mut self, _: Duration) -> Result<Arrival, SourceError> {
+        Ok(self.0.next().map_or(Arrival::End, |(frame, time)| Arrival::Frame(frame, time)))
+    }
+}

@@ -1,0 +1,100 @@
+//! A window of pixels, and the sender's use of it.
+
+use minifb::{Key, ScaleMode, WindowOptions};
+
+use crate::WindowError;
+
+/// A resizable window with a buffer of its own size, so that the system scales nothing.
+pub(crate) struct Window {
+    window: minifb::Window,
+    pub pixels: Vec<u32>,
+    pub width: usize,
+    pub height: usize,
+}
+
+pub(crate) fn pixel([red, green, blue]: [u8; 3]) -> u32 {
+    u32::from_be_bytes([0, red, green, blue])
+}
+
+impl Window {
+    pub fn open(title: &str, width: usize, height: usize) -> Result<Window, WindowError> {
+        let needs_x11 = cfg!(not(any(target_os = "macos", target_os = "windows")));
+        if needs_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
+            return Err(WindowError::NoDisplay);
+        }
+        let options =
+            WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
+        let mut window = minifb::Window::new(title, width, height, options)
+            .map_err(|error| WindowError::Failed(format!("{error:?}")))?;
+        // The callers keep their own time.
+        window.set_target_fps(0);
+        Ok(Window { window, pixels: Vec::new(), width, height })
+    }
+
+    /// Starts a picture at the window's present size.
+    pub fn clear(&mut self, color: u32) {
+        let (width, height) = self.window.get_size();
+        (self.width, self.height) = (width.max(1), height.max(1));
+        self.pixels.clear();
+        self.pixels.resize(self.width * self.height, color);
+    }
+
+    /// Fills whatever part of a rectangle is inside the window.
+    pub fn fill(&mut self, left: usize, top: usize, width: usize, height: usize, color: u32) {
+        let columns = left.min(self.width)..left.saturating_add(width).min(self.width);
+        self.pixels
+            .chunks_mut(self.width)
+            .skip(top)
+            .take(height)
+            .for_each(|row| row[columns.clone()].fill(color));
+    }
+
+    pub fn present(&mut self) -> Result<(), WindowError> {
+        self.window
+            .update_with_buffer(&self.pixels, self.width, self.height)
+            .map_err(|error| WindowError::Failed(format!("{error:?}")))
+    }
+
+    /// Handles waiting events, and says whether the window was closed or Esc pressed.
+    pub fn is_dismissed(&mut self) -> bool {
+        // A quick tap can go down and up within one batch of events, so look before and after.
+        let has_escape =
+            |window: &minifb::Window| window.is_key_down(Key::Escape) || window.is_key_released(Key::Escape);
+        let was_pressed = has_escape(&self.window);
+        self.window.update();
+        was_pressed || has_escape(&self.window) || !self.window.is_open()
+    }
+}
+
+/// A window that shows symbols with crisp modules of whole pixels, as large as fit.
+pub struct Screen(Window);
+
+impl std::fmt::Debug for Screen {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Screen({}×{})", self.0.width, self.0.height)
+    }
+}
+
+impl Screen {
+    /// Opens a square window of `side` pixels. On macOS, only the main thread may do this.
+    pub fn open(title: &str, side: u16) -> Result<Screen, WindowError> {
+        Window::open(&title.replace('\0', ""), side.max(1).into(), side.max(1).into()).map(Screen)
+    }
+
+    /// Shows a square of `side` modules, given as three bytes each, in the middle of the window.
+    pub fn show(&mut self, side: usize, rgb: &[u8]) -> Result<(), WindowError> {
+        let (window, side) = (&mut self.0, side.max(1));
+        window.clear(pixel([255; 3]));
+        let scale = (window.width.min(window.height) / side).max(1);
+        let [left, top] = [window.width, window.height].map(|length| length.saturating_sub(side * scale) / 2);
+        for (index, &color) in rgb.as_chunks().0.iter().enumerate() {
+            window.fill(left + index % side * scale, top + index / side * scale, scale, scale, pixel(color));
+        }
+        window.present()
+    }
+
+    /// Handles waiting events, and says whether the window was closed or Esc pressed.
+    pub fn is_dismissed(&mut self) -> bool {
+        self.0.is_dismissed()
+    }
+}
