@@ -1,0 +1,39 @@
+//! `hcc2d capacity`
+
+use hcc2d_encode::{EcLevel, Mode, Version};
+
+use crate::args::CapacityArgs;
+use crate::problem::{Problem, Status};
+use crate::{Outcome, console};
+
+pub fn run(args: &CapacityArgs) -> Outcome {
+    let versions: Vec<Version> = match (args.mode, args.version) {
+        (Some(mode), Some(number)) => vec![Version::new(mode, number).map_err(Problem::new)?],
+        (Some(mode), None) => Version::all(mode).collect(),
+        (None, Some(number)) => {
+            Version::new(Mode::HanXin, number)
+                .map_err(|_| Problem::new(format!("no mode has a version {number}")))?;
+            Mode::ALL.iter().filter_map(|&mode| Version::new(mode, number).ok()).collect()
+        }
+        (None, None) => Mode::ALL.iter().map(|&mode| Version::largest(mode)).collect(),
+    };
+    let levels = args.ec_level.map_or(EcLevel::ALL.into(), |level| vec![level]);
+
+    // One figure by itself is easy to use in a script.
+    let table = if let ([version], [level]) = (&versions[..], &levels[..]) {
+        format!("{}\n", version.capacity(*level))
+    } else {
+        let names: String = levels
+            .iter()
+            .map(|level| format!("{:>10}", format!("bytes {}", level.name(args.mode.unwrap_or(Mode::Qr)))))
+            .collect();
+        let row = |version: &Version| {
+            let capacities: String =
+                levels.iter().map(|&level| format!("{:>10}", version.capacity(level))).collect();
+            let modules = version.side() + 2 * usize::from(version.mode().is_colored());
+            format!("{:<8}{version:>7}{modules:>9}{capacities}\n", version.mode())
+        };
+        format!("mode    version  modules{names}\n") + &versions.iter().map(row).collect::<String>()
+    };
+    console::print(table).map(|()| Status::Success)
+}
