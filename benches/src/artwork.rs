@@ -1,0 +1,106 @@
+//! A symbol as it lies on paper or a screen.
+
+use hcc2d_encode::{Palette, Symbol};
+use image::{Rgb, RgbImage};
+
+/// How dark modules are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Shape {
+    /// As the standards have them.
+    #[default]
+    Square,
+    /// Data as dots, and square finders.
+    Dots,
+    /// Data as dots, and QR finders as circles.
+    Round,
+}
+
+/// A disc of one colour over the symbol. Lengths are in modules, from its top left.
+#[derive(Clone, Copy, Debug)]
+pub struct Blot {
+    /// Its middle.
+    pub at: [f32; 2],
+    /// Its radius.
+    pub radius: f32,
+    /// Its colour.
+    pub color: [u8; 3],
+}
+
+/// Modules with their colours and blemishes.
+#[derive(Clone, Debug)]
+pub struct Artwork {
+    /// Modules along one side.
+    pub side: usize,
+    /// The colour of each module, row by row.
+    pub modules: Vec<[u8; 3]>,
+    /// The colour of the quiet zone.
+    pub paper: [u8; 3],
+    /// Modules of quiet zone.
+    pub quiet_zone: f32,
+    /// How dark modules are drawn.
+    pub shape: Shape,
+    /// What lies on top.
+    pub blots: Vec<Blot>,
+}
+
+impl Artwork {
+    /// The symbol in a standard or custom palette.
+    pub fn new(symbol: &Symbol, palette: &Palette) -> Artwork {
+        let colors = palette.colors(symbol.mode()).expect("the palette suits the mode");
+        let modules = symbol.modules().iter().map(|&index| colors[usize::from(index)]).collect();
+        Artwork { side: symbol.side(), modules, paper: [255; 3], quiet_zone: 4.0, shape: Shape::Square, blots: Vec::new() }
+    }
+
+    /// The symbol in Model 1's colours.
+    pub fn of(symbol: &Symbol) -> Artwork {
+        Artwork::new(symbol, &Palette::Model1)
+    }
+
+    /// Changes every colour, the paper's too.
+    pub fn recolored(mut self, change: impl Fn([u8; 3]) -> [u8; 3]) -> Artwork {
+        self.modules.iter_mut().chain([&mut self.paper]).for_each(|color| *color = change(*color));
+        self
+    }
+
+    /// As a printer gives it: each ink also absorbs light that it should pass, and black is grey.
+    pub fn printed(self) -> Artwork {
+        const INKS: [[f32; 3]; 3] = [[0.12, 0.66, 0.9], [0.9, 0.18, 0.56], [1.0, 0.93, 0.16]];
+        self.recolored(|rgb| {
+            let passed = |channel: usize| (0..3).map(|ink| 1.0 - (1.0 - f32::from(rgb[ink]) / 255.0) * (1.0 - INKS[ink][channel])).product::<f32>();
+            [0, 1, 2].map(|channel| (18.0 + 222.0 * passed(channel)) as u8)
+        })
+    }
+
+    /// The colour at a place given in modules from the top left, or `None` off the paper.
+    pub(crate) fn color_at(&self, x: f32, y: f32) -> Option<[u8; 3]> {
+        let (side, quiet) = (self.side as f32, self.quiet_zone);
+        if !(x.min(y) >= -quiet && x.max(y) < side + quiet) {
+            return None;
+        }
+        if let Some(blot) = self.blots.iter().find(|blot| (x - blot.at[0]).hypot(y - blot.at[1]) < blot.radius) {
+            return Some(blot.color);
+        }
+        if x.min(y) < 0.0 || x.max(y) >= side {
+            return Some(self.paper);
+        }
+        let own = self.modules[y as usize * self.side + x as usize];
+        if self.shape == Shape::Square {
+            return Some(own);
+        }
+        let middles = [[3.5, 3.5], [side - 3.5, 3.5], [3.5, side - 3.5]];
+        let in_finder = middles.map(|[at_x, at_y]| (x - at_x, y - at_y)).into_iter().find(|(dx, dy)| dx.abs().max(dy.abs()) < 3.5);
+        Some(match in_finder.map(|(dx, dy)| dx.hypot(dy)) {
+            Some(0.0..1.5 | 2.5..3.5) if self.shape == Shape::Round => self.modules[0],
+            Some(_) if self.shape == Shape::Dots => own,
+            None if (x.fract() - 0.5).hypot(y.fract() - 0.5) < 0.42 => own,
+            _ => self.paper,
+        })
+    }
+
+    /// The artwork with no camera: whole pixels, upright and sharp.
+    pub fn flat(&self, scale: u32) -> RgbImage {
+        let side = (self.side as f32 + 2.0 * self.quiet_zone) as u32 * scale;
+        let module = |pixel: u32| (pixel as f32 + 0.5) / scale as f32 - self.quiet_zone;
+        RgbImage::from_fn(side, side, |x, y| Rgb(self.color_at(module(x), module(y)).unwrap_or(self.paper)))
+    }
+}
