@@ -48,7 +48,14 @@ impl Artwork {
     pub fn new(symbol: &Symbol, palette: &Palette) -> Artwork {
         let colors = palette.colors(symbol.mode()).expect("the palette suits the mode");
         let modules = symbol.modules().iter().map(|&index| colors[usize::from(index)]).collect();
-        Artwork { side: symbol.side(), modules, paper: [255; 3], quiet_zone: 4.0, shape: Shape::Square, blots: Vec::new() }
+        Artwork {
+            side: symbol.side(),
+            modules,
+            paper: [255; 3],
+            quiet_zone: 4.0,
+            shape: Shape::Square,
+            blots: Vec::new(),
+        }
     }
 
     /// The symbol in Model 1's colours.
@@ -66,7 +73,11 @@ impl Artwork {
     pub fn printed(self) -> Artwork {
         const INKS: [[f32; 3]; 3] = [[0.12, 0.66, 0.9], [0.9, 0.18, 0.56], [1.0, 0.93, 0.16]];
         self.recolored(|rgb| {
-            let passed = |channel: usize| (0..3).map(|ink| 1.0 - (1.0 - f32::from(rgb[ink]) / 255.0) * (1.0 - INKS[ink][channel])).product::<f32>();
+            let passed = |channel: usize| {
+                (0..3)
+                    .map(|ink| 1.0 - (1.0 - f32::from(rgb[ink]) / 255.0) * (1.0 - INKS[ink][channel]))
+                    .product::<f32>()
+            };
             [0, 1, 2].map(|channel| (18.0 + 222.0 * passed(channel)) as u8)
         })
     }
@@ -77,7 +88,9 @@ impl Artwork {
         if !(x.min(y) >= -quiet && x.max(y) < side + quiet) {
             return None;
         }
-        if let Some(blot) = self.blots.iter().find(|blot| (x - blot.at[0]).hypot(y - blot.at[1]) < blot.radius) {
+        if let Some(blot) =
+            self.blots.iter().find(|blot| (x - blot.at[0]).hypot(y - blot.at[1]) < blot.radius)
+        {
             return Some(blot.color);
         }
         if x.min(y) < 0.0 || x.max(y) >= side {
@@ -88,7 +101,10 @@ impl Artwork {
             return Some(own);
         }
         let middles = [[3.5, 3.5], [side - 3.5, 3.5], [3.5, side - 3.5]];
-        let in_finder = middles.map(|[at_x, at_y]| (x - at_x, y - at_y)).into_iter().find(|(dx, dy)| dx.abs().max(dy.abs()) < 3.5);
+        let in_finder = middles
+            .map(|[at_x, at_y]| (x - at_x, y - at_y))
+            .into_iter()
+            .find(|(dx, dy)| dx.abs().max(dy.abs()) < 3.5);
         Some(match in_finder.map(|(dx, dy)| dx.hypot(dy)) {
             Some(0.0..1.5 | 2.5..3.5) if self.shape == Shape::Round => self.modules[0],
             Some(_) if self.shape == Shape::Dots => own,

@@ -37,7 +37,19 @@ pub struct Capture {
 impl Default for Capture {
     fn default() -> Self {
         let pose = Pose::default();
-        Capture { seed: 0, size: None, pose, blur: 0.0, light: [1.0; 3], gradient: 0.0, shadow: 0.0, glare: 0.0, moire: 0.0, noise: 0.0, jpeg_quality: None }
+        Capture {
+            seed: 0,
+            size: None,
+            pose,
+            blur: 0.0,
+            light: [1.0; 3],
+            gradient: 0.0,
+            shadow: 0.0,
+            glare: 0.0,
+            moire: 0.0,
+            noise: 0.0,
+            jpeg_quality: None,
+        }
     }
 }
 
@@ -66,20 +78,31 @@ impl Capture {
 
     fn uncompressed(&self, artwork: &Artwork) -> RgbImage {
         let side = artwork.side as f32;
-        let [width, height] = self.size.unwrap_or([((side + 8.0) * self.pose.module_pixels * 1.55) as u32; 2]);
+        let [width, height] =
+            self.size.unwrap_or([((side + 8.0) * self.pose.module_pixels * 1.55) as u32; 2]);
         let backwards = self.pose.backwards(side, [width as f32, height as f32]);
         let lighting = self.lighting(side);
         let mut radiance = ImageBuffer::from_fn(width, height, |x, y| {
             // Nine samples stand for the area of a pixel.
             let mut sum = [0.0; 3];
             for sample in 0..9 {
-                let [u, v] = backwards(x as f32 + (sample % 3) as f32 / 3.0 + 1.0 / 6.0, y as f32 + (sample / 3) as f32 / 3.0 + 1.0 / 6.0);
+                let [u, v] = backwards(
+                    x as f32 + (sample % 3) as f32 / 3.0 + 1.0 / 6.0,
+                    y as f32 + (sample / 3) as f32 / 3.0 + 1.0 / 6.0,
+                );
                 let color = artwork.color_at(u, v).unwrap_or_else(|| self.background(x, y));
                 sum = [0, 1, 2].map(|channel| sum[channel] + linear(color[channel]) / 9.0);
             }
             let (gain, glare) = lighting(backwards(x as f32, y as f32));
-            let beat = |channel: usize| if self.moire > 0.0 { self.moire * (0.83 * x as f32 + 0.31 * y as f32 + 2.1 * channel as f32).sin() } else { 0.0 };
-            Rgb([0, 1, 2].map(|channel| (sum[channel] * gain * (1.0 + beat(channel)) + glare) * self.light[channel]))
+            let beat = |channel: usize| {
+                if self.moire > 0.0 {
+                    self.moire * (0.83 * x as f32 + 0.31 * y as f32 + 2.1 * channel as f32).sin()
+                } else {
+                    0.0
+                }
+            };
+            Rgb([0, 1, 2]
+                .map(|channel| (sum[channel] * gain * (1.0 + beat(channel)) + glare) * self.light[channel]))
         });
         if self.blur > 0.0 {
             radiance = gaussian_blur_f32(&radiance, self.blur);
@@ -98,16 +121,26 @@ impl Capture {
         let [gradient, shadow] = [(); 2].map(|()| between(&mut random, 0.0, std::f32::consts::TAU).sin_cos());
         let [edge, glare_x, glare_y] = [(); 3].map(|()| between(&mut random, -0.25, 0.25));
         move |place| {
-            let [x, y] = place.map(|modules| if modules.is_finite() { (modules / side - 0.5).clamp(-0.8, 0.8) } else { 0.8 });
+            let [x, y] =
+                place.map(
+                    |modules| if modules.is_finite() { (modules / side - 0.5).clamp(-0.8, 0.8) } else { 0.8 },
+                );
             let shaded = ((x * shadow.0 + y * shadow.1 - edge) * 25.0 + 0.5).clamp(0.0, 1.0);
-            let gain = (1.0 - self.gradient * (0.5 + x * gradient.0 + y * gradient.1)).max(0.02) * (1.0 - self.shadow * shaded);
+            let gain = (1.0 - self.gradient * (0.5 + x * gradient.0 + y * gradient.1)).max(0.02)
+                * (1.0 - self.shadow * shaded);
             (gain, self.glare * (-((x - glare_x).powi(2) + (y - glare_y).powi(2)) / 0.04).exp())
         }
     }
 
     /// Tiles of random colours, whose edges give the finder search something to trip over.
     fn background(&self, x: u32, y: u32) -> [u8; 3] {
-        let tile = |size: u32| fastrand::Rng::with_seed(self.seed ^ u64::from((x + y / 3) / size) << 20 ^ u64::from(y / size) << 40).u32(..).to_le_bytes();
+        let tile = |size: u32| {
+            fastrand::Rng::with_seed(
+                self.seed ^ u64::from((x + y / 3) / size) << 20 ^ u64::from(y / size) << 40,
+            )
+            .u32(..)
+            .to_le_bytes()
+        };
         let (large, small) = (tile(97), tile(11));
         [0, 1, 2].map(|channel| 30 + large[3] / 3 + large[channel] / 8 + small[3] / 6)
     }
@@ -117,6 +150,8 @@ fn jpeg(picture: &RgbImage, quality: u8) -> Vec<u8> {
     let mut file = Vec::new();
     let mut encoder = jpeg_encoder::Encoder::new(&mut file, quality);
     encoder.set_sampling_factor(SamplingFactor::F_2_2);
-    encoder.encode(picture, picture.width() as u16, picture.height() as u16, ColorType::Rgb).expect("a picture of a legal size");
+    encoder
+        .encode(picture, picture.width() as u16, picture.height() as u16, ColorType::Rgb)
+        .expect("a picture of a legal size");
     file
 }

@@ -62,7 +62,11 @@ impl Condition {
 
         let mut artwork = match self {
             Condition::Screen | Condition::Moire => Artwork::of(&specimen.symbol),
-            _ => Artwork::new(&specimen.symbol, if random.bool() { &Palette::Model1 } else { &Palette::Model2 }).printed(),
+            _ => Artwork::new(
+                &specimen.symbol,
+                if random.bool() { &Palette::Model1 } else { &Palette::Model2 },
+            )
+            .printed(),
         };
         let mut capture = hand_held(random);
         self.apply(&mut artwork, &mut capture, random);
@@ -77,30 +81,53 @@ impl Condition {
             Condition::Blur => capture.blur = pose.module_pixels * any(0.3, 0.5),
             Condition::Shadow => capture.shadow = any(0.6, 0.9),
             Condition::Glare => capture.glare = any(0.4, 0.9),
-            Condition::Dim => (capture.light, capture.noise) = (capture.light.map(|light| light * 0.05), any(3.0, 5.0).into()),
+            Condition::Dim => {
+                (capture.light, capture.noise) =
+                    (capture.light.map(|light| light * 0.05), any(3.0, 5.0).into())
+            }
             Condition::Moire => capture.moire = any(0.3, 0.6),
-            Condition::Steep => (pose.tilt, pose.distance, pose.module_pixels) = (any(0.8, 1.1), any(1.5, 2.5), any(8.0, 10.0)),
+            Condition::Steep => {
+                (pose.tilt, pose.distance, pose.module_pixels) =
+                    (any(0.8, 1.1), any(1.5, 2.5), any(8.0, 10.0))
+            }
             Condition::Can => (pose.wrap, pose.module_pixels) = (any(0.9, 1.6), any(7.0, 9.0)),
-            Condition::Wavy => (pose.waves, pose.wave_phase, pose.module_pixels) = (any(0.012, 0.035), any(0.0, 60.0), any(7.0, 9.0)),
+            Condition::Wavy => {
+                (pose.waves, pose.wave_phase, pose.module_pixels) =
+                    (any(0.012, 0.035), any(0.0, 60.0), any(7.0, 9.0))
+            }
             Condition::Small => (pose.module_pixels, capture.blur) = (any(2.4, 3.2), any(0.4, 0.6)),
             Condition::CloseUp => (pose.module_pixels, capture.blur) = (any(25.0, 35.0), any(1.0, 5.0)),
-            Condition::Dense => (pose.module_pixels, pose.bow, pose.tilt) = (any(4.2, 5.2), any(-0.06, 0.06), any(0.0, 0.25)),
+            Condition::Dense => {
+                (pose.module_pixels, pose.bow, pose.tilt) = (any(4.2, 5.2), any(-0.06, 0.06), any(0.0, 0.25))
+            }
             Condition::Recompressed => capture.jpeg_quality = Some(any(25.0, 45.0) as u8),
             Condition::Blots => {
-                let blot = |color| Blot { at: [any(0.35, 0.9) * side, any(0.35, 0.7) * side], radius: 0.08 * side, color };
+                let blot = |color| Blot {
+                    at: [any(0.35, 0.9) * side, any(0.35, 0.7) * side],
+                    radius: 0.08 * side,
+                    color,
+                };
                 artwork.blots = [paper, [20; 3], [150, 110, 60]].map(blot).into();
             }
             Condition::LostFinder => {
                 let at = [[3.0, 3.0], [side - 3.0, 3.0], [3.0, side - 3.0]][any(0.0, 2.99) as usize];
-                artwork.blots.push(Blot { at, radius: 4.0, color: if any(0.0, 1.0) < 0.5 { paper } else { [30; 3] } });
+                artwork.blots.push(Blot {
+                    at,
+                    radius: 4.0,
+                    color: if any(0.0, 1.0) < 0.5 { paper } else { [30; 3] },
+                });
             }
             Condition::LostStrips => {
                 let (width, last) = (artwork.side, artwork.side - 1);
-                (0..width).flat_map(|along| [along, last * width + along, along * width, along * width + last]).for_each(|index| artwork.modules[index] = paper);
+                (0..width)
+                    .flat_map(|along| [along, last * width + along, along * width, along * width + last])
+                    .for_each(|index| artwork.modules[index] = paper);
             }
             Condition::NoQuietZone => artwork.quiet_zone = 0.0,
             Condition::Mirrored => pose.mirrored = true,
-            Condition::Inverted => *artwork = artwork.clone().recolored(|color| color.map(|channel| !channel)),
+            Condition::Inverted => {
+                *artwork = artwork.clone().recolored(|color| color.map(|channel| !channel))
+            }
             Condition::Dots => artwork.shape = Shape::Dots,
             Condition::Round => artwork.shape = Shape::Round,
         }

@@ -29,11 +29,23 @@ pub struct Specimen {
 impl Specimen {
     /// A symbol filled with random bytes.
     pub fn full(mode: Mode, version: u8, level: EcLevel, random: &mut fastrand::Rng) -> Specimen {
-        Specimen::of_length(mode, version, level, Version::new(mode, version).expect("a valid version").capacity(level), random)
+        Specimen::of_length(
+            mode,
+            version,
+            level,
+            Version::new(mode, version).expect("a valid version").capacity(level),
+            random,
+        )
     }
 
     /// A symbol with `length` random bytes.
-    pub fn of_length(mode: Mode, version: u8, level: EcLevel, length: usize, random: &mut fastrand::Rng) -> Specimen {
+    pub fn of_length(
+        mode: Mode,
+        version: u8,
+        level: EcLevel,
+        length: usize,
+        random: &mut fastrand::Rng,
+    ) -> Specimen {
         let payload: Vec<u8> = (0..length).map(|_| random.u8(..)).collect();
         let encoder = Encoder::new(mode).version(version).ec_level(level).compaction(Compaction::Bytes);
         Specimen { symbol: encoder.encode(&payload).expect("the payload fits"), payload }

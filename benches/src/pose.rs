@@ -51,17 +51,28 @@ impl Pose {
     /// The map from a pixel to the place that it shows, in modules from the top left of a symbol of `side`.
     pub(crate) fn backwards(&self, side: f32, [width, height]: [f32; 2]) -> impl Fn(f32, f32) -> [f32; 2] {
         let turn = |(sin, cos): (f32, f32), [x, y]: [f32; 2]| [x * cos - y * sin, x * sin + y * cos];
-        let (into_tilt, out_of_tilt) = ((-self.rotation - self.tilt_direction).sin_cos(), self.tilt_direction.sin_cos());
+        let (into_tilt, out_of_tilt) =
+            ((-self.rotation - self.tilt_direction).sin_cos(), self.tilt_direction.sin_cos());
         let (tilt_sin, tilt_cos) = self.tilt.sin_cos();
         move |x, y| {
             let (x, y) = (x - width / 2.0, y - height / 2.0);
             let unbow = 1.0 + self.bow * 4.0 * (x * x + y * y) / (width * width + height * height);
             // From here on, lengths are in sides of the symbol.
-            let [x, y] = turn(into_tilt, [x * unbow - self.offset[0], y * unbow - self.offset[1]].map(|pixels| pixels / (self.module_pixels * side)));
+            let [x, y] = turn(
+                into_tilt,
+                [x * unbow - self.offset[0], y * unbow - self.offset[1]]
+                    .map(|pixels| pixels / (self.module_pixels * side)),
+            );
             let depth = (tilt_cos - x * tilt_sin / self.distance).max(1e-3);
             let [x, y] = turn(out_of_tilt, [x / depth, y * tilt_cos / depth]);
             let x = if self.wrap > 0.0 { (x * self.wrap).asin() / self.wrap } else { x };
-            let wave = |along: f32, cycles: f32| if self.waves > 0.0 { self.waves * (TAU * cycles * along + self.wave_phase * cycles).sin() } else { 0.0 };
+            let wave = |along: f32, cycles: f32| {
+                if self.waves > 0.0 {
+                    self.waves * (TAU * cycles * along + self.wave_phase * cycles).sin()
+                } else {
+                    0.0
+                }
+            };
             let (x, y) = (x + wave(y + 0.4 * x, 1.1), y + wave(x - 0.3 * y, 0.9));
             [if self.mirrored { -x } else { x }, y].map(|share| (share + 0.5) * side)
         }

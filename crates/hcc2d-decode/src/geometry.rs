@@ -107,6 +107,15 @@ impl Frame {
         self.origin + self.step(modules)
     }
 
+    /// The places of whole coordinates from the origin on, row by row.
+    pub fn lattice(&self, columns: usize, rows: usize) -> Vec<Point> {
+        let mut places = Vec::with_capacity(columns * rows);
+        for start in (0..rows).map(|row| self.origin + self.down * row as f32) {
+            places.extend((0..columns as i32).map(|column| start + self.across * column as f32));
+        }
+        places
+    }
+
     /// The inverse of [`step`](Self::step).
     pub fn measure(&self, pixels: Point) -> Point {
         point(pixels.cross(self.down), self.across.cross(pixels)) * self.across.cross(self.down).recip()

@@ -2,7 +2,7 @@
 
 use crate::classify::adaptive::Seed;
 use crate::find::{Pass, Window};
-use crate::grid::lattice::Suppleness::{self, Stiff, Supple};
+use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
 
 /// How long the decoder keeps trying.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,20 +17,28 @@ pub enum Effort {
     Thorough,
 }
 
-/// Below thorough, later searches skip pyramid levels larger than a 1080p frame's.
-const RETRY_PIXELS: usize = 3_200_000;
-
-const fn pass(window: Window, columns: bool, lenient: bool, max_pixels: usize) -> Pass {
-    Pass { window, columns, lenient, max_pixels }
+impl Effort {
+    /// The pixels of the largest pyramid level to search.
+    ///
+    /// Skipping a level loses only modules under about 3.5 of its pixels, and a large photo is
+    /// seldom that sharp. A retry is worth its time there only if a finder has no symbol yet.
+    pub(crate) fn largest_level(self, is_retry: bool, has_loose_finder: bool) -> usize {
+        match self {
+            Effort::Fast => 5_000_000,
+            Effort::Normal if is_retry && !has_loose_finder => 1_000_000,
+            Effort::Normal | Effort::Thorough => usize::MAX,
+        }
+    }
 }
 
-/// The searches for finders.
-pub(crate) const PASSES: [(Effort, Pass); 5] = [
-    (Effort::Fast, pass(Window::Wide, false, false, usize::MAX)),
-    (Effort::Normal, pass(Window::Narrow, false, true, RETRY_PIXELS)),
-    (Effort::Normal, pass(Window::Wide, true, true, RETRY_PIXELS)),
-    (Effort::Thorough, pass(Window::Narrow, true, true, usize::MAX)),
-    (Effort::Thorough, pass(Window::Narrow, false, true, usize::MAX)),
+/// The searches for finders. Below thorough, they stop once every clear finder has its symbol.
+///
+/// Fast effort also takes the search along columns, when a Han Xin finder is left over.
+pub(crate) const PASSES: [(Effort, Pass); 4] = [
+    (Effort::Fast, Pass { window: Window::Wide, columns: false, lenient: false }),
+    (Effort::Normal, Pass { window: Window::Narrow, columns: false, lenient: true }),
+    (Effort::Normal, Pass { window: Window::Wide, columns: true, lenient: true }),
+    (Effort::Thorough, Pass { window: Window::Narrow, columns: true, lenient: true }),
 ];
 
 /// Where the grid comes from.
@@ -95,9 +103,11 @@ pub(crate) const ATTEMPTS: &[Attempt] = {
         attempt(Fast,     Landmarks,      Nearest,                Doubt::None),
         attempt(Fast,     Locked(Supple), Adaptive(Envelope, 4),  Doubt::None),
         attempt(Normal,   Landmarks,      Adaptive(Moments, 6),   Doubt::None),
-        attempt(Normal,   Grown(Supple),  Adaptive(Envelope, 6),  Doubt::None),
+        attempt(Normal,   Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt(Normal,   Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),
         attempt(Normal,   Locked(Stiff),  Adaptive(Moments, 8),   Doubt::None),
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),  Doubt::Version),
+        attempt(Normal,   Grown(Limber),  Adaptive(Envelope, 2),  Doubt::Version),
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),  Doubt::Mode),
         attempt(Normal,   Flat,           Adaptive(Envelope, 4),  Doubt::None),
         attempt(Normal,   Middles,        Adaptive(Moments, 4),   Doubt::None),

@@ -8,7 +8,7 @@ use crate::classify::{self, Classifier, Color, Known, Labels, euclidean, palette
 use crate::correct::Corrector;
 use crate::decoder::Decoder;
 use crate::find::Family;
-use crate::find::group::Sighting;
+use crate::find::Sighting;
 use crate::grid::identify::{HeaderShades, Hypothesis};
 use crate::grid::{Grid, Warp, landmarks, lattice};
 use crate::message::Message;
@@ -18,6 +18,9 @@ use crate::sample::{Detail, Samples};
 
 /// However many blocks keep closing, the rounds of one attempt stop here.
 const MAX_ROUNDS: usize = 24;
+
+/// Labels have settled when a round changes fewer than one in this many.
+const SETTLED_ONE_IN: usize = 1000;
 
 /// A header is worth a try if it scores within this of the best.
 const HEADER_MARGIN: f32 = 0.25;
@@ -54,20 +57,24 @@ impl Trace {
 /// A hypothesis, with the grids that have been made for it.
 struct Candidate<'a> {
     hypothesis: &'a Hypothesis,
+    finders: Warp,
     landmarks: Option<Warp>,
     grids: Vec<(Geometry, Grid)>,
 }
 
-impl Candidate<'_> {
+impl<'a> Candidate<'a> {
+    fn new(hypothesis: &'a Hypothesis) -> Option<Self> {
+        let finders = Warp::of_finders(&hypothesis.sighting, hypothesis.version.side())?;
+        Some(Candidate { hypothesis, finders, landmarks: None, grids: Vec::new() })
+    }
+
     fn grid(&mut self, scene: &Scene, geometry: Geometry, memory: Option<&Trace>) -> Option<Grid> {
         if let Some((_, grid)) = self.grids.iter().find(|(made, _)| *made == geometry) {
             return Some(grid.clone());
         }
-        let Hypothesis { sighting, header, warp, .. } = self.hypothesis;
+        let (Hypothesis { sighting, version, .. }, warp) = (self.hypothesis, &self.finders);
         let mut landmarks = || {
-            self.landmarks
-                .get_or_insert_with(|| landmarks::refine(scene, sighting, header.version, warp))
-                .clone()
+            self.landmarks.get_or_insert_with(|| landmarks::refine(scene, sighting, *version, warp)).clone()
         };
         let grid = match geometry {
             Geometry::Remembered => memory.and_then(|last| last.grid.following(&last.sighting, sighting))?,
@@ -77,7 +84,7 @@ impl Candidate<'_> {
             }
             Geometry::Grown(suppleness) => lattice::refine(scene, sighting, &warp.to_grid(), suppleness),
             Geometry::Flat => landmarks().flattened().to_grid(),
-            Geometry::Middles => Warp::of_finder_middles(sighting, warp.side())?.to_grid(),
+            Geometry::Middles => Warp::of_finder_middles(sighting, version.side())?.to_grid(),
         };
         self.grids.push((geometry, grid.clone()));
         Some(grid)
@@ -106,12 +113,14 @@ impl<'a> Reader<'a> {
         memory: Option<&'a Trace>,
     ) -> (Option<Trace>, usize) {
         let mut reader = Reader { scene, options, memory, correctors: Vec::new(), best: None, work: 0 };
-        let mut candidates: Vec<_> = hypotheses
-            .iter()
-            .map(|hypothesis| Candidate { hypothesis, landmarks: None, grids: Vec::new() })
-            .collect();
+        let mut candidates: Vec<_> = hypotheses.iter().filter_map(Candidate::new).collect();
         for attempt in ATTEMPTS.iter().filter(|attempt| attempt.effort <= options.effort) {
-            let (likeliest, rivals) = candidates.split_at_mut(1);
+            // A corrected block settles version, mode and header.
+            let is_settled = reader.correctors.iter().any(|corrector| corrector.progress() > 0.0);
+            if is_settled && matches!(attempt.doubt, Doubt::Version | Doubt::Mode | Doubt::Header) {
+                continue;
+            }
+            let (likeliest, rivals) = candidates.split_at_mut_checked(1).unwrap_or_default();
             let chosen = if attempt.doubt == Doubt::Version { rivals } else { likeliest };
             if let Some(trace) = chosen.iter_mut().find_map(|candidate| reader.attempt(attempt, candidate)) {
                 return (Some(trace), reader.work);
@@ -176,7 +185,7 @@ impl<'a> Reader<'a> {
 
     /// The headers to try on `grid`, with their modes.
     fn headers(&self, doubt: Doubt, hypothesis: &Hypothesis, grid: &Grid) -> Vec<Header> {
-        let Hypothesis { sighting, header: Header { version, .. }, .. } = *hypothesis;
+        let Hypothesis { sighting, version, .. } = *hypothesis;
         let lens = self.scene.lens(grid.module_pixels(), sighting.inverted);
         let ranked = HeaderShades::read(self.scene, &lens, version, &sighting, |module| grid.at(module))
             .ranked(version);
@@ -185,14 +194,12 @@ impl<'a> Reader<'a> {
             return Vec::new();
         }
 
-        let by_border = if sighting.family == Family::Qr {
-            palette::rank_modes(&lens, grid).into()
-        } else {
-            vec![Mode::HanXin]
-        };
+        let border = (sighting.family == Family::Qr).then(|| palette::read_border(&lens, grid));
+        let (by_border, has_clear_strips) = border
+            .map_or((vec![Mode::HanXin], false), |border| (border.modes.into(), border.has_clear_strips));
         let modes = by_border.into_iter().enumerate().filter(|&(rank, mode)| match doubt {
-            Doubt::Mode => rank > 0,
-            Doubt::Strips => mode.is_colored(),
+            Doubt::Mode => rank > 0 && !has_clear_strips,
+            Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
             Doubt::None | Doubt::Version | Doubt::Header => rank == 0,
         });
@@ -230,7 +237,7 @@ pub(crate) fn label_and_correct(
         rounds += 1;
         let Some(changed) = adaptive.refine(&known) else { break };
         if corrector.correct(&adaptive.labels, true) == 0 {
-            patience = if changed == 0 { 0 } else { patience - 1 };
+            patience = if changed * SETTLED_ONE_IN <= adaptive.labels.index.len() { 0 } else { patience - 1 };
         }
     }
     (adaptive.labels, rounds)

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::decoder::Decoder;
 use crate::find::group::{self, Cluster};
-use crate::find::{self, Finders};
+use crate::find::{self, Family, Finder, Finders};
 use crate::geometry::{Point, encloses, point};
 use crate::grid::identify::{Hypothesis, hypotheses};
 use crate::pixels::Scene;
@@ -15,8 +15,11 @@ use crate::read::{Reader, Trace};
 const MIN_SCORE: f32 = 0.42;
 const MIN_PAIR_SCORE: f32 = 0.55;
 
-/// From this score on, a sighting is a symbol even if it cannot be read.
-const CERTAIN_SCORE: f32 = 0.7;
+/// From this score on, a sighting that cannot be read is reported as a symbol.
+const LIKELY_SCORE: f32 = 0.62;
+
+/// From this score on, no other grouping of its finders is tried.
+const CERTAIN_SCORE: f32 = 0.75;
 
 /// A version or mirror image is a rival if it scores within this of the best.
 const RIVAL_MARGIN: f32 = 0.25;
@@ -35,7 +38,7 @@ const WASTE_BUDGET: usize = 20_000_000;
 /// What judging a cluster costs, in the same unit.
 const CLUSTER_WORK: usize = 400;
 
-/// The outline of a symbol that has been read.
+/// The outline of a symbol that has been dealt with.
 struct Area {
     outline: [Point; 4],
     low: Point,
@@ -88,18 +91,24 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         waste: 0,
     };
     let families = options.families();
-    for (_, pass) in PASSES.into_iter().filter(|&(effort, _)| effort <= options.effort) {
+    for (number, (effort, pass)) in PASSES.into_iter().enumerate() {
+        let is_for_han_xin = pass.columns
+            && effort == Effort::Normal
+            && search.loose_finders().any(|finder| finder.family == Family::HanXin);
+        if effort > options.effort && !is_for_han_xin {
+            continue;
+        }
+        let max_pixels = options.effort.largest_level(number > 0, search.loose_finders().next().is_some());
         let is_taken = |place| search.areas.iter().any(|area| area.holds(place));
-        find::scan(scene, pass, &families, &is_taken, &mut search.finders);
+        find::scan(scene, pass, max_pixels, &families, &is_taken, &mut search.finders);
         search.spent.resize(search.finders.all.len(), false);
         search.work_through(group::triples(&search.finders, &|index| !search.spent[index]));
-        if search.is_exhausted() || (options.effort < Effort::Thorough && search.has_no_loose_ends()) {
+        let is_complete = !search.areas.is_empty() && search.loose_finders().next().is_none();
+        if search.is_exhausted() || (is_complete && options.effort < Effort::Thorough) {
             break;
         }
     }
-    if options.effort > Effort::Fast {
-        search.work_through(group::pairs(&search.finders, &|index| !search.spent[index]));
-    }
+    search.work_through(group::pairs(&search.finders, &|index| !search.spent[index]));
     search.revisit_memories();
     search.finish()
 }
@@ -114,11 +123,9 @@ impl Search<'_> {
         self.waste > WASTE_BUDGET * if self.options.effort == Effort::Thorough { 3 } else { 1 }
     }
 
-    fn has_no_loose_ends(&self) -> bool {
-        let is_loose = |(finder, &spent): (&find::Finder, &bool)| !spent && finder.quality >= CLEAR_FINDER;
-        !self.read.is_empty()
-            && self.failed.is_empty()
-            && !self.finders.all.iter().zip(&self.spent).any(is_loose)
+    fn loose_finders(&self) -> impl Iterator<Item = &Finder> {
+        let unspent = self.finders.all.iter().zip(&self.spent).filter(|&(_, &spent)| !spent);
+        unspent.map(|(finder, _)| finder).filter(|finder| finder.quality >= CLEAR_FINDER)
     }
 
     /// Reads `clusters` in waves. No two clusters of a wave share a finder or overlap.
@@ -135,7 +142,7 @@ impl Search<'_> {
                 if cluster.finders().any(|index| reserved.contains(&index)) {
                     deferred.push(cluster);
                 } else if let Some(hypotheses) = self.judge(&cluster) {
-                    let outline = hypotheses[0].warp.outline();
+                    let outline = hypotheses[0].outline();
                     reserved.extend(
                         self.finders
                             .within(&outline, hypotheses[0].sighting.module_size())
@@ -154,11 +161,7 @@ impl Search<'_> {
             } else {
                 wave.iter().map(read).collect()
             };
-            for ((cluster, hypotheses), outcome) in wave.into_iter().zip(outcomes) {
-                // Two finders may yet be explained better, but three that are clearly a symbol's are used up.
-                if hypotheses[0].score >= CERTAIN_SCORE && self.options.effort == Effort::Fast {
-                    cluster.finders().for_each(|index| self.spent[index] = true);
-                }
+            for ((_, hypotheses), outcome) in wave.into_iter().zip(outcomes) {
                 self.record(outcome, hypotheses[0].score);
             }
         }
@@ -184,26 +187,32 @@ impl Search<'_> {
 
     fn record(&mut self, (trace, work): (Option<Trace>, usize), score: f32) {
         let Some(trace) = trace else { return };
-        if trace.message.is_none() {
-            self.waste += work;
-            self.failed.push((trace, score));
-        } else if !self.read.iter().rev().take(MAX_WAVE).any(|earlier| is_repeat(earlier, &trace)) {
+        if self.read.iter().rev().take(MAX_WAVE).any(|earlier| is_repeat(earlier, &trace)) {
+            return;
+        }
+        let is_read = trace.message.is_some();
+        // A symbol that has had every attempt keeps its finders, or each false finder in its data would start it again.
+        if is_read || score >= CERTAIN_SCORE || trace.corrector.progress() > 0.0 {
             let area = Area::of(&trace);
             for index in self.finders.within(&area.outline, trace.sighting.module_size()) {
                 self.spent[index] = true;
             }
-            self.failed.retain(|(failure, _)| !area.holds(failure.grid.middle()));
             self.areas.push(area);
+        }
+        if is_read {
             self.read.push(trace);
+        } else {
+            self.waste += work;
+            self.failed.push((trace, score));
         }
     }
 
     fn memory_of(&self, hypothesis: &Hypothesis) -> Option<&Trace> {
-        let side = hypothesis.warp.side();
-        let middle = hypothesis.warp.at(point(0.5, 0.5) * side as f32);
-        self.memories
-            .iter()
-            .find(|last| last.grid.side() == side && encloses(&last.grid.outline(0.0), middle))
+        let is_same = |last: &&Trace| {
+            last.grid.side() == hypothesis.version.side()
+                && encloses(&last.grid.outline(0.0), hypothesis.middle())
+        };
+        self.memories.iter().find(is_same)
     }
 
     /// Tries the last frame's symbols where they were, if this frame's finders did not lead there.
@@ -215,7 +224,7 @@ impl Search<'_> {
             }
             let still_there = hypotheses(self.scene, &last.sighting)
                 .into_iter()
-                .find(|found| found.warp.side() == last.grid.side());
+                .find(|found| found.version.side() == last.grid.side());
             if let Some(hypothesis) = still_there.filter(|found| found.score >= MIN_SCORE) {
                 let score = hypothesis.score;
                 self.record(Reader::read(self.scene, self.options, &[hypothesis], Some(last)), score);
@@ -226,10 +235,11 @@ impl Search<'_> {
     /// Keeps one failure for each place, and only those that surely were symbols.
     fn finish(mut self) -> Vec<Trace> {
         self.failed.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut areas: Vec<Area> = self.read.iter().map(Area::of).collect();
         for (trace, score) in self.failed {
-            let is_symbol = score >= CERTAIN_SCORE || trace.corrector.progress() > 0.0;
-            if is_symbol && !self.areas.iter().any(|area| area.holds(trace.grid.middle())) {
-                self.areas.push(Area::of(&trace));
+            let is_symbol = score >= LIKELY_SCORE || trace.corrector.progress() > 0.0;
+            if is_symbol && !areas.iter().any(|area| area.holds(trace.grid.middle())) {
+                areas.push(Area::of(&trace));
                 self.read.push(trace);
             }
         }

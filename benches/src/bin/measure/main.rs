@@ -31,9 +31,12 @@ enum Command {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     match Command::parse() {
-        Command::Rates { count, only, misses } => {
-            rates::by_condition(if only.is_empty() { Condition::value_variants() } else { &only }, Mode::ALL, count, misses.as_deref())
-        }
+        Command::Rates { count, only, misses } => rates::by_condition(
+            if only.is_empty() { Condition::value_variants() } else { &only },
+            Mode::ALL,
+            count,
+            misses.as_deref(),
+        ),
         Command::NeverWrong { count } => rates::never_wrong(count),
     }
 }

@@ -57,11 +57,8 @@ impl<'a> Adaptive<'a> {
             _ => light::by_envelope(values, width, if mode.is_colored() { 3 } else { 2 }),
         };
         let levelled: Vec<Vec<f32>> = samples.channels.iter().map(level).collect();
-        let standard = |model: Palette| {
-            model
-                .colors(mode)
-                .map_or(Vec::new(), |colors| colors.iter().map(|&rgb| paled(rgb, levelled.len())).collect())
-        };
+        let standard =
+            |model: Palette| palette::fitted(model.colors(mode).unwrap_or_default(), &levelled, &usable);
         let palette = match seed {
             Seed::Model1 => standard(Palette::Model1),
             Seed::Model2 => standard(Palette::Model2),
@@ -151,17 +148,6 @@ fn sharpened(values: &[f32], width: usize) -> Vec<f32> {
     let ones = vec![1.0; values.len()];
     let blurred = local_mean(values, &ones, &tent(&ones, width, 1), width, 1);
     values.iter().zip(blurred).map(|(value, blurred)| value + 1.5 * (value - blurred)).collect()
-}
-
-/// A standard colour on a scale of 0 to 1, paled as inks and lenses pale it.
-fn paled(rgb: [u8; 3], channels: usize) -> Color {
-    let [red, green, blue] = rgb.map(|channel| f32::from(channel) / 255.0);
-    let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
-    if channels == 1 {
-        [luma, 0.0, 0.0]
-    } else {
-        [red, green, blue].map(|channel| 0.05 + 0.9 * (luma + 0.75 * (channel - luma)))
-    }
 }
 
 /// The metric in which the scatter around the centres is round, with a variance of one.

@@ -4,6 +4,7 @@ use hcc2d_spec::Mode;
 use hcc2d_spec::header::Header;
 use hcc2d_spec::layout::Cell;
 use hcc2d_spec::qr::palette_strips;
+use nalgebra::{Matrix3, Vector3};
 
 use super::{Channels, Color, color_at, squared_distance};
 use crate::geometry::{Point, cell_center};
@@ -17,10 +18,16 @@ const MIN_STRIP_CONTRAST: f32 = 0.12;
 /// A cycle is dropped if it strays this many times further from the median cycle than most do.
 const MAX_CYCLE_STRAY: f32 = 3.0;
 
-/// QR, four colours and eight, the likeliest first.
-///
+/// What lies around the matrix.
+pub(crate) struct Border {
+    /// QR, four colours and eight, the likeliest first.
+    pub modes: [Mode; 3],
+    /// Whether the strips are whole, and leave no doubt about the mode.
+    pub has_clear_strips: bool,
+}
+
 /// Luminance is enough, as every palette runs from black to white. It shows the strips' period.
-pub(crate) fn rank_modes(lens: &Lens, grid: &Grid) -> [Mode; 3] {
+pub(crate) fn read_border(lens: &Lens, grid: &Grid) -> Border {
     let read = |cells: &[(isize, isize)]| {
         lens.read(&cells.iter().map(|&(x, y)| grid.at(cell_center(x, y))).collect::<Vec<Point>>())
     };
@@ -42,11 +49,9 @@ pub(crate) fn rank_modes(lens: &Lens, grid: &Grid) -> [Mode; 3] {
     } else {
         [Mode::Hcc2d8, Mode::Hcc2d4]
     };
-    if two > MIN_STRIP_CONTRAST * contrast && four.min(eight) < 0.7 * two {
-        [likelier, other, Mode::Qr]
-    } else {
-        [Mode::Qr, likelier, other]
-    }
+    let has_strips = |share: f32| two > MIN_STRIP_CONTRAST * contrast && four.min(eight) < share * two;
+    let modes = if has_strips(0.7) { [likelier, other, Mode::Qr] } else { [Mode::Qr, likelier, other] };
+    Border { modes, has_clear_strips: has_strips(0.25) && two > 2.0 * MIN_STRIP_CONTRAST * contrast }
 }
 
 /// The colour of each index as the symbol itself shows it.
@@ -102,6 +107,30 @@ fn from_strips(channels: &Channels, header: Header) -> Vec<Color> {
     let limit = MAX_CYCLE_STRAY * quantile(cycles.iter().map(|cycle| stray(cycle)).collect(), 0.5);
     cycles.retain(|cycle| stray(cycle) <= limit);
     (0..colors).map(|index| mean(entries(&cycles, index).into_iter().chain([median[index]]))).collect()
+}
+
+/// Standard colours, moved to have the same mean and covariance as the samples with some weight.
+/// That takes in most of what inks and cameras do to them.
+pub(crate) fn fitted(standard: &[[u8; 3]], channels: &Channels, weights: &[f32]) -> Vec<Color> {
+    let moments = |colors: &[Color]| {
+        let middle = Vector3::from(mean(colors.iter().copied()));
+        let offsets = colors.iter().map(|&color| Vector3::from(color) - middle);
+        let scatter: Matrix3<f32> = offsets.map(|offset| offset * offset.transpose()).sum();
+        (middle, (scatter / colors.len() as f32 + Matrix3::identity() * 1e-3).try_symmetric_eigen(1e-6, 100))
+    };
+    let ideal: Vec<Color> =
+        standard.iter().map(|rgb| rgb.map(|channel| f32::from(channel) / 255.0)).collect();
+    let seen: Vec<Color> = (0..weights.len())
+        .filter(|&index| weights[index] > 0.0)
+        .map(|index| color_at(channels, index))
+        .collect();
+    let ((from, Some(mut ours)), (to, Some(mut theirs))) = (moments(&ideal), moments(&seen)) else {
+        return ideal;
+    };
+    ours.eigenvalues.apply(|value| *value = value.sqrt().recip());
+    theirs.eigenvalues.apply(|value| *value = value.sqrt());
+    let stretch = theirs.recompose() * ours.recompose();
+    ideal.into_iter().map(|color| (to + stretch * (Vector3::from(color) - from)).into()).collect()
 }
 
 fn mean(colors: impl Iterator<Item = Color>) -> Color {

@@ -1,8 +1,7 @@
 //! The finders of one picture, indexed by place.
 
-use std::collections::HashMap;
-
 use hcc2d_spec::Mode;
+use rustc_hash::FxHashMap;
 
 use crate::geometry::{Frame, Point, encloses, point};
 
@@ -52,7 +51,7 @@ fn octave(module_size: f32) -> i32 {
 #[derive(Default)]
 pub(crate) struct Finders {
     pub all: Vec<Finder>,
-    buckets: HashMap<(i32, i32, i32), Vec<usize>>,
+    buckets: FxHashMap<(i32, i32, i32), Vec<usize>>,
 }
 
 impl Finders {

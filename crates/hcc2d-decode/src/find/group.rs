@@ -5,47 +5,29 @@
 
 use hcc2d_spec::hanxin::FINDER_BLOCKS;
 
-use super::{Family, Finder, Finders};
+use super::{CORNERS, Family, Finder, Finders, Sighting};
 use crate::geometry::{Frame, Point, point};
-
-/// The corners of a symbol, clockwise from the top left, as the signs of x and y.
-pub(crate) const CORNERS: [Point; 4] =
-    [point(-1.0, -1.0), point(1.0, -1.0), point(1.0, 1.0), point(-1.0, 1.0)];
 
 /// Modules between the middles of two finders, from the smallest version to the largest, with slack.
 const SPAN: std::ops::Range<f32> = 11.0..215.0;
 
-/// The tangent of the most that a partner lies off a finder's axis. A label on a can needs this much.
-const MAX_SKEW: f32 = 0.42;
+/// The tangent of the most that a partner lies off a finder's axis. Wavy paper needs this much.
+const MAX_SKEW: f32 = 0.55;
 
 /// The most that perspective makes one finder of a symbol larger than another.
 const MAX_SIZE_RATIO: f32 = 2.2;
 
 /// The most that two sides of a symbol differ in length, as their finders measure them.
-const MAX_SIDE_RATIO: f32 = 1.45;
+const MAX_SIDE_RATIO: f32 = 1.6;
+
+/// The sine of the narrowest angle between two sides, as the finder between them sees it.
+const MIN_SQUARENESS: f32 = 0.75;
 
 /// Partners kept on each of a finder's four sides. The nearest may be a false finder in the data.
 const LINKS_PER_SIDE: usize = 3;
 
 /// Two finders alone are taken for a symbol only if both are this clear.
 const MIN_PAIR_QUALITY: f32 = 0.72;
-
-/// A symbol's finders by corner, with frames along the symbol's own x and y.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sighting {
-    pub family: Family,
-    pub inverted: bool,
-    pub corners: [Option<Frame>; 4],
-    /// The side in modules, as the finders' sizes suggest it.
-    pub side: f32,
-}
-
-impl Sighting {
-    pub fn module_size(&self) -> f32 {
-        self.corners.iter().flatten().map(Frame::module_size).sum::<f32>()
-            / self.corners.iter().flatten().count() as f32
-    }
-}
 
 /// Finders that may be corners of one symbol.
 #[derive(Clone, Debug)]
@@ -72,7 +54,7 @@ struct Link {
 /// The tangent of the angle from `offset`, in a finder's modules, to its nearest axis or diagonal.
 fn skew(finder: &Finder, offset: Point, diagonal: bool) -> f32 {
     let Point { x, y } = if diagonal { offset + offset.turned() } else { offset };
-    if finder.round { MAX_SKEW / 4.0 } else { x.abs().min(y.abs()) / x.abs().max(y.abs()) }
+    if finder.round { 0.1 } else { x.abs().min(y.abs()) / x.abs().max(y.abs()) }
 }
 
 fn link(own: &Finder, to: usize, other: &Finder, diagonal: bool) -> Option<Link> {
@@ -123,7 +105,7 @@ pub(crate) fn triples(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec
     for (corner, own) in links.iter().enumerate() {
         for (first, second) in own.iter().flat_map(|first| own.iter().map(move |second| (first, second))) {
             let imbalance = (first.modules / second.modules).ln().abs();
-            if first.heading.cross(second.heading) < 0.85 || imbalance > MAX_SIDE_RATIO.ln() {
+            if first.heading.cross(second.heading) < MIN_SQUARENESS || imbalance > MAX_SIDE_RATIO.ln() {
                 continue;
             }
             let mut members = vec![(corner, CORNERS[0]), (first.to, CORNERS[1]), (second.to, CORNERS[3])];

@@ -4,9 +4,12 @@ mod finders;
 pub(crate) mod group;
 pub(crate) mod pattern;
 pub(crate) mod ray;
+mod runs;
 mod scan;
+mod sighting;
 pub(crate) mod threshold;
 
 pub(crate) use self::finders::{Family, Finder, Finders};
 pub(crate) use self::scan::{Outline, Pass, scan};
+pub(crate) use self::sighting::{CORNERS, Sighting, finder_middle};
 pub(crate) use self::threshold::Window;

@@ -27,6 +27,17 @@ impl Probe<'_> {
         }
     }
 
+    /// Whether a module's worth of dark surrounds `start`.
+    /// Most runs with a finder's ratios are chance, and these few pixels rule them out.
+    #[inline]
+    pub fn has_block_at(&self, start: Point) -> bool {
+        let (aside, away) = (0.4 * self.unit, 0.6 * self.unit);
+        let is_dark = |x: f32, y: f32| self.lightness(start + Point { x, y }) < 0;
+        let is_dark_row = |y: f32| is_dark(-aside, y) & is_dark(aside, y);
+        is_dark_row(0.0) & is_dark(0.0, -away) & is_dark(0.0, away) & (is_dark_row(-away) | is_dark_row(away))
+            | (self.unit < 1.75)
+    }
+
     /// The distances from `start`, in lengths of `direction`, of the first `N` changes of side.
     ///
     /// `limit` gets the changes so far, and says how far to look for the next. The rest are infinite.

@@ -2,6 +2,7 @@
 
 use super::pattern::Pattern;
 use super::ray::Probe;
+use super::runs::{Hit, Sieve};
 use super::threshold::{Thresholder, Window};
 use super::{Family, Finder, Finders};
 use crate::geometry::{Frame, Point, point};
@@ -12,7 +13,7 @@ use crate::{hanxin, qr};
 const MIN_LEVEL_SIDE: usize = 20;
 
 /// Larger modules are left to the next level, where they cost a quarter as much to examine.
-const MAX_UNIT: u32 = 12;
+const MAX_UNIT: i32 = 12;
 
 /// Modules of one pixel occur in saved files, which are small. In a level with more pixels than
 /// this, runs so short are grain.
@@ -30,8 +31,6 @@ pub(crate) struct Pass {
     pub window: Window,
     /// Along columns, not rows. At some angles a Han Xin finder shows its ratios only one way.
     pub columns: bool,
-    /// Levels with more pixels are skipped.
-    pub max_pixels: usize,
     /// Also take QR finders with one side of the ring lost in a dark surround.
     pub lenient: bool,
 }
@@ -42,19 +41,11 @@ pub(crate) struct Outline {
     pub round: bool,
 }
 
-/// Five runs of a row that have a finder's ratios.
-struct Hit {
-    family: Family,
-    /// Which run is the 3×3 block.
-    block: usize,
-    /// Four times the module size.
-    quadruple_unit: u32,
-}
-
-/// Adds to `finders` those that `pass` sees, except where `is_taken`.
+/// Adds to `finders` those that `pass` sees, in levels of up to `max_pixels`, except where `is_taken`.
 pub(crate) fn scan(
     scene: &Scene,
     pass: Pass,
+    max_pixels: usize,
     families: &[Family],
     is_taken: &dyn Fn(Point) -> bool,
     finders: &mut Finders,
@@ -62,7 +53,7 @@ pub(crate) fn scan(
     let mut search = Search { scene, pass, families, is_taken, finders, scale: 1.0 };
     let (mut turned, mut turned_blocks) = (Vec::new(), Vec::new());
     for (level, plane) in scene.levels.iter().enumerate().rev() {
-        if plane.width.min(plane.height) < MIN_LEVEL_SIDE || plane.width * plane.height > pass.max_pixels {
+        if plane.width.min(plane.height) < MIN_LEVEL_SIDE || plane.width * plane.height > max_pixels {
             continue;
         }
         let blocks = scene.levels[level + pass.window.block_level()];
@@ -89,54 +80,45 @@ impl Search<'_> {
     fn scan_level(&mut self, plane: Plane, blocks: Plane) {
         let has_tiny_modules = self.scale == 1.0 && plane.width * plane.height <= MAX_PIXELS_FOR_TINY_MODULES;
         // A block is three modules high, so every row need not be scanned.
-        let (row_step, min_quadruple_unit) = if has_tiny_modules { (2, 4) } else { (3, 7) };
-        let units = min_quadruple_unit..=4 * MAX_UNIT;
-        let (wants_qr, wants_han_xin) =
-            (self.families.contains(&Family::Qr), self.families.contains(&Family::HanXin));
+        let (row_step, smallest) = if has_tiny_modules { (2, 4) } else { (3, 7) };
+        let sieve = Sieve {
+            wants_qr: self.families.contains(&Family::Qr),
+            wants_han_xin: self.families.contains(&Family::HanXin),
+            lenient: self.pass.lenient,
+            quadruple_units: smallest..=4 * MAX_UNIT,
+        };
         let mut thresholder = Thresholder::new(plane, blocks, self.pass.window);
-        let mut edges = Vec::new();
+        let (mut edges, mut codes) = (Vec::new(), Vec::new());
         for y in (1..plane.height).step_by(row_step) {
             if self.finders.is_full() {
                 return;
             }
             thresholder.edges(y, &mut edges);
-            for (index, bounds) in edges.windows(6).enumerate() {
-                let runs = std::array::from_fn(|run| bounds[run + 1] - bounds[run]);
-                let as_qr = qr::finder::quadruple_unit(runs, self.pass.lenient).filter(|_| wants_qr);
-                let as_han_xin = hanxin::finder::quadruple_unit(runs).filter(|_| wants_han_xin);
-                let hit = match (as_qr, as_han_xin) {
-                    (Some(quadruple_unit), _) => Hit { family: Family::Qr, block: 2, quadruple_unit },
-                    (None, Some((quadruple_unit, block))) => {
-                        Hit { family: Family::HanXin, block, quadruple_unit }
-                    }
-                    (None, None) => continue,
-                };
-                if units.contains(&hit.quadruple_unit) {
-                    self.examine(&hit, plane, y, bounds, index % 2 == 0);
-                }
+            for hit in sieve.hits(&edges, &mut codes) {
+                self.examine(&hit, plane, y, &edges[hit.first..][..6]);
             }
         }
     }
 
-    fn examine(&mut self, hit: &Hit, plane: Plane, y: usize, bounds: &[u32], inverted: bool) -> Option<()> {
+    fn examine(&mut self, hit: &Hit, plane: Plane, y: usize, bounds: &[i32]) -> Option<()> {
+        let inverted = hit.first % 2 == 0;
         let middle = |run: usize| (bounds[run] + bounds[run + 1]) as f32 / 2.0;
         let start = point(middle(hit.block), y as f32 + 0.5);
         let place = self.to_picture(start);
-        if (self.is_taken)(place) {
-            return None;
-        }
         // Blur fades the thin runs most, so they set the threshold and the block does not.
         let grey = |run: usize| i32::from(plane.row(y)[(middle(run) as usize).min(plane.width - 1)]);
         let thin_dark: i32 = [0, 2, 4].into_iter().filter(|&run| run != hit.block).map(grey).sum();
         let threshold = (thin_dark + grey(1) + grey(3)) / 4;
-        let probe = Probe {
-            plane,
-            threshold,
-            sign: if inverted { -1 } else { 1 },
-            unit: hit.quadruple_unit as f32 / 4.0,
-        };
+        let probe = Probe { plane, threshold, sign: if inverted { -1 } else { 1 }, unit: hit.unit };
 
-        let is_new = || !self.finders.covers(hit.family, inverted, place, probe.unit * self.scale);
+        if !probe.has_block_at(start) {
+            return None;
+        }
+
+        let is_new = || {
+            !self.finders.covers(hit.family, inverted, place, probe.unit * self.scale)
+                && !(self.is_taken)(place)
+        };
         let (outline, pattern) = match hit.family {
             Family::Qr => {
                 let middle = qr::finder::cross_check(&probe, start).filter(|_| is_new())?;

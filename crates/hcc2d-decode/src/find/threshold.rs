@@ -61,7 +61,7 @@ impl<'a> Thresholder<'a> {
 
     /// Fills `edges` with the start of each run in row `y`, and the row's end. The first run is
     /// light, and may be empty; after it they alternate.
-    pub fn edges(&mut self, y: usize, edges: &mut Vec<u32>) {
+    pub fn edges(&mut self, y: usize, edges: &mut Vec<i32>) {
         let block_row = y >> self.window.block_level();
         if self.block_row.replace(block_row) != Some(block_row) {
             local_means(&self.blocks, block_row, self.window, &mut self.column_sums, &mut self.means);
@@ -83,11 +83,11 @@ impl<'a> Thresholder<'a> {
             let mut changes = state ^ (state << 1 | was_dark);
             was_dark = state >> 63;
             while changes != 0 {
-                edges.push(word as u32 * 64 + changes.trailing_zeros());
+                edges.push(word as i32 * 64 + changes.trailing_zeros() as i32);
                 changes &= changes - 1;
             }
         }
-        edges.push(row.len() as u32);
+        edges.push(row.len() as i32);
     }
 }
 

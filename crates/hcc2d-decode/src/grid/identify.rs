@@ -1,33 +1,47 @@
 //! Which version and header a sighting has, and whether it is a symbol at all.
 
 use hcc2d_spec::header::{Header, header_modules};
-use hcc2d_spec::{Mode, Version, qr};
+use hcc2d_spec::{Version, qr};
 
-use super::Warp;
 use crate::find::Family;
-use crate::find::group::Sighting;
-use crate::geometry::{Point, cell_center};
+use crate::find::{Sighting, finder_middle};
+use crate::geometry::{Frame, Point, cell_center, point};
 use crate::pixels::{Lens, Scene};
 
 /// A false sighting's best header scores about 0.35. Below this, no version is worth a look.
 const MIN_HEADER_SCORE: f32 = 0.4;
 
-/// How far the finders may misjudge a symbol's side: this share of it, and [`SIDE_SLACK`] modules.
-const SIDE_TOLERANCE: f32 = 0.12;
+/// How far finders on bent paper may misjudge a symbol's side: this share of it, and [`SIDE_SLACK`] modules.
+const SIDE_TOLERANCE: f32 = 0.2;
 const SIDE_SLACK: f32 = 4.0;
 
 /// What a version loses for lying at the limit of that tolerance.
-const SIDE_PENALTY: f32 = 0.1;
+const SIDE_PENALTY: f32 = 0.15;
 
 /// One way to read a sighting.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Hypothesis {
     pub sighting: Sighting,
-    /// With the family's black and white mode.
-    pub header: Header,
-    pub warp: Warp,
+    /// Of the family's black and white mode.
+    pub version: Version,
     /// How well the header and the version's fixed modules match, up to 1.
     pub score: f32,
+}
+
+impl Hypothesis {
+    /// Where a module is, going by the finders alone.
+    pub fn at(&self, module: Point) -> Point {
+        self.sighting.at(self.version.side(), module)
+    }
+
+    pub fn middle(&self) -> Point {
+        self.at(point(0.5, 0.5) * self.version.side() as f32)
+    }
+
+    pub fn outline(&self) -> [Point; 4] {
+        let side = self.version.side() as f32;
+        [point(0.0, 0.0), point(side, 0.0), point(side, side), point(0.0, side)].map(|corner| self.at(corner))
+    }
 }
 
 /// The versions that `sighting` may have, in no order.
@@ -38,31 +52,25 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     let misfit = |version: &Version| {
         (version.side() as f32 - sighting.side).abs() / (SIDE_SLACK + SIDE_TOLERANCE * sighting.side)
     };
-    let mut versions: Vec<Version> =
-        Version::all(sighting.family.plain_mode()).filter(|version| misfit(version) <= 1.0).collect();
-    versions.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+    let versions = Version::all(sighting.family.plain_mode()).filter(|version| misfit(version) <= 1.0);
 
     // Headers lie beside the finders, so they read the same whatever the version.
-    let Some(nearest) = versions.first().and_then(|version| Warp::of_finders(sighting, version.side()))
-    else {
+    let Some(nearest) = versions.clone().min_by(|a, b| misfit(a).total_cmp(&misfit(b))) else {
         return Vec::new();
     };
-    let shades = HeaderShades::read(scene, &lens, versions[0], sighting, |module| nearest.at(module));
-    let qr_header = (sighting.family == Family::Qr).then(|| shades.best(versions[0]));
+    let shades =
+        HeaderShades::read(scene, &lens, nearest, sighting, |module| sighting.at(nearest.side(), module));
+    let qr_header_score = (sighting.family == Family::Qr).then(|| shades.best_score(nearest));
     let judge = |version: Version| {
-        let (header, header_score) = qr_header.unwrap_or_else(|| shades.best(version));
-        if header_score < MIN_HEADER_SCORE {
-            return None;
-        }
-        let warp = Warp::of_finders(sighting, version.side())?;
+        let header_score = Some(qr_header_score.unwrap_or_else(|| shades.best_score(version)))
+            .filter(|&score| score >= MIN_HEADER_SCORE)?;
         let score = match sighting.family {
-            Family::Qr => (header_score + version_score(scene, &lens, version, sighting, &warp)) / 2.0,
+            Family::Qr => (header_score + version_score(scene, &lens, version, sighting)) / 2.0,
             Family::HanXin => header_score,
         };
-        let score = score - SIDE_PENALTY * misfit(&version);
-        Some(Hypothesis { sighting: *sighting, header: Header { version, ..header }, warp, score })
+        Some(Hypothesis { sighting: *sighting, version, score: score - SIDE_PENALTY * misfit(&version) })
     };
-    versions.iter().copied().filter_map(judge).collect()
+    versions.filter_map(judge).collect()
 }
 
 /// How dark each header bit looks, both copies together.
@@ -90,15 +98,12 @@ impl HeaderShades {
 
         // Each corner has its own light. Its finder shows what dark and light are there.
         let levels = [0, 1, 2, 3].map(|slot| {
-            let middle = super::warp::finder_middle(slot, side);
             let frame =
-                sighting.corners[slot].unwrap_or_else(|| crate::geometry::Frame::tangent_to(&map, middle));
-            let cells: Vec<Point> = (0..81)
-                .map(|cell| frame.at(cell_center(cell % 9, cell / 9) - Point { x: 4.5, y: 4.5 }))
-                .collect();
-            let values = lens.read(&cells);
-            let mean = values.iter().sum::<f32>() / 81.0;
-            (mean, values.iter().map(|value| (value - mean).abs()).sum::<f32>() / 81.0)
+                sighting.corners[slot].unwrap_or_else(|| Frame::tangent_to(&map, finder_middle(slot, side)));
+            let around = Frame { origin: frame.at(point(-4.0, -4.0)), ..frame };
+            let values = lens.read(&around.lattice(9, 9));
+            let mean = values.iter().sum::<f32>() / values.len() as f32;
+            (mean, values.iter().map(|value| (value - mean).abs()).sum::<f32>() / values.len() as f32)
         });
 
         let mut shades = HeaderShades { darkness: vec![0.0; copies[0].len()], weight: 0.0 };
@@ -127,12 +132,11 @@ impl HeaderShades {
         agreement.sum::<f32>() / self.weight
     }
 
-    /// The best header of `version`, and its score up to 1.
-    pub fn best(&self, version: Version) -> (Header, f32) {
-        self.ranked(version)[0]
+    fn best_score(&self, version: Version) -> f32 {
+        Header::all(version).map(|header| self.score(header)).fold(f32::MIN, f32::max)
     }
 
-    /// Every header of `version` with its score, the best first.
+    /// Every header of `version` with its score up to 1, the best first.
     pub fn ranked(&self, version: Version) -> Vec<(Header, f32)> {
         let mut ranked: Vec<_> = Header::all(version).map(|header| (header, self.score(header))).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -141,15 +145,14 @@ impl HeaderShades {
 }
 
 /// How well QR's timing patterns and version information match, up to 1.
-fn version_score(scene: &Scene, lens: &Lens, version: Version, sighting: &Sighting, warp: &Warp) -> f32 {
-    debug_assert_eq!(version.mode(), Mode::Qr);
+fn version_score(scene: &Scene, lens: &Lens, version: Version, sighting: &Sighting) -> f32 {
     let side = version.side();
-    // Far from the finders the warp drifts off a large symbol's timing pattern, right or wrong.
+    // Far from the finders, the map drifts off a large symbol's timing pattern, right or wrong.
     let near_finder =
         |&(x, y, _): &(usize, usize, bool)| x.max(y) < 16 || x.max(y) + 16 >= side || version.number() < 7;
     let cells: Vec<_> = qr::version_modules(version).filter(near_finder).collect();
     let places: Vec<Point> =
-        cells.iter().map(|&(x, y, _)| warp.at(cell_center(x as isize, y as isize))).collect();
+        cells.iter().map(|&(x, y, _)| sighting.at(side, cell_center(x as isize, y as isize))).collect();
     let values = lens.read(&places);
 
     // The cells alternate between the top arm and its mirror image on the left. Steps between

@@ -4,8 +4,8 @@ use hcc2d_spec::layout::{Cell, Layout};
 use hcc2d_spec::{Mode, Version};
 
 use super::Warp;
-use super::warp::finder_middle;
-use crate::find::group::Sighting;
+use crate::find::Sighting;
+use crate::find::finder_middle;
 use crate::geometry::{Anchor, Frame, Point, cell_center, point};
 use crate::pixels::Scene;
 
@@ -52,10 +52,11 @@ impl Landmark {
         let frame = Frame::tangent_to(|module| warp.at(module), self.place());
         let (shifts, width) = (2 * radius * STEPS + 1, 2 * (radius + self.reach) * STEPS + 1);
         let offset = |index: usize, count: usize| (index as f32 - (count / 2) as f32) / STEPS as f32;
-        let mut places = Vec::with_capacity(width * width);
-        for y in 0..width {
-            places.extend((0..width).map(|x| frame.at(point(offset(x, width), offset(y, width)))));
-        }
+        let fine = Frame {
+            origin: frame.at(point(1.0, 1.0) * offset(0, width)),
+            ..frame.scaled((STEPS as f32).recip())
+        };
+        let places = fine.lattice(width, width);
         let scores = self.correlations(&scene.lens(frame.narrowest(), inverted).read(&places), width, shifts);
 
         let shift = |x: usize, y: usize| point(offset(x, shifts), offset(y, shifts));

@@ -8,8 +8,8 @@ use std::f32::consts::TAU;
 
 use super::Grid;
 use super::slope::SlopeFit;
-use super::warp::finder_middle;
-use crate::find::group::Sighting;
+use crate::find::Sighting;
+use crate::find::finder_middle;
 use crate::geometry::{Frame, Point, point};
 use crate::pixels::Scene;
 
@@ -19,7 +19,9 @@ const STEPS: usize = 4;
 /// How closely the grid follows the edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Suppleness {
-    /// Follows creases and tight curves.
+    /// On a mesh twice as fine, for waves and creases.
+    Limber,
+    /// For lenses and gentle curves.
     Supple,
     /// Averages over more modules, for blur and noise.
     Stiff,
@@ -45,7 +47,11 @@ struct Lattice<'a> {
 
 /// `grid` moved onto the module edges. It must be within a third of a module at the finders.
 pub(crate) fn refine(scene: &Scene, sighting: &Sighting, grid: &Grid, suppleness: Suppleness) -> Grid {
-    let (extra, reach) = if suppleness == Suppleness::Supple { (2, 2) } else { (6, 3) };
+    let (grid, extra, reach) = match suppleness {
+        Suppleness::Limber => (&grid.subdivided(), 2, 2),
+        Suppleness::Supple => (grid, 2, 2),
+        Suppleness::Stiff => (grid, 6, 3),
+    };
     let count = grid.nodes_per_side().pow(2);
     let patch = grid.spacing() as usize + extra;
     let mut lattice = Lattice { scene, grid, patch, reach, estimates: vec![Estimate::default(); count] };
@@ -88,15 +94,15 @@ impl Lattice<'_> {
     /// The correction around a node, as the estimates near it have it.
     fn blend(&self, node: usize) -> Frame {
         let width = (self.reach * self.reach) as f32 / 4.0;
-        let mut axes = [SlopeFit::default(); 2];
+        let mut axes = [SlopeFit::new(); 2];
         for (neighbor, offset) in self.around(node, self.reach) {
             let (estimate, closeness) =
                 (self.estimates[neighbor], (1.0 + offset.dot(offset) / width).powi(3).recip());
             for (axis, fit) in axes.iter_mut().enumerate() {
-                fit.add(offset, estimate.shift[axis], closeness * estimate.weight[axis]);
+                fit.add(offset, [estimate.shift[axis]], closeness * estimate.weight[axis]);
             }
         }
-        let [(x, x_slope), (y, y_slope)] = axes.map(|fit| fit.solve(0.1));
+        let [(x, x_slope), (y, y_slope)] = axes.map(|fit| fit.solve(0, 0.1));
         let per_module = self.grid.spacing().recip();
         Frame {
             origin: point(x, y),
@@ -138,11 +144,8 @@ impl Lattice<'_> {
     fn phase(&self, frame: &Frame, length: usize, lines: usize) -> (f32, f32) {
         let count = length * STEPS + 2;
         let step = frame.across * (STEPS as f32).recip();
-        let mut places = Vec::with_capacity(count * lines);
-        for line in 0..lines {
-            let start = frame.at(point(0.0, line as f32 + 0.5)) - step;
-            places.extend((0..count).map(|index| start + step * index as f32));
-        }
+        let places = Frame { origin: frame.at(point(0.0, 0.5)) - step, across: step, down: frame.down }
+            .lattice(count, lines);
         let values = self.scene.lens(frame.narrowest(), false).read(&places);
 
         let mut energy = [0.0; STEPS];

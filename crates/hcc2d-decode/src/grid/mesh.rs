@@ -1,6 +1,6 @@
 //! The map from modules to pixels, as a mesh that can take any smooth shape.
 
-use crate::find::group::{CORNERS, Sighting};
+use crate::find::{CORNERS, Sighting};
 use crate::geometry::{AFFINE, Anchor, Frame, Homography, Point, point};
 
 /// Nodes evenly spaced over a symbol, with straight lines between them and beyond.
@@ -17,6 +17,15 @@ impl Grid {
     pub fn new(side: usize, map: impl Fn(Point) -> Point) -> Grid {
         // From 4 modules to 8: a large symbol bends less from one module to the next.
         let cells = (side as f32 / (3.5 + side as f32 / 40.0)).round() as usize;
+        Grid::with_cells(side, cells, map)
+    }
+
+    /// The same shape with twice the nodes each way.
+    pub fn subdivided(&self) -> Grid {
+        Grid::with_cells(self.side, 2 * self.cells, |module| self.at(module))
+    }
+
+    fn with_cells(side: usize, cells: usize, map: impl Fn(Point) -> Point) -> Grid {
         let mut grid = Grid { side, cells, nodes: Vec::new() };
         grid.nodes = (0..(cells + 1) * (cells + 1)).map(|node| map(grid.node_place(node))).collect();
         grid

@@ -2,41 +2,55 @@
 
 use crate::geometry::Point;
 
-/// Weighted sums of values at offsets from one place.
-#[derive(Clone, Copy, Default)]
-pub(super) struct SlopeFit {
+/// Weighted sums of `N` values at offsets from one place.
+#[derive(Clone, Copy)]
+pub(super) struct SlopeFit<const N: usize> {
     weight: f32,
     offset: Point,
     squares: Point,
     product: f32,
-    value: f32,
-    moment: Point,
+    values: [f32; N],
+    moments: [Point; N],
 }
 
-impl SlopeFit {
+impl<const N: usize> SlopeFit<N> {
+    pub fn new() -> Self {
+        let zero = Point::default();
+        SlopeFit {
+            weight: 0.0,
+            offset: zero,
+            squares: zero,
+            product: 0.0,
+            values: [0.0; N],
+            moments: [zero; N],
+        }
+    }
+
     #[inline]
-    pub fn add(&mut self, offset: Point, value: f32, weight: f32) {
+    pub fn add(&mut self, offset: Point, values: [f32; N], weight: f32) {
         let weighted = offset * weight;
         self.weight += weight;
         self.offset = self.offset + weighted;
         self.squares = self.squares + Point { x: weighted.x * offset.x, y: weighted.y * offset.y };
         self.product += weighted.x * offset.y;
-        self.value += value * weight;
-        self.moment = self.moment + weighted * value;
+        for (index, value) in values.into_iter().enumerate() {
+            self.values[index] += value * weight;
+            self.moments[index] = self.moments[index] + weighted * value;
+        }
     }
 
-    /// The plane's value at the place, and its gradient. Measurements must spread well beyond
+    /// One value's plane at the place, and its gradient. Measurements must spread well beyond
     /// the root of `damping` for the gradient to be believed.
-    pub fn solve(&self, damping: f32) -> (f32, Point) {
+    pub fn solve(&self, index: usize, damping: f32) -> (f32, Point) {
         if self.weight <= 0.0 {
             return (0.0, Point::default());
         }
         let share = self.weight.recip();
-        let (middle, mean) = (self.offset * share, self.value * share);
+        let (middle, mean) = (self.offset * share, self.values[index] * share);
         let xx = self.squares.x * share - middle.x * middle.x + damping;
         let yy = self.squares.y * share - middle.y * middle.y + damping;
         let xy = self.product * share - middle.x * middle.y;
-        let Point { x, y } = self.moment * share - middle * mean;
+        let Point { x, y } = self.moments[index] * share - middle * mean;
         let gradient = Point { x: x * yy - y * xy, y: y * xx - x * xy } * (xx * yy - xy * xy).recip();
         (mean - gradient.dot(middle), gradient)
     }

@@ -2,8 +2,8 @@
 
 use super::Grid;
 use super::slope::SlopeFit;
-use crate::find::group::{CORNERS, Sighting};
-use crate::geometry::{AFFINE, Anchor, Homography, Point, point};
+use crate::find::{CORNERS, Sighting};
+use crate::geometry::{AFFINE, Anchor, Frame, Homography, Point, point};
 
 /// Anchors are good to about a tenth of a module, and perspective terms are seldom over 0.3.
 /// This is the square of their ratio.
@@ -52,47 +52,29 @@ impl Warp {
         Grid::new(self.side, |module| self.at(module))
     }
 
-    pub fn outline(&self) -> [Point; 4] {
-        CORNERS.map(|corner| self.at((corner + point(1.0, 1.0)) * (self.side as f32 / 2.0)))
-    }
-
-    pub fn side(&self) -> usize {
-        self.side
-    }
-
     /// Modules from `place` to the nearest anchor.
     pub fn distance_to_anchor(&self, place: Point) -> f32 {
-        self.anchors.iter().map(|anchor| (anchor.module - place).length()).fold(f32::INFINITY, f32::min)
+        self.anchors
+            .iter()
+            .map(|anchor| anchor.module - place)
+            .map(|gap| gap.dot(gap))
+            .fold(f32::INFINITY, f32::min)
+            .sqrt()
     }
 
     pub fn at(&self, module: Point) -> Point {
-        let mut axes = [SlopeFit::default(); 2];
+        let mut fit = SlopeFit::<2>::new();
         for (anchor, bend) in self.anchors.iter().zip(&self.bends) {
             let offset = anchor.module - module;
-            let weight = (offset.dot(offset) + 4.0).powi(2).recip();
-            axes[0].add(offset, bend.x, weight);
-            axes[1].add(offset, bend.y, weight);
+            fit.add(offset, [bend.x, bend.y], (offset.dot(offset) + 4.0).powi(2).recip());
         }
-        let [x, y] = axes.map(|fit| fit.solve(2.0).0);
-        self.flat.at(module + point(x, y))
+        self.flat.at(module + point(fit.solve(0, 2.0).0, fit.solve(1, 2.0).0))
     }
 }
 
-/// The middle of the finder in corner `slot`, in modules.
-pub(crate) fn finder_middle(slot: usize, side: usize) -> Point {
-    let half = side as f32 / 2.0;
-    point(half, half) + CORNERS[slot] * (half - 3.5)
-}
-
 fn finder_anchors(sighting: &Sighting, side: usize, offsets: &[Point]) -> Vec<Anchor> {
-    let present = sighting
-        .corners
-        .iter()
-        .enumerate()
-        .filter_map(|(slot, frame)| Some((finder_middle(slot, side), (*frame)?)));
-    present
-        .flat_map(|(middle, frame)| {
-            offsets.iter().map(move |&offset| Anchor { module: middle + offset, pixel: frame.at(offset) })
-        })
-        .collect()
+    let around = |(middle, frame): (Point, Frame)| {
+        offsets.iter().map(move |&offset| Anchor { module: middle + offset, pixel: frame.at(offset) })
+    };
+    sighting.finders(side).flat_map(around).collect()
 }

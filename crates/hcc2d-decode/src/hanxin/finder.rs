@@ -28,17 +28,18 @@ pub(crate) fn pattern() -> &'static Pattern {
     &PATTERN
 }
 
-/// Four times the module size and the block's run, if five runs are about 3:1:1:1:1 or the reverse.
-#[inline]
-pub(crate) fn quadruple_unit([a, b, c, d, e]: [u32; 5]) -> Option<(u32, usize)> {
-    let (long, outer, block) = if a > e { (a, e, 0) } else { (e, a, 4) };
+/// Four times the module size if five runs are about 3:1:1:1:1 or the reverse, or else zero.
+#[inline(always)]
+pub(crate) fn quadruple_unit([a, b, c, d, e]: [i32; 5]) -> i32 {
+    let (block, outer) = (a.max(e), a.min(e));
     let four_units = b + c + d + outer;
-    let stripes_fit = (b.abs_diff(d) * 8 <= four_units + 4) & (c.abs_diff(outer) * 8 <= four_units + 4);
-    // With the light run beside it, the block is 4 units. A slanted row may cut its corner off.
-    let with_light = 2 * long + b + d;
-    let block_fits =
-        (with_light * 2 >= four_units * 3) & (with_light * 2 <= four_units * 5) & (long * 2 >= c + outer + 2);
-    (stripes_fit & block_fits).then_some((four_units, block))
+    let stripes_fit = ((b - d).abs() * 8 <= four_units + 2) & ((c - outer).abs() * 8 <= four_units + 2);
+    // With a light run, the block is 4 units. A slanted row may cut its corner off.
+    let eight_units = 2 * block + b + d;
+    let block_fits = (eight_units * 2 >= four_units * 3)
+        & (eight_units * 2 <= four_units * 5)
+        & (block * 2 >= c + outer + 2);
+    four_units * i32::from(stripes_fit & block_fits)
 }
 
 /// The five changes of a ray from the block, if the four stripes between them are alike.

@@ -39,22 +39,18 @@ pub(crate) fn pattern(round: bool) -> &'static Pattern {
     &PATTERNS[usize::from(round)]
 }
 
-/// Four times the module size, if five runs are about 1:1:3:1:1.
+/// Four times the module size if five runs are about 1:1:3:1:1, or else zero.
 ///
 /// The tests use sums of a dark and a light run, which spreading ink leaves unchanged.
-#[inline]
-pub(crate) fn quadruple_unit([a, b, c, d, e]: [u32; 5], lenient: bool) -> Option<u32> {
+#[inline(always)]
+pub(crate) fn quadruple_unit([a, b, c, d, e]: [i32; 5], lenient: bool) -> i32 {
     let eight_units = b + 2 * c + d;
-    let inner_fits = (4 * c >= 5 * b.max(d))
-        & (b.abs_diff(d) * 12 <= eight_units + 12)
-        & (c <= 5 * (b + d))
-        & (5 * c >= 4 * (b + d));
-    let long_enough = |pair: u32| pair * 13 >= 2 * eight_units;
-    let short_enough = |pair: u32| pair * 8 <= 3 * eight_units;
-    let (left, right) = (a + b, d + e);
+    let gaps_match = (b - d).abs() * 12 <= eight_units + 12;
+    let stone_fits = (4 * c >= 5 * b.max(d)) & (c <= 5 * (b + d)) & (5 * c >= 4 * (b + d));
+    let (shorter, longer) = ((a + b).min(d + e), (a + b).max(d + e));
     let ring_fits =
-        short_enough(if lenient { left.min(right) } else { left.max(right) }) & long_enough(left.min(right));
-    (inner_fits & ring_fits).then_some(eight_units / 2)
+        (shorter * 13 >= 2 * eight_units) & (if lenient { shorter } else { longer } * 8 <= 3 * eight_units);
+    (eight_units >> 1) * i32::from(gaps_match & stone_fits & ring_fits)
 }
 
 /// The distance to the middle of the light ring, if the stone, that ring and the dark ring follow each other.
