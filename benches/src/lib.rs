@@ -6,6 +6,7 @@ mod artwork;
 mod capture;
 mod conditions;
 pub mod damage;
+pub mod fuzzing;
 mod pose;
 
 use hcc2d_decode::{Decoded, Decoder, ImageView};

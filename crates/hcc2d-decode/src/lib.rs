@@ -40,6 +40,9 @@ mod read;
 mod report;
 mod sample;
 mod search;
+#[cfg(feature = "stages")]
+#[doc(hidden)]
+pub mod stages;
 mod tracker;
 
 pub use classify::Classifier;

@@ -1,5 +1,7 @@
 //! Every retry, in order. The effort says where each list is cut off.
 
+use std::ops::RangeInclusive;
+
 use crate::classify::adaptive::Seed;
 use crate::find::{Pass, Window};
 use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
@@ -17,29 +19,62 @@ pub enum Effort {
     Thorough,
 }
 
+/// What the searches so far have left to do.
+pub(crate) struct Situation {
+    pub has_symbol: bool,
+    /// The pixels of the level that suits the smallest clear finder that has no symbol, if there is one.
+    pub loose_level: Option<usize>,
+    pub has_loose_han_xin: bool,
+}
+
+/// The pyramid levels that a search covers, by their number of pixels.
+#[derive(Clone, Copy)]
+pub(crate) enum Levels {
+    /// Up to [`LARGE_LEVEL`].
+    Usual,
+    /// The rest. They add only modules under about 3.5 pixels, and a large photo is seldom that sharp.
+    Large,
+    /// As many as seem worth another look.
+    Again,
+}
+
+const LARGE_LEVEL: usize = 5_000_000;
+
+/// Another look at levels up to these costs about one millisecond, and about five.
+const TINY_LEVEL: usize = 250_000;
+const SMALL_LEVEL: usize = 1_000_000;
+
+/// The searches for finders.
+pub(crate) const PASSES: [(Levels, Pass); 5] = [
+    (Levels::Usual, Pass { window: Window::Wide, columns: false, lenient: false }),
+    (Levels::Large, Pass { window: Window::Wide, columns: false, lenient: false }),
+    (Levels::Again, Pass { window: Window::Wide, columns: true, lenient: true }),
+    (Levels::Again, Pass { window: Window::Narrow, columns: false, lenient: true }),
+    (Levels::Again, Pass { window: Window::Narrow, columns: true, lenient: true }),
+];
+
 impl Effort {
-    /// The pixels of the largest pyramid level to search.
-    ///
-    /// Skipping a level loses only modules under about 3.5 of its pixels, and a large photo is
-    /// seldom that sharp. A retry is worth its time there only if a finder has no symbol yet.
-    pub(crate) fn largest_level(self, is_retry: bool, has_loose_finder: bool) -> usize {
-        match self {
-            Effort::Fast => 5_000_000,
-            Effort::Normal if is_retry && !has_loose_finder => 1_000_000,
-            Effort::Normal | Effort::Thorough => usize::MAX,
+    /// The sizes of the levels to search in a pass, or `None` to skip it.
+    pub(crate) fn sizes(
+        self,
+        (levels, pass): (Levels, Pass),
+        situation: &Situation,
+    ) -> Option<RangeInclusive<usize>> {
+        let is_complete = situation.has_symbol && situation.loose_level.is_none();
+        let unfinished = situation.loose_level.unwrap_or(0).max(SMALL_LEVEL);
+        match (levels, self) {
+            (Levels::Usual, _) => Some(0..=LARGE_LEVEL),
+            (Levels::Large, Effort::Fast) if is_complete => None,
+            (Levels::Large, _) => Some(LARGE_LEVEL + 1..=usize::MAX),
+            // Near 45°, rows show only two of Han Xin's four finders.
+            (Levels::Again, Effort::Fast) => {
+                (situation.has_loose_han_xin && pass.window == Window::Wide).then_some(0..=unfinished)
+            }
+            (Levels::Again, Effort::Normal) => Some(0..=if is_complete { TINY_LEVEL } else { unfinished }),
+            (Levels::Again, Effort::Thorough) => Some(0..=usize::MAX),
         }
     }
 }
-
-/// The searches for finders. Below thorough, they stop once every clear finder has its symbol.
-///
-/// Fast effort also takes the search along columns, when a Han Xin finder is left over.
-pub(crate) const PASSES: [(Effort, Pass); 4] = [
-    (Effort::Fast, Pass { window: Window::Wide, columns: false, lenient: false }),
-    (Effort::Normal, Pass { window: Window::Narrow, columns: false, lenient: true }),
-    (Effort::Normal, Pass { window: Window::Wide, columns: true, lenient: true }),
-    (Effort::Thorough, Pass { window: Window::Narrow, columns: true, lenient: true }),
-];
 
 /// Where the grid comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,29 +4,32 @@ use rayon::prelude::*;
 
 use crate::decoder::Decoder;
 use crate::find::group::{self, Cluster};
-use crate::find::{self, Family, Finder, Finders};
+use crate::find::{self, Family, Finders};
 use crate::geometry::{Point, encloses, point};
 use crate::grid::identify::{Hypothesis, hypotheses};
 use crate::pixels::Scene;
-use crate::plan::{Effort, PASSES};
+use crate::plan::{Effort, PASSES, Situation};
 use crate::read::{Reader, Trace};
 
 /// False groups of three finders seldom score above this. Two finders get more guesses, so they need more.
-const MIN_SCORE: f32 = 0.42;
+const MIN_SCORE: f32 = 0.38;
 const MIN_PAIR_SCORE: f32 = 0.55;
+
+/// Poor finders are many, so a group of them must make up for it with its score.
+const FLAW_PENALTY: f32 = 1.0;
 
 /// From this score on, a sighting that cannot be read is reported as a symbol.
 const LIKELY_SCORE: f32 = 0.62;
 
 /// From this score on, no other grouping of its finders is tried.
-const CERTAIN_SCORE: f32 = 0.75;
+const CERTAIN_SCORE: f32 = 0.72;
 
 /// A version or mirror image is a rival if it scores within this of the best.
 const RIVAL_MARGIN: f32 = 0.25;
 const MAX_HYPOTHESES: usize = 4;
 
 /// A finder this clear that belongs to no symbol is reason to search again.
-const CLEAR_FINDER: f32 = 0.85;
+const CLEAR_FINDER: f32 = 0.9;
 
 /// Symbols read side by side, between checks of the budget.
 const MAX_WAVE: usize = 64;
@@ -91,20 +94,16 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         waste: 0,
     };
     let families = options.families();
-    for (number, (effort, pass)) in PASSES.into_iter().enumerate() {
-        let is_for_han_xin = pass.columns
-            && effort == Effort::Normal
-            && search.loose_finders().any(|finder| finder.family == Family::HanXin);
-        if effort > options.effort && !is_for_han_xin {
-            continue;
-        }
-        let max_pixels = options.effort.largest_level(number > 0, search.loose_finders().next().is_some());
+    for (levels, pass) in PASSES {
+        let Some(sizes) = options.effort.sizes((levels, pass), &search.situation()) else { continue };
+        let known = search.finders.all.len();
         let is_taken = |place| search.areas.iter().any(|area| area.holds(place));
-        find::scan(scene, pass, max_pixels, &families, &is_taken, &mut search.finders);
+        find::scan(scene, pass, sizes, &families, &is_taken, &mut search.finders);
         search.spent.resize(search.finders.all.len(), false);
-        search.work_through(group::triples(&search.finders, &|index| !search.spent[index]));
-        let is_complete = !search.areas.is_empty() && search.loose_finders().next().is_none();
-        if search.is_exhausted() || (is_complete && options.effort < Effort::Thorough) {
+        if search.finders.all.len() > known {
+            search.work_through(group::triples(&search.finders, &|index| !search.spent[index]));
+        }
+        if search.is_exhausted() {
             break;
         }
     }
@@ -123,9 +122,15 @@ impl Search<'_> {
         self.waste > WASTE_BUDGET * if self.options.effort == Effort::Thorough { 3 } else { 1 }
     }
 
-    fn loose_finders(&self) -> impl Iterator<Item = &Finder> {
+    fn situation(&self) -> Situation {
         let unspent = self.finders.all.iter().zip(&self.spent).filter(|&(_, &spent)| !spent);
-        unspent.map(|(finder, _)| finder).filter(|finder| finder.quality >= CLEAR_FINDER)
+        let mut loose = unspent.map(|(finder, _)| finder).filter(|finder| finder.quality >= CLEAR_FINDER);
+        let levels = loose.clone().map(|finder| self.scene.level_for(finder.frame.narrowest()).1);
+        Situation {
+            has_symbol: !self.areas.is_empty(),
+            loose_level: levels.map(|plane| plane.width * plane.height).max(),
+            has_loose_han_xin: loose.any(|finder| finder.family == Family::HanXin),
+        }
     }
 
     /// Reads `clusters` in waves. No two clusters of a wave share a finder or overlap.
@@ -178,6 +183,7 @@ impl Search<'_> {
             .iter()
             .flat_map(|sighting| hypotheses(self.scene, sighting))
             .collect();
+        found.iter_mut().for_each(|hypothesis| hypothesis.score -= FLAW_PENALTY * cluster.flaws);
         found.sort_by(|a, b| b.score.total_cmp(&a.score));
         let best = found.first()?.score;
         found.truncate(MAX_HYPOTHESES);

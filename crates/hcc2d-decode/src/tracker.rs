@@ -8,13 +8,16 @@ use crate::pixels::{Buffers, Scene};
 use crate::plan::Labeling;
 use crate::read::{Trace, label_and_correct};
 use crate::sample::Samples;
-use crate::{Classifier, Decoder, ImageView, Report, search};
+use crate::{Classifier, Decoder, Effort, ImageView, Report, search};
 
 /// Frames of one symbol correlate far above this, and different symbols near 0.2.
 const MIN_LIKENESS: f32 = 0.55;
 
 /// What the sum of earlier frames keeps of its weight, each frame. About ten frames count.
 const FADING: f32 = 0.9;
+
+/// Frames read with fast effort between two that get the full effort.
+const FULL_EFFORT_GAP: usize = 3;
 
 /// Symbols followed from frame to frame. Any others are still read, frame by frame.
 const MAX_TRACKED: usize = 16;
@@ -62,12 +65,16 @@ impl Stack {
 /// A decoder with a memory, for the frames of one camera or video.
 ///
 /// It reuses the last frame's grids, palettes and buffers. Where no single frame is good enough, it
-/// averages the modules of several.
+/// averages the modules of several. Frames get fast effort; while that is not enough, every fourth
+/// gets the effort of the decoder.
 pub struct Tracker {
     decoder: Decoder,
     buffers: Buffers,
     memories: Vec<Trace>,
     stacks: Vec<Stack>,
+    /// Whether the last frame showed nothing, or something unread.
+    is_struggling: bool,
+    frames_until_full_effort: usize,
 }
 
 impl std::fmt::Debug for Tracker {
@@ -79,13 +86,25 @@ impl std::fmt::Debug for Tracker {
 impl Tracker {
     /// A tracker that has seen nothing yet.
     pub fn new(decoder: Decoder) -> Self {
-        Tracker { decoder, buffers: Buffers::default(), memories: Vec::new(), stacks: Vec::new() }
+        Tracker {
+            decoder,
+            buffers: Buffers::default(),
+            memories: Vec::new(),
+            stacks: Vec::new(),
+            is_struggling: true,
+            frames_until_full_effort: 0,
+        }
     }
 
     /// Reads the next frame.
     pub fn inspect(&mut self, frame: &ImageView) -> Report {
         let scene = Scene::new(frame, None, &mut self.buffers);
-        let mut traces = search::search(&scene, &self.decoder, &self.memories);
+        // The next frame is usually a better retry than any other, so full effort is rationed.
+        let is_full_effort = self.is_struggling && self.frames_until_full_effort == 0;
+        self.frames_until_full_effort =
+            if is_full_effort { FULL_EFFORT_GAP } else { self.frames_until_full_effort.saturating_sub(1) };
+        let decoder = if is_full_effort { &self.decoder } else { &self.decoder.clone().effort(Effort::Fast) };
+        let mut traces = search::search(&scene, decoder, &self.memories);
 
         let earlier = std::mem::take(&mut self.stacks);
         for trace in traces.iter_mut().filter(|trace| trace.message.is_none()).take(MAX_TRACKED) {
@@ -100,6 +119,7 @@ impl Tracker {
         if traces.is_empty() {
             self.stacks = earlier;
         }
+        self.is_struggling = traces.is_empty() || traces.iter().any(|trace| trace.message.is_none());
         self.memories = traces.iter().take(MAX_TRACKED).cloned().collect();
         Report::new(traces, &self.decoder, |place| place)
     }

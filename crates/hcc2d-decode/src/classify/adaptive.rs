@@ -22,6 +22,11 @@ const FULL_CERTAINTY: f32 = 4.0;
 /// The weight of a label that is a toss-up. Leaving those out would hide the very bleed that caused them.
 const MIN_WEIGHT: f32 = 0.3;
 
+const ROUNDS_BEFORE_FEEDBACK: usize = 2;
+
+/// From this certainty on, a neighbour is taken to have exactly its label's colour.
+const FEEDBACK_CERTAINTY: f32 = 5.0;
+
 /// How the first labels are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Seed {
@@ -43,6 +48,9 @@ pub(crate) struct Adaptive<'a> {
     levelled: Vec<Vec<f32>>,
     /// The palette among the levelled samples.
     palette: Vec<Color>,
+    /// The last round's samples with the bleed taken out too.
+    sharp: Vec<Vec<f32>>,
+    rounds: usize,
     pub labels: Labels,
 }
 
@@ -65,7 +73,7 @@ impl<'a> Adaptive<'a> {
             Seed::Envelope | Seed::Moments => palette::measure(&levelled, header),
         };
         let labels = euclidean::classify(&levelled, &palette);
-        Adaptive { samples, usable, levelled, palette, labels }
+        Adaptive { samples, usable, levelled, palette, labels, rounds: 0, sharp: Vec::new() }
     }
 
     /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
@@ -77,7 +85,7 @@ impl<'a> Adaptive<'a> {
             |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
         let ideal: Vec<Vec<f32>> = (0..self.levelled.len()).map(paint).collect();
 
-        let blurred = equalizer::fit(&ideal, &self.levelled, &weights, width)?;
+        let blurred = equalizer::fit(&ideal, &[], &self.levelled, &weights, width)?;
         let mass = tent(&weights, width, LIGHT_RADIUS);
         for ((levelled, values), expected) in
             self.levelled.iter_mut().zip(&self.samples.channels).zip(&blurred)
@@ -85,7 +93,7 @@ impl<'a> Adaptive<'a> {
             *levelled = light::by_labels(values, expected, &weights, &mass, width, LIGHT_RADIUS);
         }
 
-        let sharp = equalizer::fit(&self.levelled, &ideal, &weights, width)?;
+        let sharp = equalizer::fit(&self.levelled, &self.feedback(known, &ideal), &ideal, &weights, width)?;
         let centers = class_means(&sharp, &index, &weights, &self.palette);
         let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);
 
@@ -108,8 +116,30 @@ impl<'a> Adaptive<'a> {
             .filter(|&((new, old), &usable)| new != old && usable > 0.0)
             .count();
         self.labels = Labels { certainty: certainty.collect(), index: found.index };
+        (self.sharp, self.rounds) = (sharp, self.rounds + 1);
         self.doubt_blank_patches();
         Some(changed)
+    }
+
+    /// The best guess at each module's true colour, for taking its bleed out of its neighbours.
+    /// That amplifies no noise, as sharpening does, but it spreads errors, so the first rounds go without.
+    fn feedback(&self, known: &Known, ideal: &Channels) -> Vec<Vec<f32>> {
+        if self.rounds < ROUNDS_BEFORE_FEEDBACK {
+            return Vec::new();
+        }
+        let trust = |(known, certainty): (&Option<u8>, &f32)| {
+            if known.is_some() { 1.0 } else { (certainty / FEEDBACK_CERTAINTY).min(1.0) }
+        };
+        let trusts: Vec<f32> = known.0.iter().zip(&self.labels.certainty).map(trust).collect();
+        let blend = |(ideal, sharp): (&Vec<f32>, &Vec<f32>)| {
+            ideal
+                .iter()
+                .zip(sharp)
+                .zip(&trusts)
+                .map(|((ideal, sharp), trust)| sharp + (ideal - sharp) * trust)
+                .collect()
+        };
+        ideal.iter().zip(&self.sharp).map(blend).collect()
     }
 
     /// The labels with what is known written over them, and the weight of each.

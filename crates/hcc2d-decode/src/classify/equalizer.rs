@@ -5,7 +5,7 @@
 use nalgebra::DMatrix;
 
 use super::Channels;
-use super::filters::{add_scaled, dot};
+use super::filters::{combine, dot, product};
 
 /// About a hundred modules for each coefficient. More would only cost time.
 const MAX_TRAINING_MODULES: usize = 3500;
@@ -13,9 +13,11 @@ const MAX_TRAINING_MODULES: usize = 3500;
 /// Keeps the fit stable where channels copy each other, as in a grey picture.
 const RIDGE: f64 = 1e-4;
 
-/// The combination of the 3×3 neighbourhoods of `inputs` that comes closest to each of `targets`.
+/// The combination that comes closest to each of `targets`: of the 3×3 neighbourhoods in `inputs`,
+/// and of the four modules beside each, but not itself, in `neighbors`.
 pub(super) fn fit(
     inputs: &Channels,
+    neighbors: &Channels,
     targets: &Channels,
     weights: &[f32],
     width: usize,
@@ -24,19 +26,18 @@ pub(super) fn fit(
     // ends of rows, which only affects the outermost samples.
     let (first, length) = (width + 1, weights.len() - 2 * (width + 1));
     let ones = vec![1.0; length];
-    let starts = (0..9).map(|neighbor| neighbor / 3 * width + neighbor % 3);
-    let terms: Vec<&[f32]> = inputs
-        .iter()
-        .flat_map(|input| starts.clone().map(|start| &input[start..][..length]))
-        .chain([&ones[..]])
-        .collect();
+    let (square, beside) =
+        ((0..9).map(|neighbor| neighbor / 3 * width + neighbor % 3), [1, width, width + 2, 2 * width + 1]);
+    let mut terms: Vec<&[f32]> = vec![&ones];
+    terms.extend(inputs.iter().flat_map(|image| square.clone().map(|start| &image[start..][..length])));
+    terms.extend(neighbors.iter().flat_map(|image| beside.map(|start| &image[start..][..length])));
 
     // Training takes whole rows, evenly spread.
     let row_step = length.div_ceil(MAX_TRAINING_MODULES);
     let training_part =
         |image: &[f32]| image[..length].chunks(width).step_by(row_step).collect::<Vec<_>>().concat();
     let roots: Vec<f32> = training_part(&weights[first..]).into_iter().map(f32::sqrt).collect();
-    let weighted = |image: &[f32]| super::filters::product(&training_part(image), &roots);
+    let weighted = |image: &[f32]| product(&training_part(image), &roots);
     let columns: Vec<Vec<f32>> = terms.iter().map(|term| weighted(term)).collect();
     let goals: Vec<Vec<f32>> = targets.iter().map(|target| weighted(&target[first..])).collect();
 
@@ -53,10 +54,8 @@ pub(super) fn fit(
 
     let apply = |(channel, target): (usize, &Vec<f32>)| {
         let mut output = target.clone();
-        output[first..first + length].fill(0.0);
-        for (term, values) in terms.iter().enumerate() {
-            add_scaled(&mut output[first..first + length], values, coefficients[(term, channel)] as f32);
-        }
+        let factors: Vec<f32> = coefficients.column(channel).iter().map(|&factor| factor as f32).collect();
+        combine(&terms, &factors, &mut output[first..first + length]);
         output
     };
     Some(targets.iter().enumerate().map(apply).collect())

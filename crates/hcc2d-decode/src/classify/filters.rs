@@ -15,9 +15,26 @@ pub(crate) fn dot(left: &[f32], right: &[f32]) -> f32 {
     sums.iter().sum::<f32>() + left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
+/// Fills `output` with the sum of `terms`, each times its factor.
 #[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn add_scaled(sums: &mut [f32], values: &[f32], factor: f32) {
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * factor);
+pub(crate) fn combine(terms: &[&[f32]], factors: &[f32], output: &mut [f32]) {
+    // A stretch this long stays in registers while every term is added to it.
+    const STRETCH: usize = 64;
+    let (stretches, rest) = output.as_chunks_mut::<STRETCH>();
+    let done = stretches.len() * STRETCH;
+    for (number, stretch) in stretches.iter_mut().enumerate() {
+        let mut sums = [0.0; STRETCH];
+        for (term, factor) in terms.iter().zip(factors) {
+            let values = &term.as_chunks::<STRETCH>().0[number];
+            for lane in 0..STRETCH {
+                sums[lane] += values[lane] * factor;
+            }
+        }
+        *stretch = sums;
+    }
+    for (index, sum) in (done..).zip(rest) {
+        *sum = terms.iter().zip(factors).map(|(term, factor)| term[index] * factor).sum();
+    }
 }
 
 pub(crate) fn product(left: &[f32], right: &[f32]) -> Vec<f32> {

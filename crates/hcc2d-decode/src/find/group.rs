@@ -26,8 +26,11 @@ const MIN_SQUARENESS: f32 = 0.75;
 /// Partners kept on each of a finder's four sides. The nearest may be a false finder in the data.
 const LINKS_PER_SIDE: usize = 3;
 
+/// One finder of a symbol may be poor, but not all of them.
+const MAX_FLAWS: f32 = 0.22;
+
 /// Two finders alone are taken for a symbol only if both are this clear.
-const MIN_PAIR_QUALITY: f32 = 0.72;
+const MIN_PAIR_QUALITY: f32 = 0.8;
 
 /// Finders that may be corners of one symbol.
 #[derive(Clone, Debug)]
@@ -37,6 +40,8 @@ pub(crate) struct Cluster {
     /// The square's x and y directions in the picture. With only two finders, one may be a guess.
     axes: [Point; 2],
     span: f32,
+    /// What the finders' quality lacks of one, on average.
+    pub flaws: f32,
     /// Lower is likelier.
     cost: f32,
 }
@@ -122,11 +127,14 @@ pub(crate) fn triples(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec
             }
             let flaws = members.iter().map(|&(index, _)| 1.0 - all[index].quality).sum::<f32>()
                 / members.len() as f32;
+            if flaws > MAX_FLAWS {
+                continue;
+            }
             let cost = first.skew + second.skew + 2.0 * imbalance + 2.0 * flaws + 0.5 * span.ln()
                 - members.len() as f32;
             let axes =
                 [first.to, second.to].map(|partner| all[partner].frame.origin - all[corner].frame.origin);
-            clusters.push(Cluster { members, axes, span, cost });
+            clusters.push(Cluster { members, axes, span, flaws, cost });
         }
     }
     clusters.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -149,12 +157,13 @@ pub(crate) fn pairs(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec<C
             } else {
                 &[(ahead, aside, 1), (ahead, -aside, 1)]
             };
-            let flaws = 2.0 - own.quality - finders.all[link.to].quality;
+            let flaws = 1.0 - (own.quality + finders.all[link.to].quality) / 2.0;
             clusters.extend(squares.iter().map(|&(x, y, corner)| Cluster {
                 members: vec![(index, CORNERS[0]), (link.to, CORNERS[corner])],
                 axes: [own.frame.step(x), own.frame.step(y)],
                 span: link.modules,
-                cost: 2.0 * link.skew + flaws + 0.5 * link.modules.ln(),
+                flaws,
+                cost: 2.0 * (link.skew + flaws) + 0.5 * link.modules.ln(),
             }));
         }
     }

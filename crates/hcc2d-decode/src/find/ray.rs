@@ -31,7 +31,7 @@ impl Probe<'_> {
     /// Most runs with a finder's ratios are chance, and these few pixels rule them out.
     #[inline]
     pub fn has_block_at(&self, start: Point) -> bool {
-        let (aside, away) = (0.4 * self.unit, 0.6 * self.unit);
+        let (aside, away) = (0.4 * self.unit, 0.4 * self.unit + 0.2);
         let is_dark = |x: f32, y: f32| self.lightness(start + Point { x, y }) < 0;
         let is_dark_row = |y: f32| is_dark(-aside, y) & is_dark(aside, y);
         is_dark_row(0.0) & is_dark(0.0, -away) & is_dark(0.0, away) & (is_dark_row(-away) | is_dark_row(away))

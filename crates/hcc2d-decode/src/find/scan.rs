@@ -1,5 +1,7 @@
 //! The search for finders: runs along rows at each level of the pyramid, then a closer look.
 
+use std::ops::RangeInclusive;
+
 use super::pattern::Pattern;
 use super::ray::Probe;
 use super::runs::{Hit, Sieve};
@@ -19,8 +21,8 @@ const MAX_UNIT: i32 = 12;
 /// this, runs so short are grain.
 const MAX_PIXELS_FOR_TINY_MODULES: usize = 1_000_000;
 
-/// Random modules correlate this well with a finder about once in ten thousand tries.
-const MIN_QUALITY: f32 = 0.6;
+/// Scratched finders in real photos go down to here. Chance patterns in data reach about 0.88.
+const MIN_QUALITY: f32 = 0.65;
 
 /// Below this a rough frame is not worth snapping.
 const MIN_ROUGH_QUALITY: f32 = 0.45;
@@ -41,11 +43,11 @@ pub(crate) struct Outline {
     pub round: bool,
 }
 
-/// Adds to `finders` those that `pass` sees, in levels of up to `max_pixels`, except where `is_taken`.
+/// Adds to `finders` those that `pass` sees, in levels with one of `sizes` in pixels, except where `is_taken`.
 pub(crate) fn scan(
     scene: &Scene,
     pass: Pass,
-    max_pixels: usize,
+    sizes: RangeInclusive<usize>,
     families: &[Family],
     is_taken: &dyn Fn(Point) -> bool,
     finders: &mut Finders,
@@ -53,7 +55,7 @@ pub(crate) fn scan(
     let mut search = Search { scene, pass, families, is_taken, finders, scale: 1.0 };
     let (mut turned, mut turned_blocks) = (Vec::new(), Vec::new());
     for (level, plane) in scene.levels.iter().enumerate().rev() {
-        if plane.width.min(plane.height) < MIN_LEVEL_SIDE || plane.width * plane.height > max_pixels {
+        if plane.width.min(plane.height) < MIN_LEVEL_SIDE || !sizes.contains(&(plane.width * plane.height)) {
             continue;
         }
         let blocks = scene.levels[level + pass.window.block_level()];
@@ -122,9 +124,7 @@ impl Search<'_> {
         let (outline, pattern) = match hit.family {
             Family::Qr => {
                 let middle = qr::finder::cross_check(&probe, start).filter(|_| is_new())?;
-                let outline = qr::finder::outline(&probe, middle)?;
-                let pattern = qr::finder::pattern(outline.round);
-                (outline, pattern)
+                (qr::finder::outline(&probe, middle)?, qr::finder::pattern(false))
             }
             Family::HanXin => {
                 let outwards = if hit.block == 0 { 1.0 } else { -1.0 };
@@ -138,8 +138,12 @@ impl Search<'_> {
             across: self.to_picture(across),
             down: self.to_picture(down),
         };
-        let finder = Finder { family: hit.family, frame, inverted, round: outline.round, quality: 0.0 };
-        let finder = self.confirm(finder, pattern)?;
+        let finder = Finder { family: hit.family, frame, inverted, round: false, quality: 0.0 };
+        // A small square can look round to the rays, so both shapes get their chance.
+        let as_round =
+            outline.round.then(|| self.confirm(Finder { round: true, ..finder }, qr::finder::pattern(true)));
+        let shapes = self.confirm(finder, pattern).into_iter().chain(as_round.flatten());
+        let finder = shapes.max_by(|a, b| a.quality.total_cmp(&b.quality))?;
         if !self.finders.covers(hit.family, inverted, finder.frame.origin, finder.frame.module_size()) {
             self.finders.insert(finder);
         }

@@ -3,6 +3,7 @@
 use hcc2d_spec::header::{Header, header_modules};
 use hcc2d_spec::{Version, qr};
 
+use super::Warp;
 use crate::find::Family;
 use crate::find::{Sighting, finder_middle};
 use crate::geometry::{Frame, Point, cell_center, point};
@@ -147,12 +148,14 @@ impl HeaderShades {
 /// How well QR's timing patterns and version information match, up to 1.
 fn version_score(scene: &Scene, lens: &Lens, version: Version, sighting: &Sighting) -> f32 {
     let side = version.side();
-    // Far from the finders, the map drifts off a large symbol's timing pattern, right or wrong.
-    let near_finder =
-        |&(x, y, _): &(usize, usize, bool)| x.max(y) < 16 || x.max(y) + 16 >= side || version.number() < 7;
-    let cells: Vec<_> = qr::version_modules(version).filter(near_finder).collect();
+    // A small symbol has only its timing patterns, and their middles need a map with perspective.
+    // In a large one any map drifts off them, right or wrong, so only their ends count.
+    let warp = (version.number() < 7).then(|| Warp::of_finders(sighting, side)).flatten();
+    let counts = |&(x, y, _): &(usize, usize, bool)| warp.is_some() || x.max(y) < 16 || x.max(y) + 16 >= side;
+    let cells: Vec<_> = qr::version_modules(version).filter(counts).collect();
+    let locate = |module| warp.as_ref().map_or_else(|| sighting.at(side, module), |warp| warp.at(module));
     let places: Vec<Point> =
-        cells.iter().map(|&(x, y, _)| sighting.at(side, cell_center(x as isize, y as isize))).collect();
+        cells.iter().map(|&(x, y, _)| locate(cell_center(x as isize, y as isize))).collect();
     let values = lens.read(&places);
 
     // The cells alternate between the top arm and its mirror image on the left. Steps between

@@ -53,10 +53,18 @@ impl<'a> Scene<'a> {
             && (0.0..self.view.height() as f32).contains(&place.y)
     }
 
+    /// The number and plane of the level that suits modules of `module_pixels`.
+    pub fn level_for(&self, module_pixels: f32) -> (usize, Plane<'a>) {
+        let level = ((module_pixels / MIN_LENS_MODULE) as u32)
+            .checked_ilog2()
+            .map_or(0, |level| level as usize)
+            .min(LEVELS - 1);
+        (level, self.levels[level])
+    }
+
     /// A lens for modules of `module_pixels`. If `inverted`, it swaps dark and light.
     pub fn lens(&self, module_pixels: f32, inverted: bool) -> Lens<'a> {
-        let level = ((module_pixels / MIN_LENS_MODULE).log2() as usize).min(LEVELS - 1);
-        let Plane { data, width, height, stride } = self.levels[level];
+        let (level, Plane { data, width, height, stride }) = self.level_for(module_pixels);
         Lens {
             raster: Raster { data, width, height, stride, step: 1, scale: [0.5_f32.powi(level as i32); 2] },
             inverted,

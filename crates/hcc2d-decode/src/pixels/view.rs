@@ -65,8 +65,8 @@ pub enum ViewError {
 /// A picture in somebody else's buffer.
 #[derive(Clone, Copy)]
 pub struct ImageView<'a> {
-    pub(super) data: &'a [u8],
-    pub(super) stride: usize,
+    pub(crate) data: &'a [u8],
+    pub(crate) stride: usize,
     width: usize,
     height: usize,
     format: PixelFormat,

@@ -16,7 +16,7 @@ const RAYS: usize = 16;
 const MIN_GOOD_RAYS: usize = 12;
 
 /// The most that a steep view stretches a finder one way against the other.
-const MAX_STRETCH: f32 = 3.5;
+const MAX_STRETCH: f32 = 4.5;
 
 /// A square's radius varies four times a turn, by this share of its mean.
 const SQUARE_RIPPLE: f32 = 0.14;
@@ -30,11 +30,12 @@ const SQUARE_MEAN_RADIUS: f32 = 1.122;
 static DIRECTIONS: LazyLock<[Point; RAYS]> =
     LazyLock::new(|| std::array::from_fn(|ray| Point::at_angle(ray as f32 * TAU / RAYS as f32)));
 
-/// The pattern to confirm a finder against. For round ones it leaves out what rounding changes.
+/// The pattern to confirm a finder against.
 pub(crate) fn pattern(round: bool) -> &'static Pattern {
     static PATTERNS: LazyLock<[Pattern; 2]> = LazyLock::new(|| {
-        let away_from_corners = |cell: Point| cell.x.abs().min(cell.y.abs()) < 2.0;
-        [Pattern::new(finder_is_dark, |_| true), Pattern::new(finder_is_dark, away_from_corners)]
+        let circles = |x: isize, y: isize| matches!((x - 3).pow(2) + (y - 3).pow(2), 0..=2 | 8..=10);
+        let clear_of_edges = |cell: Point| (cell.length().fract() - 0.5).abs() > 0.2;
+        [Pattern::new(finder_is_dark, |_| true), Pattern::new(circles, clear_of_edges)]
     });
     &PATTERNS[usize::from(round)]
 }
