@@ -42,6 +42,8 @@ impl Condition {
         match self {
             Condition::LostStrips => mode.is_colored(),
             Condition::Inverted => !mode.is_colored(),
+            // The outer line of a Han Xin finder is lost against a dark background.
+            Condition::NoQuietZone => mode != Mode::HanXin,
             Condition::Dots | Condition::Round => mode == Mode::Qr,
             _ => true,
         }

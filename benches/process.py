@@ -1,0 +1,81 @@
+#!/usr/bin/env python3
+"""Times whole `hcc2d` processes, and prints each figure as a ratio within this run.
+
+Needs `cargo build --release --workspace`, and `pip install hcc2d-encoder` for the first figure.
+"""
+import argparse
+import os
+import random
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import Sequence
+
+Command = Sequence[str | Path]
+
+
+def run(command: Command) -> tuple[float, int]:
+    """Seconds, and peak memory in kilobytes."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(f"failed: {command[:4]}")
+    return time.perf_counter() - start, usage.ru_maxrss
+
+
+def seconds(commands: Sequence[Command], turns: int) -> list[float]:
+    """The median time of each command. They take turns, so drift hits them alike."""
+    times = [[run(command)[0] for command in commands] for _ in range(turns)]
+    return [statistics.median(column) for column in zip(*times)]
+
+
+def encoding(hcc2d: Path, scratch: Path) -> None:
+    payload, ours, theirs = scratch / "payload", scratch / "ours.png", scratch / "theirs.png"
+    payload.write_bytes(random.Random(1).randbytes(8000))
+    flags = ["--input-file", str(payload), "--mode", "hcc2d8", "--ec-level", "L", "--scale", "12"]
+    mine, reference = seconds([[hcc2d, "encode", *flags, ours], ["hcc2d-encoder", *flags, theirs]], 7)
+    size = ours.stat().st_size / theirs.stat().st_size
+    print(f"encode: {mine * 1000:.1f} ms, {reference / mine:.0f}x the reference's speed, file {size:.2f}x its size")
+
+
+def batches(hcc2d: Path, measure: Path, scratch: Path) -> None:
+    photo, large = scratch / "photo.jpg", scratch / "large.jpg"
+    run([measure, "photo", photo])
+    run([measure, "photo", large, "--zoom", "5"])
+
+    def batch(files: int, threads: int) -> Command:
+        return [hcc2d, "decode", "--json", "--threads", str(threads), *[photo] * files]
+
+    few, one, two = seconds([batch(40, 1), batch(400, 1), batch(400, 2)], 5)
+    print(f"two threads: {one / two:.2f}x the speed of one")
+    print(f"ten times the files: {one / few:.1f}x the time")
+    print(f"12-megapixel JPEG: {run([hcc2d, 'decode', large])[1] / 1024:.0f} MB at the peak")
+
+
+def film(hcc2d: Path, video: Path, scratch: Path) -> None:
+    probe: Command = ["ffprobe", "-v", "error", "-show_entries", "format=duration", "-of", "csv=p=0", video]
+    duration = float(subprocess.check_output(probe))
+    receive: Command = [hcc2d, "receive", "--no-window", "--force", "--output-dir", scratch, "--video", video]
+    scan: Command = [hcc2d, "scan", "--no-window", "--json", "--video", video]
+    received, scanned = seconds([receive, scan], 5)
+    print(f"{video.name}: received at {duration / received:.1f}x its playing speed, scanned to its end at {duration / scanned:.1f}x")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--binaries", type=Path, default=Path("target/release"))
+    parser.add_argument("--film", type=Path, help="a video of a transfer, to receive against the clock")
+    args = parser.parse_args()
+    hcc2d = args.binaries / "hcc2d"
+    with tempfile.TemporaryDirectory() as scratch:
+        encoding(hcc2d, Path(scratch))
+        batches(hcc2d, args.binaries / "measure", Path(scratch))
+        if args.film:
+            film(hcc2d, args.film, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
