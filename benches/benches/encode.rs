@@ -10,7 +10,12 @@ fn random_bytes(length: usize) -> Vec<u8> {
 }
 
 fn matrix(criterion: &mut Criterion) {
-    let payloads = [("url", b"https://example.com/a/b?c=12345".to_vec()), ("200 bytes", random_bytes(200)), ("2300 bytes", random_bytes(2300)), ("5000 digits", b"31415".repeat(1000))];
+    let payloads = [
+        ("url", b"https://example.com/a/b?c=12345".to_vec()),
+        ("200 bytes", random_bytes(200)),
+        ("2300 bytes", random_bytes(2300)),
+        ("5000 digits", b"31415".repeat(1000)),
+    ];
     for (name, payload) in payloads {
         let mut group = criterion.benchmark_group(format!("qr matrix/{name}"));
         let encoder = Encoder::new(Mode::Qr).ec_level(EcLevel::M);
@@ -25,8 +30,10 @@ fn whole(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("encode 8000 bytes");
     let forced = encoder.clone().mask(0);
     group.bench_function("mask given", |bencher| bencher.iter(|| forced.encode(&payload).expect("it fits")));
-    group.bench_function("mask chosen", |bencher| bencher.iter(|| encoder.encode(&payload).expect("it fits")));
-    let to_png = || encoder.encode(&payload).expect("it fits").to_png(&Style::default()).expect("the default style");
+    group
+        .bench_function("mask chosen", |bencher| bencher.iter(|| encoder.encode(&payload).expect("it fits")));
+    let to_png =
+        || encoder.encode(&payload).expect("it fits").to_png(&Style::default()).expect("the default style");
     group.bench_function("to PNG", |bencher| bencher.iter(to_png));
 }
 

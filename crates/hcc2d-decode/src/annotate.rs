@@ -1,5 +1,6 @@
 //! Draws what the decoder saw onto the picture.
 
+use hcc2d_spec::layout::Cell;
 use image::{Rgb, RgbImage};
 use imageproc::drawing::{draw_filled_circle_mut, draw_hollow_circle_mut, draw_line_segment_mut};
 
@@ -68,7 +69,9 @@ fn draw(canvas: &mut RgbImage, trace: &Trace, zoom: f32) {
     trace.corrector.teach(&mut known);
     for (x, y) in (0..side as isize).flat_map(|y| (0..side as isize).map(move |x| (x, y))) {
         let index = sample_index(trace.samples.width, x, y);
-        if trace.labels.certainty[index] < DOUBTFUL_BELOW {
+        if trace.labels.certainty[index] < DOUBTFUL_BELOW
+            && trace.header().layout().cell(x, y) == Some(Cell::Data)
+        {
             draw_hollow_circle_mut(canvas, whole(cell_center(x, y)), radius * 2 / 5, DOUBTFUL);
         }
         if known.0[index].is_some_and(|truth| truth != trace.labels.index[index]) {

@@ -71,11 +71,19 @@ fn on_one_core() -> Result<(), Box<dyn Error>> {
 }
 
 fn photo(zoom: u16) -> Result<Vec<u8>, Box<dyn Error>> {
-    let symbol = Encoder::new(Mode::Hcc2d8).encode("Hello from HCC2D! This photo is simulated: no camera took it.")?;
+    let symbol =
+        Encoder::new(Mode::Hcc2d8).encode("Hello from HCC2D! This photo is simulated: no camera took it.")?;
     let module_pixels = 10.0 * f32::from(zoom);
     let capture = Capture {
         size: Some([800, 600].map(|side| side * u32::from(zoom))),
-        pose: Pose { module_pixels, rotation: 0.35, tilt: 0.5, tilt_direction: 0.8, bow: 0.04, ..Pose::default() },
+        pose: Pose {
+            module_pixels,
+            rotation: 0.35,
+            tilt: 0.5,
+            tilt_direction: 0.8,
+            bow: 0.04,
+            ..Pose::default()
+        },
         blur: 1.2,
         light: [1.0, 0.92, 0.75],
         gradient: 0.4,

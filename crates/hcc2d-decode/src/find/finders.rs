@@ -11,6 +11,9 @@ const MAX_FINDERS: usize = 30_000;
 /// No symbol reaches further from its middle, in modules, even seen aslant.
 const MAX_REACH: f32 = 400.0;
 
+/// The most that perspective makes one finder of a symbol larger than another.
+pub(super) const MAX_SIZE_RATIO: f32 = 3.0;
+
 /// The symbologies that share a finder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Family {
@@ -73,9 +76,15 @@ impl Finders {
         self.all.push(finder);
     }
 
-    /// At least the finders within `radius` pixels whose modules are within a factor of two of `module_size`.
-    pub fn near(&self, place: Point, radius: f32, module_size: f32) -> impl Iterator<Item = usize> {
-        let keys = (octave(module_size / 2.0)..=octave(module_size * 2.0)).flat_map(move |octave| {
+    /// At least the finders within `radius` pixels whose modules are within `ratio` of `module_size`.
+    pub fn near(
+        &self,
+        place: Point,
+        radius: f32,
+        module_size: f32,
+        ratio: f32,
+    ) -> impl Iterator<Item = usize> {
+        let keys = (octave(module_size / ratio)..=octave(module_size * ratio)).flat_map(move |octave| {
             let (_, left, top) = Self::bucket(octave, place - point(radius, radius));
             let (_, right, bottom) = Self::bucket(octave, place + point(radius, radius));
             (top..=bottom).flat_map(move |y| (left..=right).map(move |x| (octave, x, y)))
@@ -91,13 +100,13 @@ impl Finders {
             .map(|&corner| (corner - middle).length())
             .fold(0.0, f32::max)
             .min(MAX_REACH * module_size);
-        self.near(middle, radius, module_size)
+        self.near(middle, radius, module_size, MAX_SIZE_RATIO)
             .filter(|&index| encloses(outline, self.all[index].frame.origin))
     }
 
     /// Whether a known finder of this kind covers `place`.
     pub fn covers(&self, family: Family, inverted: bool, place: Point, module_size: f32) -> bool {
-        self.near(place, 4.0 * module_size, module_size).map(|index| &self.all[index]).any(|finder| {
+        self.near(place, 4.0 * module_size, module_size, 2.0).map(|index| &self.all[index]).any(|finder| {
             let Point { x, y } = finder.frame.locate(place);
             (finder.family, finder.inverted) == (family, inverted) && x.abs().max(y.abs()) < 3.5
         })

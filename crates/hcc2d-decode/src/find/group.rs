@@ -5,6 +5,7 @@
 
 use hcc2d_spec::hanxin::FINDER_BLOCKS;
 
+use super::finders::MAX_SIZE_RATIO;
 use super::{CORNERS, Family, Finder, Finders, Sighting};
 use crate::geometry::{Frame, Point, point};
 
@@ -13,9 +14,6 @@ const SPAN: std::ops::Range<f32> = 11.0..215.0;
 
 /// The tangent of the most that a partner lies off a finder's axis. Wavy paper needs this much.
 const MAX_SKEW: f32 = 0.55;
-
-/// The most that perspective makes one finder of a symbol larger than another.
-const MAX_SIZE_RATIO: f32 = 2.2;
 
 /// The most that two sides of a symbol differ in length, as their finders measure them.
 const MAX_SIDE_RATIO: f32 = 1.6;
@@ -83,7 +81,7 @@ fn links(finders: &Finders, index: usize, is_free: &dyn Fn(usize) -> bool, diago
     let reach =
         SPAN.end * own.frame.across.length().max(own.frame.down.length()) * if diagonal { 1.5 } else { 1.1 };
     let nearby = finders
-        .near(own.frame.origin, reach, own.frame.module_size())
+        .near(own.frame.origin, reach, own.frame.module_size(), MAX_SIZE_RATIO)
         .filter(|&other| other != index && is_free(other));
     let mut links: Vec<Link> =
         nearby.filter_map(|other| link(own, other, &finders.all[other], diagonal)).collect();

@@ -1,0 +1,87 @@
+//! `scan`, `send` and `receive` with videos and windows.
+#![cfg(target_os = "linux")]
+
+use hcc2d_encode::Mode;
+
+use crate::{Sandbox, picture, random_bytes};
+
+/// Writes `film.mp4`: a second of each symbol, at ten frames a second.
+fn film(sandbox: &Sandbox) {
+    for (number, (mode, text)) in [(Mode::Hcc2d8, "first"), (Mode::Hcc2d4, "second")].into_iter().enumerate()
+    {
+        picture(mode, text).save(sandbox.path(format!("{number}.png"))).unwrap();
+    }
+    sandbox.shell("ffmpeg -v error -framerate 1 -i %d.png -vf fps=10 -pix_fmt yuv420p film.mp4").ok();
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_video_gives_each_symbol_once() {
+    let sandbox = Sandbox::new();
+    film(&sandbox);
+    assert_eq!(sandbox.run("scan --video film.mp4").text(), "first\nsecond\n");
+    assert_eq!(sandbox.run("scan --video film.mp4 --once").text(), "first");
+    let frames: Vec<_> = sandbox
+        .run("scan --video film.mp4 --json --output-dir out")
+        .json()
+        .iter()
+        .map(|line| line["frame"].clone())
+        .collect();
+    assert_eq!(frames, [0, 10]);
+    assert_eq!(sandbox.list("out"), ["frame-0.txt", "frame-10.txt"]);
+
+    sandbox.run("scan --video film.mp4 --formats qr").says(1, "no symbol was read");
+    sandbox.run("receive --video film.mp4").says(1, "no shard");
+    sandbox.write("text.mp4", "not a video");
+    sandbox.run("scan --video text.mp4").says(2, "text.mp4: cannot read the video");
+}
+
+#[test]
+fn missing_parts_are_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("film.mp4", "");
+    sandbox.shell("PATH=/nowhere $H scan --video film.mp4").says(2, "needs the ffmpeg program");
+    sandbox.run("scan --video missing.mp4").says(2, "No such file");
+    sandbox
+        .run("scan --camera 999")
+        .says(2, if cfg!(feature = "camera") { "there is no camera 999" } else { "make install" });
+}
+
+/// Runs a script on a virtual display of its own.
+fn on_display(sandbox: &Sandbox, script: &str) -> crate::Run {
+    sandbox.write("script.sh", script);
+    // `xvfb-run -a` can give two tests the same display, so the server picks the number.
+    sandbox.shell(
+        "mkfifo number; Xvfb -displayfd 3 -screen 0 1024x1024x24 -nolisten tcp -noreset 3> number 2> /dev/null & server=$!
+         DISPLAY=:$(head -n 1 number) timeout 120 sh -e script.sh; status=$?; kill $server; exit $status",
+    )
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and ffmpeg"]
+fn a_recording_of_the_senders_window_is_received() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.bin", random_bytes(40_000));
+    let script = "$H send a.bin & sender=$!
+        xdotool search --sync --name 'hcc2d send' > /dev/null
+        ffmpeg -v error -f x11grab -draw_mouse 0 -framerate 20 -i $DISPLAY -frames:v 100 -preset ultrafast -pix_fmt yuv420p film.mp4
+        kill $sender; wait $sender
+        $H receive --video film.mp4 --output-dir out";
+    on_display(&sandbox, script).says(0, "saved out/a.bin");
+    assert_eq!(sandbox.read("out/a.bin"), sandbox.read("a.bin"));
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and ffmpeg"]
+fn escape_closes_the_preview() {
+    let sandbox = Sandbox::new();
+    picture(Mode::Qr, "live").save(sandbox.path("a.png")).unwrap();
+    // The video never ends, so only the key can end the scan.
+    let script = "mkfifo endless.y4m
+        ffmpeg -v quiet -re -loop 1 -i a.png -pix_fmt yuv420p -y endless.y4m &
+        $H scan --video endless.y4m > payload & scan=$!
+        until [ -s payload ]; do sleep 0.1; done
+        xdotool search --sync --name 'hcc2d scan' windowfocus --sync key Escape
+        wait $scan; cat payload";
+    assert_eq!(on_display(&sandbox, script).text(), "live");
+}

@@ -1,0 +1,130 @@
+//! Names, payloads and files from people who mean harm.
+
+use std::io::Cursor;
+
+use hcc2d_encode::{Mode, NamedFile};
+use hcc2d_stream::Sender;
+use tiff::encoder::{TiffEncoder, colortype};
+
+use crate::{Sandbox, picture};
+
+const ESCAPES: &str = "\x1B]0;title\x07\u{9B}2J\u{202E}";
+
+#[test]
+fn names_stay_inside_the_output_folder() {
+    let sandbox = Sandbox::new();
+    for (number, name) in ["../up", "/abs", "..", "NUL", "a\nb"].into_iter().enumerate() {
+        let transfer = Sender::new(200).split(&NamedFile::new(name, vec![number as u8])).unwrap();
+        sandbox.symbol(format!("in/{number}.png"), transfer.payloads().next().unwrap());
+    }
+    sandbox.run("receive in --output-dir deep/out").ok();
+    assert_eq!(sandbox.list("deep"), ["out"]);
+    assert_eq!(sandbox.list("deep/out"), ["_NUL", "a_b", "abs", "unnamed", "up"]);
+
+    sandbox.symbol("slash.png", b"HCC2DF\x01\x00\x04../xcontent");
+    sandbox.run("decode slash.png --output-dir deep/out").says(2, "without / or \\");
+    assert_eq!(sandbox.list("deep"), ["out"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn symbolic_links_are_never_followed() {
+    let sandbox = Sandbox::new();
+    sandbox.symbol("a.png", NamedFile::new("link", b"new".to_vec()).to_hcc2df().unwrap());
+    sandbox.write("out/other", "");
+    std::os::unix::fs::symlink("../outside", sandbox.path("out/link")).unwrap();
+    sandbox.run("decode a.png --output-dir out").says(2, "already exists");
+    sandbox.run("decode a.png --output-dir out --force").ok();
+    assert_eq!(
+        (sandbox.list("."), sandbox.read("out/link")),
+        (vec!["a.png".into(), "out".into()], b"new".to_vec())
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs the script program"]
+fn a_terminal_gets_no_escape_sequences() {
+    let sandbox = Sandbox::new();
+    sandbox.symbol(format!("in/1{ESCAPES}.png"), format!("some text, then {ESCAPES}"));
+    sandbox.symbol("in/2.png", NamedFile::new(ESCAPES, vec![0, 27]).to_hcc2df().unwrap());
+    sandbox.symbol("in/3.png", [0x1B, 0x9B, 0]);
+    sandbox.write(format!("in/4{ESCAPES}.png"), "broken");
+    for flags in ["", "--json", "--output-dir out"] {
+        let shown = String::from_utf8(
+            sandbox.shell(&format!("TERM=dumb script -qc \"$H decode in {flags}\" /dev/null")).stdout,
+        )
+        .unwrap();
+        assert!(
+            shown.contains("title") && !shown.contains(['\x1B', '\x07', '\u{9B}', '\u{202E}']),
+            "{shown:?}"
+        );
+        assert_eq!(shown.contains("[3 bytes of binary data"), flags.is_empty());
+    }
+    assert!(sandbox.shell("script -qc \"$H encode --text a\" /dev/null").text().contains('▀'));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn oversized_input_is_refused_in_little_memory() {
+    let sandbox = Sandbox::new();
+    let mut many_pages = Cursor::new(Vec::new());
+    let mut encoder = TiffEncoder::new(&mut many_pages).unwrap();
+    (0..1001).for_each(|_| encoder.write_image::<colortype::Gray8>(1, 1, &[0]).unwrap());
+    let tiny_frame = b",\0\0\0\0\x01\0\x01\0\0\x02\x02D\x01\0";
+    let gif = |screen: &[u8], frames| {
+        [b"GIF89a", screen, b"\x80\0\0\0\0\0\xFF\xFF\xFF", &tiny_frame.repeat(frames), b";"].concat()
+    };
+    let mut jpeg = std::fs::read(crate::PHOTO).unwrap();
+    let frame_header = jpeg.windows(2).position(|marker| marker == b"\xFF\xC0").unwrap();
+    jpeg[frame_header + 5..][..4].fill(0xF0);
+    sandbox.write("sparse", "");
+    std::fs::File::options().write(true).open(sandbox.path("sparse")).unwrap().set_len(3 << 30).unwrap();
+
+    let cases: [(&[u8], &str); 5] = [
+        (b"P5 60000 60000 255 ", "60000×60000 pixels"),
+        (&jpeg, "61680×61680 pixels"),
+        (&gif(b"\xFF\xFF\xFF\xFF", 1), "65535×65535 pixels"),
+        (&gif(b"\0\x30\0\x30", 100), "pixels in all its pages"),
+        (many_pages.get_ref(), "more than 1000 pages"),
+    ];
+    let capped = |name: &str| sandbox.shell(&format!("ulimit -v 400000; $H decode --threads 1 {name}"));
+    for (file, message) in cases {
+        sandbox.write("bomb", file);
+        capped("bomb").says(2, message);
+    }
+    capped("sparse").says(2, "larger than the limit");
+    capped("/dev/zero").says(2, "a device");
+}
+
+#[test]
+fn cut_and_corrupt_files_never_stop_a_batch() {
+    use image::ImageFormat::*;
+    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(1));
+    let mut originals = vec![std::fs::read(crate::PHOTO).unwrap()];
+    for format in [Png, Gif, WebP, Bmp, Tiff] {
+        let mut file = Cursor::new(Vec::new());
+        picture(Mode::Hcc2d4, "a").write_to(&mut file, format).unwrap();
+        originals.push(file.into_inner());
+    }
+    for (number, original) in originals.iter().cycle().take(120).enumerate() {
+        let mut file = original.clone();
+        file.truncate(if random.bool() { random.usize(20..file.len()) } else { file.len() });
+        let (place, value) = (random.usize(12..file.len()), random.u8(..));
+        file[place] = value;
+        sandbox.write(format!("in/{number}.png"), file);
+    }
+    let run = sandbox.run("decode --json in");
+    assert_eq!((run.status, run.json().len()), (2, 120));
+    assert!(!run.stderr.contains("internal error"), "{}", run.stderr);
+}
+
+#[cfg(feature = "documents")]
+#[test]
+fn a_drawing_cannot_open_local_files() {
+    let sandbox = Sandbox::new();
+    sandbox.symbol("secret.png", "secret");
+    let link = sandbox.path("secret.png");
+    sandbox.write("a.svg", format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="200" height="200"><image href="{}" width="200" height="200"/></svg>"#, link.display()));
+    sandbox.run("decode a.svg").says(1, "no symbol found");
+}
