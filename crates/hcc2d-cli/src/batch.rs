@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::mpsc;
 
-use hcc2d_decode::{Decoded, Decoder, Failure, FileError};
+use hcc2d_decode::{Decoded, Decoder, Failure, Picture};
 use image::RgbImage;
 
-use crate::inputs::{Input, Inputs};
+use crate::inputs::{Input, Inputs, explain};
 use crate::problem::Problem;
 
 /// Results that may wait for each thread. This bounds memory, and still hides one slow file.
@@ -29,7 +29,7 @@ impl Findings {
         let bytes = input.read();
         let mut findings =
             Findings { path: input.path, problem: bytes.as_ref().err().cloned(), ..Findings::default() };
-        for (page, picture) in (1..).zip(bytes.iter().flat_map(|bytes| hcc2d_decode::pages(bytes))) {
+        for (page, picture) in (1..).zip(bytes.iter().flat_map(|bytes| pages(bytes))) {
             match picture {
                 Ok(picture) => {
                     let report = picture.inspect(decoder);
@@ -41,33 +41,27 @@ impl Findings {
                     findings.symbols.extend(report.symbols.into_iter().map(|symbol| (page, symbol)));
                     findings.failures.extend(report.failures.into_iter().map(|failure| (page, failure)));
                 }
-                Err(error) if page > 1 => {
-                    _ = findings.problem.get_or_insert(explain(&error).about(format!("page {page}")))
+                Err(problem) if page > 1 => {
+                    _ = findings.problem.get_or_insert(problem.about(format!("page {page}")))
                 }
-                Err(error) => findings.problem = Some(explain(&error)),
+                Err(problem) => findings.problem = Some(problem),
             }
         }
         findings
     }
 }
 
-fn explain(error: &FileError) -> Problem {
-    let help = match error {
-        FileError::Unsupported("video") => "use `hcc2d scan --video FILE`",
-        FileError::Unsupported("PDF" | "SVG") => {
-            "this build lacks the `documents` feature; convert the file to PNG"
-        }
-        FileError::Unsupported("HEIC") => {
-            "convert it to PNG or JPEG, as with `heif-convert IN OUT.png` or `magick IN OUT.png`"
-        }
-        FileError::Unsupported(_) => {
-            "convert it to PNG or JPEG, as with `magick IN OUT.png` or `ffmpeg -i IN OUT.png`"
-        }
-        FileError::TooLarge { .. } => "crop the picture to the symbol, or scale it down",
-        FileError::TooManyPages => "split the file",
-        _ => return Problem::new(error),
-    };
-    Problem::new(error).help(help)
+type Pages<'a> = Box<dyn Iterator<Item = Result<Picture<'a>, Problem>> + 'a>;
+
+fn pages(bytes: &[u8]) -> Pages<'_> {
+    #[cfg(feature = "documents")]
+    if let Ok("PDF" | "SVG") = hcc2d_decode::file_format(bytes) {
+        return match crate::drawing::pages(bytes) {
+            Ok(pages) => Box::new(pages),
+            Err(problem) => Box::new(std::iter::once(Err(problem))),
+        };
+    }
+    Box::new(hcc2d_decode::pages(bytes).map(|page| page.map_err(|error| explain(&error))))
 }
 
 /// Sets the number of threads that read. Zero is one for each core.

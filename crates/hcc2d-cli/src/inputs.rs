@@ -75,6 +75,26 @@ fn is_device(_: &Path) -> bool {
     false
 }
 
+/// Why a picture cannot be opened, and what to do about it.
+pub fn explain(error: &FileError) -> Problem {
+    let help = match error {
+        FileError::Unsupported("video") => "use `hcc2d scan --video FILE`",
+        FileError::Unsupported("PDF" | "SVG") => {
+            "this build lacks the `documents` feature; convert the file to PNG"
+        }
+        FileError::Unsupported("HEIC") => {
+            "convert it to PNG or JPEG, as with `heif-convert IN OUT.png` or `magick IN OUT.png`"
+        }
+        FileError::Unsupported(_) => {
+            "convert it to PNG or JPEG, as with `magick IN OUT.png` or `ffmpeg -i IN OUT.png`"
+        }
+        FileError::TooLarge { .. } => "crop the picture to the symbol, or scale it down",
+        FileError::TooManyPages => "split the file",
+        _ => return Problem::new(error),
+    };
+    Problem::new(error).help(help)
+}
+
 pub type Inputs = Box<dyn Iterator<Item = Input> + Send>;
 
 /// The file at `path`, or the pictures below it in order of name.

@@ -5,6 +5,8 @@ mod batch;
 mod commands;
 mod console;
 mod delivery;
+#[cfg(feature = "documents")]
+mod drawing;
 mod inputs;
 mod json;
 mod live;
@@ -20,6 +22,10 @@ use crate::args::{Cli, Command};
 use crate::problem::Status;
 
 fn main() -> ExitCode {
+    #[cfg(feature = "documents")]
+    if std::env::args_os().nth(1).is_some_and(|first| first == drawing::ARGUMENT) {
+        return ExitCode::from(u8::from(drawing::serve().is_err()));
+    }
     // The libraries contain a panic in a format decoder and report it as a broken file. Its raw
     // message may quote that file, so it is escaped like any other.
     std::panic::set_hook(Box::new(|panic| {

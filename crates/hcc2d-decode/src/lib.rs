@@ -48,6 +48,9 @@ mod tracker;
 pub use classify::Classifier;
 pub use decoder::Decoder;
 pub use failure::{Cause, Failure};
+#[cfg(feature = "documents")]
+#[doc(hidden)]
+pub use file::document;
 #[cfg(feature = "files")]
 pub use file::{FileError, Picture, file_format, pages};
 pub use hcc2d_spec::{ContainerError, EcLevel, Mask, Mode, NamedFile, Version};

@@ -1,7 +1,8 @@
 //! Picture files, recognised by their content and opened page by page within stated limits.
 
 #[cfg(feature = "documents")]
-mod document;
+#[allow(missing_docs, reason = "plumbing for the `hcc2d` command")]
+pub mod document;
 mod jpeg;
 mod picture;
 mod raster;
@@ -51,6 +52,8 @@ type Pages<'a> = Box<dyn Iterator<Item = Result<Picture<'a>, FileError>> + 'a>;
 ///
 /// A file that cannot be opened gives one error. A broken page does not end the others.
 ///
+/// Drawing PDF and SVG has no limit on time or memory. Open a stranger's in a process that has both.
+///
 /// ```no_run
 /// let bytes = std::fs::read("scan.pdf")?;
 /// for page in hcc2d_decode::pages(&bytes) {
@@ -85,9 +88,7 @@ fn open(bytes: &[u8]) -> Result<Pages<'_>, FileError> {
         "BMP" => Ok(one(raster::open(bytes, ImageFormat::Bmp, "BMP"))),
         "PNM" => Ok(one(raster::open_pnm(bytes))),
         #[cfg(feature = "documents")]
-        "PDF" => document::open_pdf(bytes),
-        #[cfg(feature = "documents")]
-        "SVG" => Ok(one(document::open_svg(bytes))),
+        "PDF" | "SVG" => document::open(bytes),
         other => Err(FileError::Unsupported(other)),
     }
 }

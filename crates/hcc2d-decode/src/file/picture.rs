@@ -43,7 +43,7 @@ pub struct Picture<'a> {
     pub(super) orientation: Orientation,
     /// The colours of a JPEG, whose luminance alone is quicker to decode.
     pub(super) color: Option<Box<Deferred<'a>>>,
-    /// A PDF page at twice the resolution.
+    /// A drawn page at twice the resolution.
     pub(super) finer: Option<Box<Deferred<'a>>>,
 }
 

@@ -1,5 +1,6 @@
 //! TIFF, as scanners and fax software write it: many pages, and many kinds of pixel.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 
 use image::metadata::Orientation;
@@ -10,13 +11,17 @@ use tiff::tags::Tag;
 
 use super::{FileError, MAX_PIXELS, Pages, Picture, broken, check_pages, check_size};
 
-type Decoder<'a> = tiff::decoder::Decoder<Cursor<&'a [u8]>>;
+type Decoder<'a> = tiff::decoder::Decoder<Cursor<Cow<'a, [u8]>>>;
+
+/// Values of the PhotometricInterpretation tag.
+const BLACK_IS_ZERO: u8 = 1;
+const PALETTE: u8 = 3;
 
 fn tiff_error(reason: impl ToString) -> FileError {
     broken("TIFF", reason)
 }
 
-fn decoder(bytes: &[u8]) -> Result<Decoder<'_>, FileError> {
+fn decoder(bytes: Cow<[u8]>) -> Result<Decoder, FileError> {
     let mut limits = Limits::default();
     limits.decoding_buffer_size = 4 * MAX_PIXELS as usize;
     limits.intermediate_buffer_size = bytes.len().max(limits.intermediate_buffer_size);
@@ -24,15 +29,18 @@ fn decoder(bytes: &[u8]) -> Result<Decoder<'_>, FileError> {
 }
 
 pub(super) fn open(bytes: &[u8]) -> Result<Pages<'_>, FileError> {
-    let (mut counter, mut has_more) = (decoder(bytes)?, true);
+    let (mut counter, mut has_more, mut readable) = (decoder(bytes.into())?, true, Cow::from(bytes));
     let count = check_pages(std::iter::from_fn(|| {
         let (width, height) = has_more.then(|| counter.dimensions().unwrap_or_default())?;
+        if let Some(offset) = palette_flag(&mut counter, bytes) {
+            readable.to_mut()[offset] = BLACK_IS_ZERO;
+        }
         has_more = counter.more_images() && counter.next_image().is_ok();
         Some(u64::from(width) * u64::from(height))
     }))?;
 
     // If the count stopped at a broken page, that page is asked for too, for its error.
-    let mut decoder = decoder(bytes)?;
+    let mut decoder = decoder(readable)?;
     Ok(Box::new((0..=count).map_while(move |index| {
         match index {
             0 => Some(page(&mut decoder)),
@@ -41,6 +49,26 @@ pub(super) fn open(bytes: &[u8]) -> Result<Pages<'_>, FileError> {
                 .then(|| decoder.next_image().map_err(tiff_error).and_then(|()| page(&mut decoder))),
         }
     })))
+}
+
+/// The offset of the byte that says that this page has a palette, if it has one.
+///
+/// The tiff crate refuses such pages. Declared grey, they give their indices.
+fn palette_flag(decoder: &mut Decoder, bytes: &[u8]) -> Option<usize> {
+    /// A directory is in order of tags, and few come before this one.
+    const SEARCHED_BYTES: usize = 512;
+    let start = usize::try_from(decoder.ifd_pointer()?.0).ok()?;
+    // The tag, its type, a count of one and the value, in both byte orders of TIFF and of BigTIFF.
+    let (entry, from_end): (&[u8], usize) = match bytes.get(2..4)? {
+        b"*\0" => (&[6, 1, 3, 0, 1, 0, 0, 0, PALETTE, 0], 2),
+        b"+\0" => (&[6, 1, 3, 0, 1, 0, 0, 0, 0, 0, 0, 0, PALETTE, 0], 2),
+        b"\0*" => (&[1, 6, 0, 3, 0, 0, 0, 1, 0, PALETTE], 1),
+        _ => (&[1, 6, 0, 3, 0, 0, 0, 0, 0, 0, 0, 1, 0, PALETTE], 1),
+    };
+    decoder.find_tag_unsigned::<u8>(Tag::PhotometricInterpretation).ok()?.filter(|&kind| kind == PALETTE)?;
+    let place =
+        bytes.get(start..)?.windows(entry.len()).take(SEARCHED_BYTES).position(|found| found == entry)?;
+    Some(start + place + entry.len() - from_end)
 }
 
 fn page<'a>(decoder: &mut Decoder) -> Result<Picture<'a>, FileError> {
@@ -61,10 +89,19 @@ fn page<'a>(decoder: &mut Decoder) -> Result<Picture<'a>, FileError> {
             .collect();
     }
 
+    let color_map = decoder.find_tag_unsigned_vec::<u16>(Tag::ColorMap).ok().flatten().unwrap_or_default();
     let image = match kind {
+        ColorType::Gray(bits @ (1 | 2 | 4 | 8)) if color_map.len() == 3 << bits => {
+            // The map lists every red, then every green, then every blue.
+            let color = |index: u8| {
+                [0, 1, 2].map(|channel| (color_map[(channel << bits) + usize::from(index)] >> 8) as u8)
+            };
+            ImageBuffer::from_raw(width, height, unpacked(&samples, width, bits).flat_map(color).collect())
+                .map(DynamicImage::ImageRgb8)
+        }
         ColorType::Gray(bits @ (1 | 2 | 4)) => {
-            ImageBuffer::from_raw(width, height, unpacked(&samples, width, bits))
-                .map(DynamicImage::ImageLuma8)
+            let levels = unpacked(&samples, width, bits).map(|level| level * (255 / ((1 << bits) - 1)));
+            ImageBuffer::from_raw(width, height, levels.collect()).map(DynamicImage::ImageLuma8)
         }
         ColorType::Gray(8 | 16) => {
             ImageBuffer::from_raw(width, height, samples).map(DynamicImage::ImageLuma8)
@@ -90,16 +127,13 @@ fn page<'a>(decoder: &mut Decoder) -> Result<Picture<'a>, FileError> {
     Ok(picture)
 }
 
-/// One byte from 0 to 255 for each pixel of rows that are packed to whole bytes.
-fn unpacked(packed: &[u8], width: u32, bits: u8) -> Vec<u8> {
+/// The value of each pixel of rows that are packed to whole bytes.
+fn unpacked(packed: &[u8], width: u32, bits: u8) -> impl Iterator<Item = u8> {
     let (width, bits) = (width as usize, usize::from(bits));
-    let top = (1 << bits) - 1;
-    let pixel =
-        move |row: &[u8], x: usize| (row[x * bits / 8] >> (8 - bits - x * bits % 8) & top) * (255 / top);
+    let pixel = move |row: &[u8], x: usize| row[x * bits / 8] << (x * bits % 8) >> (8 - bits);
     packed
         .chunks_exact((width * bits).div_ceil(8).max(1))
-        .flat_map(|row| (0..width).map(move |x| pixel(row, x)))
-        .collect()
+        .flat_map(move |row| (0..width).map(move |x| pixel(row, x)))
 }
 
 fn converted<const N: usize>(samples: &[u8], to_rgb: fn([u8; N]) -> [u8; 3]) -> Vec<u8> {
