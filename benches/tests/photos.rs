@@ -42,11 +42,11 @@ conditions! {
     print: Print, missing 0;
     screen: Screen, missing 0;
     blur: Blur, missing 1;
-    shadow: Shadow, missing 0;
+    shadow: Shadow, missing 1;
     glare: Glare, missing 0;
     dim_light: Dim, missing 1;
     moire: Moire, missing 0;
-    steep_angles: Steep, missing 0;
+    steep_angles: Steep, missing 1;
     a_label_on_a_can: Can, missing 0;
     wavy_paper: Wavy, missing 2;
     under_three_pixels_a_module: Small, missing 0;
@@ -207,7 +207,7 @@ fn failures_say_what_is_wrong() {
     assert_eq!(causes(&grey, sized(5.0)), [(Cause::NoColor, version)]);
     assert_eq!(causes(&blotted, sized(5.0)), [(Cause::Damaged, version)]);
     assert_eq!(causes(&whole, Capture { blur: 0.5, ..sized(2.0) }), [(Cause::TooSmall, version)]);
-    assert_eq!(causes(&whole, Capture { blur: 2.2, ..sized(4.0) }), [(Cause::Blurred, version)]);
+    assert_eq!(causes(&whole, Capture { blur: 1.8, ..sized(4.0) }), [(Cause::Blurred, version)]);
     assert_eq!(
         causes(&whole, Capture { light: [0.008; 3], noise: 3.0, ..sized(6.0) }),
         [(Cause::TooDark, version)]

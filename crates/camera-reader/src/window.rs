@@ -1,15 +1,31 @@
 //! A window of pixels, and the sender's use of it.
 
-use minifb::{Key, ScaleMode, WindowOptions};
+use std::cell::Cell;
+use std::rc::Rc;
+
+use minifb::{InputCallback, Key, ScaleMode, WindowOptions};
 
 use crate::WindowError;
 
 /// A resizable window with a buffer of its own size, so that the system scales nothing.
 pub(crate) struct Window {
     window: minifb::Window,
+    escape: EscapeLatch,
     pub pixels: Vec<u32>,
     pub width: usize,
     pub height: usize,
+}
+
+/// Remembers that Esc was pressed. Polling would miss a tap that goes down and up between two frames.
+#[derive(Clone, Default)]
+struct EscapeLatch(Rc<Cell<bool>>);
+
+impl InputCallback for EscapeLatch {
+    fn add_char(&mut self, _: u32) {}
+
+    fn set_key_state(&mut self, key: Key, is_down: bool) {
+        self.0.set(self.0.get() || (key == Key::Escape && is_down));
+    }
 }
 
 pub(crate) fn pixel([red, green, blue]: [u8; 3]) -> u32 {
@@ -28,7 +44,9 @@ impl Window {
             .map_err(|error| WindowError::Failed(format!("{error:?}")))?;
         // The callers keep their own time.
         window.set_target_fps(0);
-        Ok(Window { window, pixels: Vec::new(), width, height })
+        let escape = EscapeLatch::default();
+        window.set_input_callback(Box::new(escape.clone()));
+        Ok(Window { window, escape, pixels: Vec::new(), width, height })
     }
 
     /// Starts a picture at the window's present size.
@@ -57,12 +75,8 @@ impl Window {
 
     /// Handles waiting events, and says whether the window was closed or Esc pressed.
     pub fn is_dismissed(&mut self) -> bool {
-        // A quick tap can go down and up within one batch of events, so look before and after.
-        let has_escape =
-            |window: &minifb::Window| window.is_key_down(Key::Escape) || window.is_key_released(Key::Escape);
-        let was_pressed = has_escape(&self.window);
         self.window.update();
-        was_pressed || has_escape(&self.window) || !self.window.is_open()
+        self.escape.0.get() || !self.window.is_open()
     }
 }
 

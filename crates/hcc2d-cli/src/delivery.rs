@@ -109,7 +109,10 @@ impl<'a> Delivery<'a> {
     fn deliver(&mut self, payload: &Payload, stem: &str) -> Result<(), Problem> {
         let content = match Content::of(payload, self.args) {
             Ok(content) => content,
-            Err(problem) => return Ok(self.status = problem.about(stem).report()),
+            Err(problem) => {
+                self.status = problem.about(stem).report();
+                return Ok(());
+            }
         };
         if let Some(folder) = &mut self.folder {
             let made_up = || format!("{stem}.{}", if content.text.is_some() { "txt" } else { "bin" });
@@ -128,7 +131,10 @@ impl<'a> Delivery<'a> {
                 Err(Problem::new("there is more than one payload, and -o takes one")
                     .help("--output-dir saves them all"))
             }
-            Some((_, held)) => Ok(*held = Some(content.bytes)),
+            Some((_, held)) => {
+                *held = Some(content.bytes);
+                Ok(())
+            }
             None if self.args.json => Ok(()),
             None => self.print(content),
         }

@@ -12,8 +12,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use hcc2d_decode::Picture;
 use hcc2d_decode::document::{Document, drawn_page};
-use hcc2d_decode::{FileError, Picture};
 use image::RgbaImage;
 
 use crate::inputs::explain;
@@ -32,8 +32,8 @@ const AVERAGE_PAGE_TIME: Duration = Duration::from_secs(2);
 /// The child's exit status when its time is up.
 const OUT_OF_TIME: i32 = 3;
 
-/// Numbers, or a problem's message and help.
-type Line = Result<Vec<usize>, (String, Option<String>)>;
+/// What one line carries: numbers, or a refusal.
+type Line = Result<Vec<usize>, Problem>;
 
 /// The parent's end.
 struct Renderer {
@@ -71,9 +71,7 @@ impl Renderer {
     fn ask(&mut self, numbers: &[usize], bytes: &[u8]) -> Result<Vec<usize>, Problem> {
         let reply =
             send(&mut self.requests, &Ok(numbers.into()), bytes).and_then(|()| receive(&mut self.replies));
-        reply
-            .map_err(|_| self.cause_of_end())?
-            .map_err(|(message, help)| Problem { help, ..Problem::new(message) })
+        reply.map_err(|_| self.cause_of_end())?
     }
 
     fn draw(&mut self, index: usize, is_fine: bool) -> Result<RgbaImage, Problem> {
@@ -106,7 +104,8 @@ impl Drop for Renderer {
 }
 
 fn send(pipe: &mut impl Write, line: &Line, bytes: &[u8]) -> io::Result<()> {
-    writeln!(pipe, "{}", serde_json::to_string(line)?)?;
+    let refusal = line.as_ref().err().map(|problem| (&problem.message, &problem.help));
+    writeln!(pipe, "{}", serde_json::to_string(&(line.as_deref().unwrap_or_default(), refusal))?)?;
     pipe.write_all(bytes)?;
     pipe.flush()
 }
@@ -114,24 +113,21 @@ fn send(pipe: &mut impl Write, line: &Line, bytes: &[u8]) -> io::Result<()> {
 fn receive(pipe: &mut impl BufRead) -> io::Result<Line> {
     let mut line = String::new();
     pipe.read_line(&mut line)?;
-    Ok(serde_json::from_str(&line)?)
+    let (numbers, refusal): (_, Option<(String, _)>) = serde_json::from_str(&line)?;
+    Ok(refusal.map_or(Ok(numbers), |(message, help)| Err(Problem { help, ..Problem::new(message) })))
 }
 
 /// The child's whole life. It ends with an error when the parent closes the pipe.
 pub fn serve() -> io::Result<()> {
     limit_memory()?;
     let (mut requests, mut replies, mut time_left) = (io::stdin().lock(), io::stdout().lock(), MAX_PAGE_TIME);
-    let refusal = |error: FileError| {
-        let Problem { message, help, .. } = explain(&error);
-        Err((message, help))
-    };
 
     let Ok(&[length]) = receive(&mut requests)?.as_deref() else { return Ok(()) };
     let mut bytes = vec![0; length];
     requests.read_exact(&mut bytes)?;
     let document = match timed(&mut time_left, || Document::open(bytes)) {
         Ok(document) => document,
-        Err(error) => return send(&mut replies, &refusal(error), &[]),
+        Err(error) => return send(&mut replies, &Err(explain(&error)), &[]),
     };
     send(&mut replies, &Ok(vec![document.page_count()]), &[])?;
 
@@ -140,7 +136,7 @@ pub fn serve() -> io::Result<()> {
             Ok(drawn) => {
                 send(&mut replies, &Ok(vec![drawn.width() as usize, drawn.height() as usize]), &drawn)?
             }
-            Err(error) => send(&mut replies, &refusal(error), &[])?,
+            Err(error) => send(&mut replies, &Err(explain(&error)), &[])?,
         }
     }
     Ok(())

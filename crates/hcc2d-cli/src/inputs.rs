@@ -88,6 +88,7 @@ pub fn explain(error: &FileError) -> Problem {
         FileError::Unsupported(_) => {
             "convert it to PNG or JPEG, as with `magick IN OUT.png` or `ffmpeg -i IN OUT.png`"
         }
+        FileError::Broken { .. } => "if another program opens it, save it from there as PNG",
         FileError::TooLarge { .. } => "crop the picture to the symbol, or scale it down",
         FileError::TooManyPages => "split the file",
         _ => return Problem::new(error),

@@ -140,7 +140,6 @@ pub(crate) const ATTEMPTS: &[Attempt] = {
         attempt(Normal,   Landmarks,      Adaptive(Moments, 6),    Doubt::None),
         attempt(Normal,   Grown(Limber),  Adaptive(Envelope, 4),   Doubt::None),
         attempt(Normal,   Grown(Supple),  Adaptive(Envelope, 4),   Doubt::None),
-        attempt(Normal,   Locked(Supple), Adaptive(HardShadow, 5), Doubt::None),
         attempt(Normal,   Locked(Stiff),  Adaptive(Moments, 8),    Doubt::None),
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),   Doubt::Version),
         attempt(Normal,   Grown(Limber),  Adaptive(Envelope, 2),   Doubt::Version),

@@ -1,6 +1,7 @@
 //! Reads video: each frame starts from the one before, and unreadable frames add up.
 
 use crate::classify::adaptive::Seed;
+use crate::classify::capped;
 use crate::classify::filters::tent;
 use crate::correct::Corrector;
 use crate::find::pattern::correlation;
@@ -32,7 +33,7 @@ impl Stack {
     fn of(trace: &Trace) -> Stack {
         // Glare and blur spoil whole areas, so a module is judged with its neighbours.
         let clarity: Vec<f32> =
-            trace.labels.certainty.iter().map(|certainty| certainty.max(0.0).min(6.0)).collect();
+            trace.labels.certainty.iter().map(|&certainty| capped(certainty, 6.0)).collect();
         let weights =
             tent(&clarity, trace.samples.width, 2).into_iter().map(|local| local.powi(4) + 1.0).collect();
         Stack { mean: trace.samples.clone(), weights }

@@ -92,7 +92,10 @@ impl Reception {
         let shard = match Shard::parse(symbol.bytes()) {
             Ok(shard) => shard,
             Err(ShardError::NotAShard) => return Ok(()),
-            Err(error) => return Ok(self.trouble = Some(error.to_string())),
+            Err(error) => {
+                self.trouble = Some(error.to_string());
+                return Ok(());
+            }
         };
         // Better to say so now than after minutes of filming.
         if self.first_shard.is_none() && self.saved == 0 {

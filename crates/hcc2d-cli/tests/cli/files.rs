@@ -2,13 +2,14 @@
 
 use std::io::Cursor;
 
-use hcc2d_encode::Mode;
+use hcc2d_encode::{Mode, Palette};
 use image::codecs::gif::GifEncoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, Frame, ImageFormat, Rgba, RgbaImage, imageops};
 use jpeg_encoder::ColorType;
 use serde_json::Value;
 use tiff::encoder::{TiffEncoder, colortype};
+use tiff::tags::Tag;
 
 use crate::{Sandbox, picture};
 
@@ -134,6 +135,27 @@ fn every_page_is_read() {
     encoder.write_image::<colortype::Gray8>(9, 9, &[0; 81]).unwrap();
     encoder.write_image::<colortype::CMYK8>(side, side, &inks(&pages[2])).unwrap();
     assert_eq!(texts(tiff.get_ref()), ["1:a", "3:c"]);
+}
+
+#[test]
+fn a_tiff_with_a_palette_reads() {
+    let symbol = picture(Mode::Hcc2d8, "a");
+    let colors = Palette::Model1.colors(Mode::Hcc2d8).unwrap();
+    let indices: Vec<u8> = symbol
+        .pixels()
+        .map(|pixel| colors.iter().position(|&color| color == pixel.0).unwrap() as u8)
+        .collect();
+    let map: Vec<u16> = (0..3)
+        .flat_map(|channel| (0..256).map(move |index| 257 * u16::from(colors[index % 8][channel])))
+        .collect();
+
+    let mut tiff = Cursor::new(Vec::new());
+    let mut encoder = TiffEncoder::new(&mut tiff).unwrap();
+    let mut page = encoder.new_image::<colortype::Gray8>(symbol.width(), symbol.height()).unwrap();
+    page.encoder().write_tag(Tag::PhotometricInterpretation, 3_u16).unwrap();
+    page.encoder().write_tag(Tag::ColorMap, &map[..]).unwrap();
+    page.write_data(&indices).unwrap();
+    assert_eq!(texts(tiff.get_ref()), ["1:a"]);
 }
 
 #[test]

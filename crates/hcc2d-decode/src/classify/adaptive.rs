@@ -36,8 +36,6 @@ const FEEDBACK_CERTAINTY: f32 = 5.0;
 pub(crate) enum Seed {
     /// Light from the local extremes, and the palette from the strips.
     Envelope,
-    /// The same, with the light measured closer by from then on, for the edge of a hard shadow.
-    HardShadow,
     /// Light from the local mean and deviation, after sharpening.
     Moments,
     /// Light from the local extremes, and the colours of Model 1, for when the strips are lost.
@@ -56,7 +54,6 @@ pub(crate) struct Adaptive<'a> {
     palette: Vec<Color>,
     /// The last round's samples with the bleed taken out too.
     sharp: Vec<Vec<f32>>,
-    light_radius: usize,
     rounds: usize,
     pub labels: Labels,
 }
@@ -69,11 +66,7 @@ impl<'a> Adaptive<'a> {
         // With more colours, it takes a wider window to be sure of holding the extremes.
         let level = |values: &Vec<f32>| match seed {
             Seed::Moments => light::by_moments(&sharpened(values, width), &usable, width, 6),
-            _ => light::by_envelope(
-                values,
-                width,
-                if mode.is_colored() && seed != Seed::HardShadow { 3 } else { 2 },
-            ),
+            _ => light::by_envelope(values, width, if mode.is_colored() { 3 } else { 2 }),
         };
         let levelled: Vec<Vec<f32>> = samples.channels.iter().map(level).collect();
         let standard =
@@ -81,19 +74,10 @@ impl<'a> Adaptive<'a> {
         let palette = match seed {
             Seed::Model1 => standard(Palette::Model1),
             Seed::Model2 => standard(Palette::Model2),
-            Seed::Envelope | Seed::HardShadow | Seed::Moments => palette::measure(&levelled, header),
+            Seed::Envelope | Seed::Moments => palette::measure(&levelled, header),
         };
         let labels = euclidean::classify(&levelled, &palette);
-        Adaptive {
-            samples,
-            usable,
-            levelled,
-            palette,
-            labels,
-            light_radius: if seed == Seed::HardShadow { LIGHT_RADIUS / 2 } else { LIGHT_RADIUS },
-            rounds: 0,
-            sharp: Vec::new(),
-        }
+        Adaptive { samples, usable, levelled, palette, labels, rounds: 0, sharp: Vec::new() }
     }
 
     /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
@@ -106,11 +90,11 @@ impl<'a> Adaptive<'a> {
         let ideal: Vec<Vec<f32>> = (0..self.levelled.len()).map(paint).collect();
 
         let blurred = equalizer::fit(&ideal, &[], &self.levelled, &weights, width)?;
-        let mass = tent(&weights, width, self.light_radius);
+        let mass = tent(&weights, width, LIGHT_RADIUS);
         for ((levelled, values), expected) in
             self.levelled.iter_mut().zip(&self.samples.channels).zip(&blurred)
         {
-            *levelled = light::by_labels(values, expected, &weights, &mass, width, self.light_radius);
+            *levelled = light::by_labels(values, expected, &weights, &mass, width, LIGHT_RADIUS);
         }
 
         let sharp = equalizer::fit(&self.levelled, &self.feedback(known, &ideal), &ideal, &weights, width)?;
@@ -119,7 +103,7 @@ impl<'a> Adaptive<'a> {
 
         // Noise is not even either: glare and deep shade have more.
         let axes = sharp.len() as f32;
-        let noise = local_mean(&found.distance, &weights, &mass, width, self.light_radius);
+        let noise = local_mean(&found.distance, &weights, &mass, width, LIGHT_RADIUS);
         let spreads = noise.iter().map(|near| TAIL * (0.3 + near / axes));
         let odds = found
             .lead

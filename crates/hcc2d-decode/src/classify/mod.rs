@@ -39,6 +39,11 @@ pub(crate) struct Labels {
     pub certainty: Vec<f32>,
 }
 
+/// A certainty from zero to `most`. One that is not a number is a toss-up.
+pub(crate) fn capped(certainty: f32, most: f32) -> f32 {
+    if certainty > 0.0 { certainty.min(most) } else { 0.0 }
+}
+
 /// The indices that need no guessing, sample by sample.
 #[derive(Clone)]
 pub(crate) struct Known(pub Vec<Option<u8>>);

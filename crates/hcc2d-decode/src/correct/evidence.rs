@@ -11,6 +11,8 @@
 use hcc2d_spec::blocks::Block;
 use hcc2d_spec::reed_solomon::Repair;
 
+use crate::classify::capped;
+
 /// One miscorrection in 2³⁰. This gives QR exactly the limits of its standard, which holds back
 /// one to three checks in its smallest symbols.
 const MIN_EVIDENCE_BY_COUNT: f32 = 30.0;
@@ -25,9 +27,9 @@ const HIDDEN_DAMAGE: f32 = 0.02;
 pub(super) type BitDoubts = [f32; 8];
 
 pub(super) fn bit_doubt(certainty: f32, planes: usize) -> f32 {
-    // A wrong colour need not get every bit wrong. `max` also makes NaN a toss-up.
+    // A wrong colour need not get every bit wrong.
     let share = [1.0, 0.8, 0.7][planes - 1];
-    share / (1.0 + certainty.max(0.0).min(12.0).exp())
+    share / (1.0 + capped(certainty, 12.0).exp())
 }
 
 pub(super) fn chance_intact(doubts: &BitDoubts) -> f32 {

@@ -103,7 +103,7 @@ impl Search<'_> {
     }
 
     fn examine(&mut self, hit: &Hit, plane: Plane, y: usize, bounds: &[i32]) -> Option<()> {
-        let inverted = hit.first % 2 == 0;
+        let inverted = hit.first.is_multiple_of(2);
         let middle = |run: usize| (bounds[run] + bounds[run + 1]) as f32 / 2.0;
         let start = point(middle(hit.block), y as f32 + 0.5);
         let place = self.to_picture(start);

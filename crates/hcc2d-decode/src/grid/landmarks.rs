@@ -116,8 +116,9 @@ pub(crate) fn refine(scene: &Scene, sighting: &Sighting, version: Version, warp:
     while !waiting.is_empty() {
         let distance = |landmark: &Landmark| warp.distance_to_anchor(landmark.place());
         let nearest = waiting.iter().map(distance).fold(f32::MAX, f32::min);
-        let wave: Vec<Landmark> =
-            waiting.extract_if(.., |landmark| !(distance(landmark) > 1.3 * nearest)).collect();
+        // A distance that is not a number counts as near, so that the loop always ends.
+        let is_far = |landmark: &Landmark| distance(landmark) > 1.3 * nearest;
+        let wave: Vec<Landmark> = waiting.extract_if(.., |landmark| !is_far(landmark)).collect();
         // Most landmarks are close to where they are expected, and a narrow search is cheap.
         let wide = (2 + nearest as usize / 8).min(6);
         let find = |landmark: &Landmark, radius| landmark.find(scene, sighting.inverted, &warp, radius);
