@@ -56,16 +56,26 @@ fn devices() -> Result<Vec<(u32, String)>, SourceError> {
     Ok(devices)
 }
 
-fn connect(index: u32, wanted: RequestedFormatType) -> Result<Camera, NokhwaError> {
-    Camera::new(
-        CameraIndex::Index(index),
-        RequestedFormat::with_formats(wanted, &FORMATS.map(|(format, ..)| format)),
-    )
+/// The camera in `mode`, or in any mode.
+fn connect(index: u32, mode: Option<&CameraMode>) -> Result<Camera, NokhwaError> {
+    let exact = |mode: &CameraMode| {
+        let &(format, ..) = FORMATS.iter().find(|(_, name, _)| *name == mode.format)?;
+        Some(CameraFormat::new_from(mode.width, mode.height, format, mode.frames_per_second))
+    };
+    let wanted = mode.and_then(exact).map_or(RequestedFormatType::None, RequestedFormatType::Exact);
+    let formats = FORMATS.map(|(format, ..)| format);
+    let attempt = || Camera::new(CameraIndex::Index(index), RequestedFormat::with_formats(wanted, &formats));
+    #[cfg(target_os = "linux")]
+    return attempt().or_else(|_| {
+        super::preset::preset(index, mode).map_err(|error| NokhwaError::GeneralError(error.to_string()))?;
+        attempt()
+    });
+    #[cfg(not(target_os = "linux"))]
+    attempt()
 }
 
 fn modes(index: u32) -> Result<Vec<CameraMode>, SourceError> {
-    let formats =
-        connect(index, RequestedFormatType::None).and_then(|mut camera| camera.compatible_camera_formats());
+    let formats = connect(index, None).and_then(|mut camera| camera.compatible_camera_formats());
     Ok(formats.map_err(|error| explain(index, &error))?.into_iter().filter_map(mode_of).collect())
 }
 
@@ -123,10 +133,8 @@ fn stream(index: u32, request: &CameraRequest) -> Result<(Camera, CameraMode), S
         {
             continue;
         }
-        let Some(&(format, ..)) = FORMATS.iter().find(|(_, name, _)| *name == mode.format) else { continue };
-        let exact = CameraFormat::new_from(mode.width, mode.height, format, mode.frames_per_second);
         // `frame` blocks forever on a stream that was never opened.
-        let started = connect(index, RequestedFormatType::Exact(exact)).and_then(|mut camera| {
+        let started = connect(index, Some(&mode)).and_then(|mut camera| {
             camera.open_stream()?;
             camera.frame().map(|_| camera)
         });

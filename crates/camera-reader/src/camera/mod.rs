@@ -13,6 +13,8 @@ mod buffer;
 )]
 mod driver;
 mod modes;
+#[cfg(all(target_os = "linux", feature = "v4l"))]
+mod preset;
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
