@@ -35,11 +35,8 @@ pub(super) fn list() -> Result<Vec<CameraInfo>, SourceError> {
         modes: modes(index).map(|modes| CameraRequest::default().rank(modes)),
     };
     // Linux gives each webcam a second device for metadata, which has no modes.
-    Ok(devices()?
-        .into_iter()
-        .map(describe)
-        .filter(|camera| !matches!(camera.modes, Err(SourceError::NoSuchMode(_))))
-        .collect())
+    let is_camera = |camera: &CameraInfo| !camera.modes.as_ref().is_ok_and(Vec::is_empty);
+    Ok(devices()?.into_iter().map(describe).filter(is_camera).collect())
 }
 
 fn devices() -> Result<Vec<(u32, String)>, SourceError> {
@@ -56,37 +53,28 @@ fn devices() -> Result<Vec<(u32, String)>, SourceError> {
     Ok(devices)
 }
 
-/// The camera in `mode`, or in any mode.
-fn connect(index: u32, mode: Option<&CameraMode>) -> Result<Camera, NokhwaError> {
-    let exact = |mode: &CameraMode| {
-        let &(format, ..) = FORMATS.iter().find(|(_, name, _)| *name == mode.format)?;
-        Some(CameraFormat::new_from(mode.width, mode.height, format, mode.frames_per_second))
-    };
-    let wanted = mode.and_then(exact).map_or(RequestedFormatType::None, RequestedFormatType::Exact);
-    let formats = FORMATS.map(|(format, ..)| format);
-    let attempt = || Camera::new(CameraIndex::Index(index), RequestedFormat::with_formats(wanted, &formats));
-    #[cfg(target_os = "linux")]
-    return attempt().or_else(|_| {
-        super::preset::preset(index, mode).map_err(|error| NokhwaError::GeneralError(error.to_string()))?;
-        attempt()
-    });
-    #[cfg(not(target_os = "linux"))]
-    attempt()
+fn connect(index: u32, wanted: RequestedFormatType) -> Result<Camera, NokhwaError> {
+    Camera::new(
+        CameraIndex::Index(index),
+        RequestedFormat::with_formats(wanted, &FORMATS.map(|(format, ..)| format)),
+    )
 }
 
+#[cfg(target_os = "linux")]
 fn modes(index: u32) -> Result<Vec<CameraMode>, SourceError> {
-    let formats = connect(index, None).and_then(|mut camera| camera.compatible_camera_formats());
-    Ok(formats.map_err(|error| explain(index, &error))?.into_iter().filter_map(mode_of).collect())
+    super::v4l2::modes(index).map_err(|error| explain(index, &error))
 }
 
-fn mode_of(format: CameraFormat) -> Option<CameraMode> {
-    let &(_, name, _) = FORMATS.iter().find(|(known, ..)| *known == format.format())?;
-    Some(CameraMode {
-        width: format.width(),
-        height: format.height(),
-        frames_per_second: format.frame_rate(),
-        format: name,
-    })
+#[cfg(not(target_os = "linux"))]
+fn modes(index: u32) -> Result<Vec<CameraMode>, SourceError> {
+    let mode_of = |offered: CameraFormat| {
+        let &(_, format, _) = FORMATS.iter().find(|(known, ..)| *known == offered.format())?;
+        let (width, height, frames_per_second) = (offered.width(), offered.height(), offered.frame_rate());
+        Some(CameraMode { width, height, frames_per_second, format })
+    };
+    let formats =
+        connect(index, RequestedFormatType::None).and_then(|mut camera| camera.compatible_camera_formats());
+    Ok(formats.map_err(|error| explain(index, &error))?.into_iter().filter_map(mode_of).collect())
 }
 
 pub(super) fn open(
@@ -133,8 +121,13 @@ fn stream(index: u32, request: &CameraRequest) -> Result<(Camera, CameraMode), S
         {
             continue;
         }
+        let Some(&(format, ..)) = FORMATS.iter().find(|(_, name, _)| *name == mode.format) else { continue };
+        let exact = CameraFormat::new_from(mode.width, mode.height, format, mode.frames_per_second);
+        // A device with one fixed mode may refuse this, and still work. If it is busy, nokhwa says so.
+        #[cfg(target_os = "linux")]
+        let _ = super::v4l2::set(index, &mode);
         // `frame` blocks forever on a stream that was never opened.
-        let started = connect(index, Some(&mode)).and_then(|mut camera| {
+        let started = connect(index, RequestedFormatType::Exact(exact)).and_then(|mut camera| {
             camera.open_stream()?;
             camera.frame().map(|_| camera)
         });
@@ -149,7 +142,7 @@ fn stream(index: u32, request: &CameraRequest) -> Result<(Camera, CameraMode), S
 }
 
 /// nokhwa keeps only the text of the system's errors.
-fn explain(index: u32, error: &NokhwaError) -> SourceError {
+fn explain(index: u32, error: &impl ToString) -> SourceError {
     let reason = error.to_string();
     let says = |signs: &[&str]| signs.iter().any(|sign| reason.to_lowercase().contains(sign));
     match () {

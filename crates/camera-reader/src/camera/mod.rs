@@ -14,7 +14,7 @@ mod buffer;
 mod driver;
 mod modes;
 #[cfg(all(target_os = "linux", feature = "v4l"))]
-mod preset;
+mod v4l2;
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
