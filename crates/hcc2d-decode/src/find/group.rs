@@ -24,6 +24,10 @@ const MIN_SQUARENESS: f32 = 0.75;
 /// Partners kept on each of a finder's four sides. The nearest may be a false finder in the data.
 const LINKS_PER_SIDE: usize = 3;
 
+/// No search for partners looks through more finders. A sheet of the smallest symbols has about half
+/// as many within reach.
+const MAX_CROWD: usize = 2000;
+
 /// One finder of a symbol may be poor, but not all of them.
 const MAX_FLAWS: f32 = 0.22;
 
@@ -76,26 +80,52 @@ fn link(own: &Finder, to: usize, other: &Finder, diagonal: bool) -> Option<Link>
     fits.then(|| Link { to, heading: there * there.length().recip(), modules, skew: skews[0] + skews[1] })
 }
 
+impl Link {
+    /// Lower is better. Straightness counts too, or on a sheet the neighbouring rows would crowd out the true partner.
+    fn rank(&self) -> f32 {
+        self.modules * (1.0 + 6.0 * self.skew)
+    }
+}
+
+/// The best partners on each side of a finder. The search widens only while it could still find better ones.
 fn links(finders: &Finders, index: usize, is_free: &dyn Fn(usize) -> bool, diagonal: bool) -> Vec<Link> {
     let own = &finders.all[index];
-    let reach =
-        SPAN.end * own.frame.across.length().max(own.frame.down.length()) * if diagonal { 1.5 } else { 1.1 };
-    let nearby = finders
-        .near(own.frame.origin, reach, own.frame.module_size(), MAX_SIZE_RATIO)
-        .filter(|&other| other != index && is_free(other));
-    let mut links: Vec<Link> =
-        nearby.filter_map(|other| link(own, other, &finders.all[other], diagonal)).collect();
-    // Straightness counts too, or on a sheet the neighbouring rows would crowd out the true partner.
-    let rank = |link: &Link| link.modules * (1.0 + 6.0 * link.skew);
-    links.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
-    let mut taken = [0; 4];
-    links.retain(|link| {
+    let module_pixels =
+        own.frame.across.length().max(own.frame.down.length()) * if diagonal { 1.5 } else { 1.1 };
+    let nearby = |modules: f32| {
+        finders.near(own.frame.origin, modules * module_pixels, own.frame.module_size(), MAX_SIZE_RATIO)
+    };
+    let mut best = Vec::new();
+    for modules in [0.3, 1.0].map(|share| share * SPAN.end) {
+        if nearby(modules).nth(MAX_CROWD).is_some() {
+            break;
+        }
+        let others = nearby(modules).filter(|&other| other != index && is_free(other));
+        best = best_on_each_side(
+            others.filter_map(|other| link(own, other, &finders.all[other], diagonal)),
+            diagonal,
+        );
+        if best.len() == 4 * LINKS_PER_SIDE && best.iter().all(|link| link.rank() <= modules) {
+            break;
+        }
+    }
+    best
+}
+
+/// In order of rank.
+fn best_on_each_side(links: impl Iterator<Item = Link>, diagonal: bool) -> Vec<Link> {
+    let mut sides: [Vec<Link>; 4] = Default::default();
+    for link in links {
         let Point { x, y } = if diagonal { link.heading } else { link.heading + link.heading.turned() };
-        let count = &mut taken[usize::from(x > 0.0) + 2 * usize::from(y > 0.0)];
-        *count += 1;
-        *count <= LINKS_PER_SIDE
-    });
-    links
+        let side = &mut sides[usize::from(x > 0.0) + 2 * usize::from(y > 0.0)];
+        if side.get(LINKS_PER_SIDE - 1).is_none_or(|worst| link.rank() < worst.rank()) {
+            side.truncate(LINKS_PER_SIDE - 1);
+            side.insert(side.partition_point(|better| better.rank() <= link.rank()), link);
+        }
+    }
+    let mut best = sides.concat();
+    best.sort_by(|a, b| a.rank().total_cmp(&b.rank()));
+    best
 }
 
 /// Right angles of three finders, with the fourth where Han Xin has it. The likeliest come first.
