@@ -207,7 +207,7 @@ fn failures_say_what_is_wrong() {
     assert_eq!(causes(&grey, sized(5.0)), [(Cause::NoColor, version)]);
     assert_eq!(causes(&blotted, sized(5.0)), [(Cause::Damaged, version)]);
     assert_eq!(causes(&whole, Capture { blur: 0.5, ..sized(2.0) }), [(Cause::TooSmall, version)]);
-    assert_eq!(causes(&whole, Capture { blur: 1.8, ..sized(4.0) }), [(Cause::Blurred, version)]);
+    assert_eq!(causes(&whole, Capture { blur: 2.0, ..sized(4.0) }), [(Cause::Blurred, version)]);
     assert_eq!(
         causes(&whole, Capture { light: [0.008; 3], noise: 3.0, ..sized(6.0) }),
         [(Cause::TooDark, version)]

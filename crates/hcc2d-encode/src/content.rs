@@ -94,7 +94,9 @@ impl<'a> Content<'a> {
     }
 }
 
-/// Shift JIS also has Greek and Cyrillic, which nobody expects in it, and readers disagree on `\` and `~`.
+/// Shift JIS also has Greek and Cyrillic, which nobody expects in it. Readers disagree on `\`, `~` and
+/// half-width kana, which kanji mode cannot hold.
 fn suits_shift_jis(text: &str) -> bool {
-    text.chars().any(|letter| letter >= '\u{3000}') && !text.contains(['\\', '~'])
+    let is_disputed = |letter| matches!(letter, '\\' | '~' | '\u{FF61}'..='\u{FF9F}');
+    text.chars().any(|letter| letter >= '\u{3000}') && !text.contains(is_disputed)
 }

@@ -28,6 +28,8 @@ fn kanji_mode_is_used_only_where_it_gives_a_smaller_symbol() {
     let symbol = encoder.encode_text(&"点茗".repeat(5)).unwrap();
     assert_eq!(symbol.version().number(), 1);
     assert_eq!(read_with_rqrr(&symbol), b"\x93\x5F\xE4\xAA".repeat(5));
+    let with_half_width = "点茗".repeat(5) + "ｱ";
+    assert_eq!(read_with_rqrr(&encoder.encode_text(&with_half_width).unwrap()), with_half_width.as_bytes());
 }
 
 #[test]

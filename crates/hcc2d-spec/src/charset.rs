@@ -115,7 +115,7 @@ impl Charset {
         let is_printable =
             |text: &String| !text.chars().any(|c| matches!(c, '\u{80}' | '\u{E000}'..='\u{F8FF}'));
         let could_be_regional = regional.decode(bytes).filter(is_printable).is_some();
-        if could_be_regional && (!could_be_latin || mostly_in_runs(bytes)) {
+        if could_be_regional && (!could_be_latin || is_mostly_unlike_latin(bytes)) {
             Some(regional)
         } else {
             could_be_latin.then_some(Charset::Latin1)
@@ -127,10 +127,12 @@ fn cp437() -> impl Iterator<Item = char> {
     ('\0'..='\x7F').chain(CP437_HIGH.chars())
 }
 
-/// Accented Latin letters stand alone or in pairs. Katakana and ideographs come in longer runs.
-fn mostly_in_runs(bytes: &[u8]) -> bool {
-    let runs = || bytes.split(u8::is_ascii).map(<[u8]>::len);
-    2 * runs().filter(|&length| length >= 3).sum::<usize>() > runs().sum()
+/// Accented Latin letters stand alone or in pairs, and not right after a sign such as ¥ or §.
+/// Katakana and ideographs come in longer runs, and GB 18030's kana, Greek and Cyrillic start with those signs.
+fn is_mostly_unlike_latin(bytes: &[u8]) -> bool {
+    let runs = || bytes.split(u8::is_ascii);
+    let unlike = runs().filter(|run| matches!(run, [_, _, _, ..] | [0xA4..=0xA8, 0xA1..=0xFE]));
+    2 * unlike.map(<[u8]>::len).sum::<usize>() > runs().map(<[u8]>::len).sum()
 }
 
 #[cfg(test)]
@@ -156,6 +158,9 @@ mod tests {
         }
         assert_eq!(Charset::guess(&[0xFF, 0x02, 0x91, 0x41], Charset::SHIFT_JIS), None);
         assert_eq!(Charset::guess(&[0; 9], Charset::SHIFT_JIS), None);
+        for (text, charset) in [("ト6739", Charset::GB_18030), ("§\u{A0}5 Grüße", Charset::Latin1)] {
+            assert_eq!(Charset::guess(&charset.encode(text).unwrap(), Charset::GB_18030), Some(charset));
+        }
     }
 
     #[test]

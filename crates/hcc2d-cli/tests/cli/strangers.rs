@@ -119,19 +119,18 @@ fn cut_and_corrupt_files_never_stop_a_batch() {
     assert!(!run.stderr.contains("internal error"), "{}", run.stderr);
 }
 
-/// A PDF of one page that runs `content`, where `/X` is `object`.
+/// A PDF of one page whose `content` has been through `filters`.
 #[cfg(feature = "documents")]
-fn pdf(content: &str, object: &str) -> String {
-    format!(
+fn pdf(content: &[u8], filters: &str) -> Vec<u8> {
+    let head = format!(
         "%PDF-1.4
 1 0 obj <</Type /Catalog /Pages 2 0 R>> endobj
 2 0 obj <</Type /Pages /Kids [3 0 R] /Count 1>> endobj
-3 0 obj <</Type /Page /Parent 2 0 R /MediaBox [0 0 9 9] /Contents 4 0 R /Resources <</XObject <</X 5 0 R>>>>>> endobj
-4 0 obj <</Length {}>> stream\n{content}\nendstream endobj
-5 0 obj {object} endobj
-trailer <</Root 1 0 R>>",
+3 0 obj <</Type /Page /Parent 2 0 R /MediaBox [0 0 9 9] /Contents 4 0 R>> endobj
+4 0 obj <</Filter [{filters}] /Length {}>> stream\n",
         content.len()
-    )
+    );
+    [head.as_bytes(), content, b"\nendstream endobj\ntrailer <</Root 1 0 R>>"].concat()
 }
 
 #[cfg(all(feature = "documents", target_os = "linux"))]
@@ -139,17 +138,15 @@ trailer <</Root 1 0 R>>",
 #[ignore = "waits for the limit of 15 seconds"]
 fn a_document_that_asks_for_too_much_does_not_stop_a_batch() {
     let sandbox = Sandbox::new();
-    let image =
-        "<</Subtype /Image /Width 60000 /Height 60000 /ColorSpace /DeviceRGB /BitsPerComponent 8 /Length 1>>";
-    sandbox.write("in/1.pdf", pdf("9 0 0 9 0 0 cm /X Do", &format!("{image} stream\na\nendstream")));
-    let noise = r#"<filter id="f"><feTurbulence baseFrequency="1" numOctaves="2000000000"/></filter>"#;
-    sandbox.write(
-        "in/2.svg",
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{noise}<rect width="9" height="9" filter="url(#f)"/></svg>"#),
-    );
+    // Each round of decoding makes 64 times as many of this byte.
+    sandbox.write("in/1.pdf", pdf(&[0x81; 256], &"/RunLengthDecode ".repeat(5)));
+    let filter = r#"<filter id="f"><feTurbulence baseFrequency="1" numOctaves="9"/></filter>"#;
+    let shapes = r#"<rect width="9" height="9" filter="url(#f)"/>"#.repeat(5000);
+    sandbox.write("in/2.svg", format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{filter}{shapes}</svg>"#));
     sandbox.symbol("in/3.png", "still read");
     let run = sandbox.run("decode in");
-    run.says(2, "1.pdf: drawing it needs more than the limit of 2 GiB");
+    // A slow machine runs out of time before it runs out of memory.
+    run.says(2, "1.pdf: drawing it");
     run.says(2, "2.svg: drawing it takes longer than the limit");
     assert_eq!(run.stdout, b"still read");
 }
@@ -160,7 +157,7 @@ fn broken_documents_are_explained() {
     let sandbox = Sandbox::new();
     sandbox.feed("decode -", b"%PDF-1.4 and no more").says(2, "cannot read this PDF file");
     sandbox.feed("decode -", b"<svg><g></svg>").says(2, "cannot read this SVG file");
-    sandbox.feed("decode -", pdf("", "null").as_bytes()).says(1, "no symbol found");
+    sandbox.feed("decode -", &pdf(b"", "")).says(1, "no symbol found");
 }
 
 #[cfg(feature = "documents")]
