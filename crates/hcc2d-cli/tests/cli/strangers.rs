@@ -138,8 +138,9 @@ fn pdf(content: &[u8], filters: &str) -> Vec<u8> {
 #[ignore = "waits for the limit of 15 seconds"]
 fn a_document_that_asks_for_too_much_does_not_stop_a_batch() {
     let sandbox = Sandbox::new();
-    // Each round of decoding makes 64 times as many of this byte.
-    sandbox.write("in/1.pdf", pdf(&[0x81; 256], &"/RunLengthDecode ".repeat(5)));
+    // Each round of decoding makes 64 times as many of the byte 0x81, and unwraps the next round's end mark.
+    let ends = (0..4).fold(vec![0x80], |inner, _| [&[inner.len() as u8 - 1], &inner[..], &[0x80]].concat());
+    sandbox.write("in/1.pdf", pdf(&[vec![0x81; 256], ends].concat(), &"/RunLengthDecode ".repeat(5)));
     let filter = r#"<filter id="f"><feTurbulence baseFrequency="1" numOctaves="9"/></filter>"#;
     let shapes = r#"<rect width="9" height="9" filter="url(#f)"/>"#.repeat(5000);
     sandbox.write("in/2.svg", format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{filter}{shapes}</svg>"#));
