@@ -27,7 +27,7 @@ fn already_exists(path: &Path) -> Problem {
     Problem::new(format!("{} already exists", path.display())).help("--force replaces it")
 }
 
-/// Fails early where a later [`write`] would.
+/// Fails early where a later [`write()`] would.
 pub fn check_free(path: &Path, existing: Existing) -> Result<(), Problem> {
     if existing == Existing::Keep && path.symlink_metadata().is_ok() {
         Err(already_exists(path))
