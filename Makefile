@@ -33,7 +33,7 @@ bench:
 # Needs `cargo install cargo-fuzz`. Without a sanitizer, it runs on stable Rust.
 fuzz:
 	for target in $$(cargo fuzz list); do \
-		cargo fuzz run -s none -O -a $$target -- -max_total_time=$(FUZZ_SECONDS) || exit 1; \
+		cargo fuzz run -s none -O -a $$target -- -len_control=0 -max_total_time=$(FUZZ_SECONDS) || exit 1; \
 	done
 
 # nokhwa generates its V4L2 bindings on Linux.

@@ -20,6 +20,7 @@ pub struct Report {
     pub symbols: Vec<Decoded>,
     /// The symbols that were seen and could not be read.
     pub failures: Vec<Failure>,
+    #[cfg_attr(not(feature = "image"), expect(dead_code, reason = "only `annotate` reads it"))]
     pub(crate) traces: Vec<Trace>,
 }
 
