@@ -6,7 +6,8 @@ use std::sync::mpsc;
 use hcc2d_decode::{Decoded, Decoder, Failure, Picture};
 use image::RgbImage;
 
-use crate::inputs::{Input, Inputs, explain};
+use crate::inputs::Input;
+use crate::listing::Inputs;
 use crate::problem::Problem;
 
 /// Results that may wait for each thread. This bounds memory, and still hides one slow file.
@@ -61,7 +62,7 @@ fn pages(bytes: &[u8]) -> Pages<'_> {
             Err(problem) => Box::new(std::iter::once(Err(problem))),
         };
     }
-    Box::new(hcc2d_decode::pages(bytes).map(|page| page.map_err(|error| explain(&error))))
+    Box::new(hcc2d_decode::pages(bytes).map(|page| page.map_err(Problem::from)))
 }
 
 /// Sets the number of threads that read. Zero is one for each core.

@@ -6,8 +6,9 @@ use hcc2d_decode::{Decoded, Joiner, Payload};
 use hcc2d_stream::Shard;
 
 use crate::args::DeliveryArgs;
+use crate::folder::Folder;
 use crate::problem::{Problem, Status};
-use crate::saving::{self, Existing, Folder};
+use crate::saving::{self, Existing};
 use crate::text::{counted, many_lines, one_line};
 use crate::{Outcome, console};
 

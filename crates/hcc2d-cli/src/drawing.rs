@@ -9,14 +9,13 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use hcc2d_decode::Picture;
-use hcc2d_decode::document::{Document, drawn_page};
+use hcc2d_decode::document::{Document, drawn_pages};
 use image::RgbaImage;
 
-use crate::inputs::explain;
 use crate::problem::{Problem, reason};
 
 /// The first argument of the child.
@@ -49,12 +48,9 @@ pub fn pages<'a>(
     let mut renderer = Renderer::start()
         .map_err(|error| Problem::new(format!("cannot start a process to draw it: {}", reason(&error))))?;
     let count = renderer.ask(&[bytes.len()], bytes)?[0];
-    let renderer = Arc::new(Mutex::new(renderer));
-    Ok((0..count).map(move |index| {
-        let renderer = Arc::clone(&renderer);
-        let draw =
-            move |is_fine| renderer.lock().unwrap_or_else(PoisonError::into_inner).draw(index, is_fine);
-        drawn_page(draw(false)?, move || draw(true).ok()).map_err(|error| explain(&error))
+    let renderer = Mutex::new(renderer);
+    Ok(drawn_pages(count, move |index, is_fine| {
+        renderer.lock().unwrap_or_else(PoisonError::into_inner).draw(index, is_fine)
     }))
 }
 
@@ -127,7 +123,7 @@ pub fn serve() -> io::Result<()> {
     requests.read_exact(&mut bytes)?;
     let document = match timed(&mut time_left, || Document::open(bytes)) {
         Ok(document) => document,
-        Err(error) => return send(&mut replies, &Err(explain(&error)), &[]),
+        Err(error) => return send(&mut replies, &Err(error.into()), &[]),
     };
     send(&mut replies, &Ok(vec![document.page_count()]), &[])?;
 
@@ -136,7 +132,7 @@ pub fn serve() -> io::Result<()> {
             Ok(drawn) => {
                 send(&mut replies, &Ok(vec![drawn.width() as usize, drawn.height() as usize]), &drawn)?
             }
-            Err(error) => send(&mut replies, &Err(explain(&error)), &[])?,
+            Err(error) => send(&mut replies, &Err(error.into()), &[])?,
         }
     }
     Ok(())

@@ -7,8 +7,10 @@ mod console;
 mod delivery;
 #[cfg(feature = "documents")]
 mod drawing;
+mod folder;
 mod inputs;
 mod json;
+mod listing;
 mod live;
 mod problem;
 mod saving;

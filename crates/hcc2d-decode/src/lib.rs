@@ -23,6 +23,7 @@
 mod annotate;
 mod classify;
 mod correct;
+mod decoded;
 mod decoder;
 mod failure;
 #[cfg(feature = "files")]
@@ -40,12 +41,14 @@ mod read;
 mod report;
 mod sample;
 mod search;
+mod stack;
 #[cfg(feature = "stages")]
 #[doc(hidden)]
 pub mod stages;
 mod tracker;
 
 pub use classify::Classifier;
+pub use decoded::{Corners, Decoded, Payload};
 pub use decoder::Decoder;
 pub use failure::{Cause, Failure};
 #[cfg(feature = "documents")]
@@ -53,10 +56,10 @@ pub use failure::{Cause, Failure};
 pub use file::document;
 #[cfg(feature = "files")]
 pub use file::{FileError, Picture, file_format, pages};
-pub use hcc2d_spec::{ContainerError, EcLevel, Mask, Mode, NamedFile, Version};
+pub use hcc2d_spec::{ContainerError, EcLevel, Mask, Mode, NamedFile, ParameterError, Version};
 pub use join::Joiner;
 pub use message::Part;
 pub use pixels::{ImageView, PixelFormat, ViewError};
 pub use plan::Effort;
-pub use report::{Corners, Decoded, Payload, Report};
+pub use report::Report;
 pub use tracker::Tracker;

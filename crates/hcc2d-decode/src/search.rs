@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 
 use crate::decoder::Decoder;
-use crate::find::group::{self, Cluster};
-use crate::find::{self, Family, Finders};
+use crate::find::{self, Cluster, Family, Finders, group};
 use crate::geometry::{Point, encloses, point};
 use crate::grid::identify::{Hypothesis, hypotheses};
 use crate::pixels::Scene;

@@ -1,67 +1,18 @@
 //! Reads video: each frame starts from the one before, and unreadable frames add up.
 
 use crate::classify::adaptive::Seed;
-use crate::classify::capped;
-use crate::classify::filters::tent;
 use crate::correct::Corrector;
-use crate::find::pattern::correlation;
 use crate::pixels::{Buffers, Scene};
 use crate::plan::Labeling;
 use crate::read::{Trace, label_and_correct};
-use crate::sample::Samples;
+use crate::stack::Stack;
 use crate::{Classifier, Decoder, Effort, ImageView, Report, search};
-
-/// Frames of one symbol correlate far above this, and different symbols near 0.2.
-const MIN_LIKENESS: f32 = 0.55;
-
-/// What the sum of earlier frames keeps of its weight, each frame. About ten frames count.
-const FADING: f32 = 0.9;
 
 /// Frames read with fast effort between two that get the full effort.
 const FULL_EFFORT_GAP: usize = 3;
 
 /// Symbols followed from frame to frame. Any others are still read, frame by frame.
 const MAX_TRACKED: usize = 16;
-
-/// The samples of one unread symbol over several frames, each module weighted by how well it was seen.
-struct Stack {
-    mean: Samples,
-    weights: Vec<f32>,
-}
-
-impl Stack {
-    fn of(trace: &Trace) -> Stack {
-        // Glare and blur spoil whole areas, so a module is judged with its neighbours.
-        let clarity: Vec<f32> =
-            trace.labels.certainty.iter().map(|&certainty| capped(certainty, 6.0)).collect();
-        let weights =
-            tent(&clarity, trace.samples.width, 2).into_iter().map(|local| local.powi(4) + 1.0).collect();
-        Stack { mean: trace.samples.clone(), weights }
-    }
-
-    fn resembles(&self, other: &Stack) -> bool {
-        let (ours, theirs) = (&self.mean, &other.mean);
-        // Steps between neighbours leave the light out, which two different symbols would share.
-        let steps = |samples: &Samples| {
-            samples.channels[samples.channels.len() / 2]
-                .windows(2)
-                .map(|pair| pair[1] - pair[0])
-                .collect::<Vec<_>>()
-        };
-        (ours.width, ours.channels.len()) == (theirs.width, theirs.channels.len())
-            && correlation(steps(ours).into_iter().zip(steps(theirs))) >= MIN_LIKENESS
-    }
-
-    fn absorb(&mut self, earlier: &Stack) {
-        self.weights.iter_mut().zip(&earlier.weights).for_each(|(weight, old)| *weight += FADING * old);
-        for (values, old_values) in self.mean.channels.iter_mut().zip(&earlier.mean.channels) {
-            for (index, value) in values.iter_mut().enumerate() {
-                *value +=
-                    (old_values[index] - *value) * FADING * earlier.weights[index] / self.weights[index];
-            }
-        }
-    }
-}
 
 /// A decoder with a memory, for the frames of one camera or video.
 ///

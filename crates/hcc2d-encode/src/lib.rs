@@ -23,6 +23,8 @@ mod symbol;
 
 pub use encoder::{Compaction, Encoder, Fnc1};
 pub use error::EncodeError;
-pub use hcc2d_spec::{EcLevel, Mask, Mode, NamedFile, Palette, Version};
+pub use hcc2d_spec::{
+    ContainerError, EcLevel, Mask, Mode, NamedFile, Palette, PaletteError, ParameterError, Version,
+};
 pub use render::{RenderError, Style, pdf_sheets};
 pub use symbol::Symbol;

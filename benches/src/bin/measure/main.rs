@@ -1,5 +1,6 @@
 //! Measures what the docs report. Every picture used here is simulated.
 
+mod density;
 mod rates;
 mod speed;
 
@@ -56,10 +57,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             misses.as_deref(),
         ),
         Command::NeverWrong { count } => rates::never_wrong(count),
-        Command::Density => {
-            rates::density();
-            Ok(())
-        }
+        Command::Density => density::table(),
         Command::Speed => on_one_core().and_then(|()| speed::color_cost()).and_then(|()| speed::scaling()),
         Command::Video { frames } => on_one_core().and_then(|()| speed::video(frames)),
         Command::Photo { output, zoom } => Ok(std::fs::write(output, photo(zoom)?)?),

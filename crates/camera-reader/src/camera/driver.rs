@@ -2,31 +2,36 @@
 
 use std::sync::mpsc;
 
-use hcc2d_decode::PixelFormat;
 use nokhwa::utils::{
     ApiBackend, CameraFormat, CameraIndex, FrameFormat, RequestedFormat, RequestedFormatType,
 };
 use nokhwa::{Camera, NokhwaError};
 
 use super::buffer::RawFrame;
+use super::format::Format;
 use super::{CameraInfo, CameraMode, CameraRequest, Device};
 use crate::SourceError;
-
-/// nokhwa's formats, with our names and pixel formats. MJPEG has none until it is decoded.
-const FORMATS: [(FrameFormat, &str, Option<PixelFormat>); 6] = [
-    (FrameFormat::YUYV, "YUYV", Some(PixelFormat::Yuyv)),
-    (FrameFormat::NV12, "NV12", Some(PixelFormat::Nv12)),
-    (FrameFormat::RAWRGB, "RGB", Some(PixelFormat::Rgb)),
-    (FrameFormat::RAWBGR, "BGR", Some(PixelFormat::Bgr)),
-    (FrameFormat::MJPEG, "MJPEG", None),
-    (FrameFormat::GRAY, "GRAY", Some(PixelFormat::Gray)),
-];
 
 /// Some devices list modes that they then refuse, so several are tried.
 const MAX_MODES_TRIED: usize = 12;
 
 /// A camera that drops this many frames in a row has failed.
 const MAX_READ_ERRORS: usize = 3;
+
+fn to_nokhwa(format: Format) -> FrameFormat {
+    match format {
+        Format::Yuyv => FrameFormat::YUYV,
+        Format::Nv12 => FrameFormat::NV12,
+        Format::Rgb => FrameFormat::RAWRGB,
+        Format::Bgr => FrameFormat::RAWBGR,
+        Format::Mjpeg => FrameFormat::MJPEG,
+        Format::Gray => FrameFormat::GRAY,
+    }
+}
+
+fn from_nokhwa(theirs: FrameFormat) -> Option<Format> {
+    Format::ALL.into_iter().find(|&format| to_nokhwa(format) == theirs)
+}
 
 pub(super) fn list() -> Result<Vec<CameraInfo>, SourceError> {
     let describe = |(index, name)| CameraInfo {
@@ -54,10 +59,7 @@ fn devices() -> Result<Vec<(u32, String)>, SourceError> {
 }
 
 fn connect(index: u32, wanted: RequestedFormatType) -> Result<Camera, NokhwaError> {
-    Camera::new(
-        CameraIndex::Index(index),
-        RequestedFormat::with_formats(wanted, &FORMATS.map(|(format, ..)| format)),
-    )
+    Camera::new(CameraIndex::Index(index), RequestedFormat::with_formats(wanted, &Format::ALL.map(to_nokhwa)))
 }
 
 #[cfg(target_os = "linux")]
@@ -68,7 +70,7 @@ fn modes(index: u32) -> Result<Vec<CameraMode>, SourceError> {
 #[cfg(not(target_os = "linux"))]
 fn modes(index: u32) -> Result<Vec<CameraMode>, SourceError> {
     let mode_of = |offered: CameraFormat| {
-        let &(_, format, _) = FORMATS.iter().find(|(known, ..)| *known == offered.format())?;
+        let format = from_nokhwa(offered.format())?.name();
         let (width, height, frames_per_second) = (offered.width(), offered.height(), offered.frame_rate());
         Some(CameraMode { width, height, frames_per_second, format })
     };
@@ -95,10 +97,7 @@ pub(super) fn open(
         let buffer = (1..MAX_READ_ERRORS)
             .fold(camera.frame(), |frame, _| frame.or_else(|first| camera.frame().map_err(|_| first)));
         let buffer = buffer.map_err(|error| explain(index, &error))?;
-        let announced = FORMATS
-            .iter()
-            .find(|(format, ..)| *format == buffer.source_frame_format())
-            .and_then(|known| known.2);
+        let announced = from_nokhwa(buffer.source_frame_format()).and_then(Format::pixels);
         let size = buffer.resolution();
         Ok(RawFrame {
             bytes: buffer.buffer().to_vec(),
@@ -121,8 +120,9 @@ fn stream(index: u32, request: &CameraRequest) -> Result<(Camera, CameraMode), S
         {
             continue;
         }
-        let Some(&(format, ..)) = FORMATS.iter().find(|(_, name, _)| *name == mode.format) else { continue };
-        let exact = CameraFormat::new_from(mode.width, mode.height, format, mode.frames_per_second);
+        let Some(format) = Format::named(mode.format) else { continue };
+        let exact =
+            CameraFormat::new_from(mode.width, mode.height, to_nokhwa(format), mode.frames_per_second);
         // A device with one fixed mode may refuse this, and still work. If it is busy, nokhwa says so.
         #[cfg(target_os = "linux")]
         let _ = super::v4l2::set(index, &mode);

@@ -12,6 +12,7 @@ mod buffer;
     path = "no_driver.rs"
 )]
 mod driver;
+mod format;
 mod modes;
 #[cfg(all(target_os = "linux", feature = "v4l"))]
 mod v4l2;

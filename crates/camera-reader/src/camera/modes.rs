@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::format::Format;
+
 /// Enough for the largest symbol at five pixels a module. More only slows the frames down.
 const IDEAL_PIXELS: u32 = 1920 * 1080;
 
@@ -54,10 +56,9 @@ impl CameraRequest {
         modes.sort_by_key(|mode| {
             let short_of = |rate: u32| rate.saturating_sub(mode.frames_per_second);
             let size_misfit = mode.width.saturating_mul(mode.height).abs_diff(IDEAL_PIXELS);
-            // MJPEG costs time to decode, and smears colours.
-            let format = ["YUYV", "NV12", "RGB", "BGR", "MJPEG"].iter().position(|&name| name == mode.format);
+            let format = Format::named(mode.format);
             (
-                format.is_none(),
+                format == Some(Format::Gray),
                 short_of(USABLE_RATE),
                 size_misfit,
                 short_of(IDEAL_RATE),

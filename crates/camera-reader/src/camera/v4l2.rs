@@ -9,24 +9,34 @@ use v4l::frameinterval::FrameIntervalEnum;
 use v4l::framesize::FrameSizeEnum;
 use v4l::video::Capture;
 use v4l::video::capture::Parameters;
-use v4l::{Device, Format, FourCC, Fraction};
+use v4l::{Device, FourCC, Fraction};
 
 use super::CameraMode;
-
-/// Our names of formats, and V4L2's.
-const CODES: [(&str, &[u8; 4]); 5] =
-    [("YUYV", b"YUYV"), ("NV12", b"NV12"), ("RGB", b"RGB3"), ("BGR", b"BGR3"), ("MJPEG", b"MJPG")];
+use super::format::Format;
 
 /// What is offered for a device that gives a range, and no list.
 const USUAL_SIZES: [(u32, u32); 3] = [(1920, 1080), (1280, 720), (640, 480)];
 const USUAL_RATE: u32 = 30;
+
+fn four_cc(format: Format) -> Option<FourCC> {
+    Some(FourCC::new(match format {
+        Format::Yuyv => b"YUYV",
+        Format::Nv12 => b"NV12",
+        Format::Rgb => b"RGB3",
+        Format::Bgr => b"BGR3",
+        Format::Mjpeg => b"MJPG",
+        // V4L2 spells it GREY, and nokhwa asks for GRAY.
+        Format::Gray => return None,
+    }))
+}
 
 /// The modes that nokhwa can open. This changes nothing, so it works on a busy camera too.
 pub(super) fn modes(index: u32) -> io::Result<Vec<CameraMode>> {
     let device = Device::new(index as usize)?;
     let offered = device.enum_formats().unwrap_or_default();
     let mut modes = Vec::new();
-    for (format, code) in CODES.map(|(name, code)| (name, FourCC::new(code))) {
+    for (format, code) in Format::ALL.into_iter().filter_map(|format| Some((format.name(), four_cc(format)?)))
+    {
         if offered.iter().all(|description| description.fourcc != code) {
             continue;
         }
@@ -61,8 +71,8 @@ fn rates(device: &Device, code: FourCC, width: u32, height: u32) -> Vec<u32> {
 }
 
 pub(super) fn set(index: u32, mode: &CameraMode) -> io::Result<()> {
-    let (_, code) = CODES.iter().find(|(name, _)| *name == mode.format).ok_or(io::ErrorKind::Unsupported)?;
+    let code = Format::named(mode.format).and_then(four_cc).ok_or(io::ErrorKind::Unsupported)?;
     let device = Device::new(index as usize)?;
-    device.set_format(&Format::new(mode.width, mode.height, FourCC::new(code)))?;
+    device.set_format(&v4l::Format::new(mode.width, mode.height, code))?;
     device.set_params(&Parameters::with_fps(mode.frames_per_second)).map(drop)
 }

@@ -9,7 +9,8 @@ use crate::args::{DecodeArgs, EffortName};
 use crate::batch::{self, Findings};
 use crate::console::{self, StatusLine};
 use crate::delivery::Delivery;
-use crate::inputs::{self, Inputs, is_standard_stream};
+use crate::inputs::is_standard_stream;
+use crate::listing::{self, Inputs};
 use crate::problem::{Problem, Status};
 use crate::saving::{self, Existing};
 use crate::text::{counted, grouped};
@@ -24,9 +25,10 @@ pub fn run(args: &DecodeArgs) -> Outcome {
     batch::use_threads(args.threads.unwrap_or(0).into())?;
     let mut delivery =
         Delivery::new(&args.delivery, args.output.clone().filter(|path| !is_standard_stream(path)))?;
-    let listed = args.paths_from.as_ref().map(|list| inputs::listed(list, args.null)).transpose()?;
-    let inputs: Inputs =
-        Box::new(args.paths.clone().into_iter().flat_map(inputs::expand).chain(listed.into_iter().flatten()));
+    let listed = args.paths_from.as_ref().map(|list| listing::listed(list, args.null)).transpose()?;
+    let inputs: Inputs = Box::new(
+        args.paths.clone().into_iter().flat_map(listing::expand).chain(listed.into_iter().flatten()),
+    );
     let is_counted = args.paths_from.is_none() && !args.paths.iter().any(|path| path.is_dir());
     let total = if is_counted { format!(" of {}", grouped(args.paths.len())) } else { String::new() };
 

@@ -8,11 +8,12 @@ use indicatif::{HumanBytes, HumanDuration};
 
 use crate::args::ReceiveArgs;
 use crate::console::{self, StatusLine};
+use crate::folder::Folder;
 use crate::live::Live;
 use crate::problem::{Problem, Status};
-use crate::saving::{Existing, Folder};
+use crate::saving::Existing;
 use crate::text::{counted, grouped};
-use crate::{Outcome, batch, inputs};
+use crate::{Outcome, batch, listing};
 
 /// Once a file is saved, other transfers are waited for while one of them gained a shard within
 /// this many frames: about three seconds.
@@ -73,7 +74,7 @@ impl Reception {
     fn read_pictures(&mut self, args: &ReceiveArgs) -> Outcome {
         let (line, mut status) = (StatusLine::new(), Status::Success);
         for findings in batch::read(
-            Box::new(args.paths.clone().into_iter().flat_map(inputs::expand)),
+            Box::new(args.paths.clone().into_iter().flat_map(listing::expand)),
             Decoder::default(),
             false,
         ) {

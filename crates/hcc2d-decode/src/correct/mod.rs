@@ -11,8 +11,8 @@ use crate::classify::{Known, Labels};
 use crate::message::Message;
 use crate::sample::{MARGIN, sample_index};
 
-/// Blocks interleave, so they fare alike. If this many in a row fail, the labels are not ready.
-const MAX_FAILURES_IN_A_ROW: usize = 6;
+/// Blocks interleave, so they fare alike. If this many fail before any is closed, the labels are not ready.
+const MAX_OPENING_FAILURES: usize = 6;
 
 /// The shares of a block's checks that are spent on erasures, one try each.
 const ERASURE_SHARES: [f32; 5] = [0.3, 0.5, 0.65, 0.8, 0.9];
@@ -80,8 +80,7 @@ impl Corrector {
             } else {
                 failures += 1;
             }
-            // Han Xin's blocks interleave less, so one patch can spoil several neighbours.
-            if failures == MAX_FAILURES_IN_A_ROW + 3 * closed && self.progress() == 0.0 {
+            if failures == MAX_OPENING_FAILURES && self.progress() == 0.0 {
                 break;
             }
         }

@@ -48,22 +48,25 @@ impl Document {
     }
 }
 
-/// A page as it was drawn. `finer` draws it again, if it seems to hold more than can be read.
-pub fn drawn_page<'a>(
-    drawn: RgbaImage,
-    finer: impl Fn() -> Option<RgbaImage> + Send + Sync + 'a,
-) -> Result<Picture<'a>, FileError> {
-    let mut picture = Picture::from_image(drawn.into())?;
-    picture.finer = Deferred::new(move || Picture::from_image(finer().unwrap_or_default().into()));
-    Ok(picture)
+/// The `count` pages that `draw` makes, with the arguments of [`Document::draw`].
+/// A page is drawn again, finer, if it seems to hold more than can be read.
+pub fn drawn_pages<'a, E: From<FileError>>(
+    count: usize,
+    draw: impl Fn(usize, bool) -> Result<RgbaImage, E> + Send + Sync + 'a,
+) -> impl Iterator<Item = Result<Picture<'a>, E>> {
+    let draw = Arc::new(draw);
+    (0..count).map(move |index| {
+        let mut picture = Picture::from_image(draw(index, false)?.into())?;
+        let draw = Arc::clone(&draw);
+        picture.finer =
+            Deferred::new(move || Picture::from_image(draw(index, true).unwrap_or_default().into()));
+        Ok(picture)
+    })
 }
 
 pub(super) fn open<'a>(bytes: &[u8]) -> Result<Pages<'a>, FileError> {
-    let document = Arc::new(Document::open(bytes.to_vec())?);
-    Ok(Box::new((0..document.page_count()).map(move |index| {
-        let document = Arc::clone(&document);
-        drawn_page(document.draw(index, false)?, move || document.draw(index, true).ok())
-    })))
+    let document = Document::open(bytes.to_vec())?;
+    Ok(Box::new(drawn_pages(document.page_count(), move |index, is_fine| document.draw(index, is_fine))))
 }
 
 /// Pixels for each unit of a drawing, kept as near to `wanted` as [`DRAWN_SIDE`] allows.

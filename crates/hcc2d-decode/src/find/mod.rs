@@ -1,7 +1,9 @@
 //! From pixels to finders, and from finders to sightings of symbols.
 
+mod cluster;
 mod finders;
 pub(crate) mod group;
+mod link;
 pub(crate) mod pattern;
 pub(crate) mod ray;
 mod runs;
@@ -9,6 +11,7 @@ mod scan;
 mod sighting;
 pub(crate) mod threshold;
 
+pub(crate) use self::cluster::Cluster;
 pub(crate) use self::finders::{Family, Finder, Finders};
 pub(crate) use self::scan::{Outline, Pass, scan};
 pub(crate) use self::sighting::{CORNERS, Sighting, finder_middle};

@@ -4,8 +4,7 @@ use hcc2d_spec::header::{Header, header_modules};
 use hcc2d_spec::{Version, qr};
 
 use super::Warp;
-use crate::find::Family;
-use crate::find::{Sighting, finder_middle};
+use crate::find::{Family, Sighting, finder_middle};
 use crate::geometry::{Frame, Point, cell_center, point};
 use crate::pixels::{Lens, Scene};
 

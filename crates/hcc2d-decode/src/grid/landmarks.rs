@@ -4,8 +4,7 @@ use hcc2d_spec::layout::{Cell, Layout};
 use hcc2d_spec::{Mode, Version};
 
 use super::Warp;
-use crate::find::Sighting;
-use crate::find::finder_middle;
+use crate::find::{Sighting, finder_middle};
 use crate::geometry::{Anchor, Frame, Point, cell_center, point};
 use crate::pixels::Scene;
 

@@ -8,8 +8,7 @@ use std::f32::consts::TAU;
 
 use super::Grid;
 use super::slope::SlopeFit;
-use crate::find::Sighting;
-use crate::find::finder_middle;
+use crate::find::{Sighting, finder_middle};
 use crate::geometry::{Frame, Point, point};
 use crate::pixels::Scene;
 

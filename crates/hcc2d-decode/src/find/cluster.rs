@@ -1,0 +1,93 @@
+//! A square of finders, and the ways that a symbol can lie in it.
+
+use hcc2d_spec::hanxin::FINDER_BLOCKS;
+
+use super::{CORNERS, Family, Finder, Finders, Sighting};
+use crate::geometry::{Frame, Point, point};
+
+/// Finders that may be corners of one symbol.
+#[derive(Clone, Debug)]
+pub(crate) struct Cluster {
+    /// Each finder's index, and its corner in some orientation of the square.
+    pub members: Vec<(usize, Point)>,
+    /// The square's x and y directions in the picture. With only two finders, one may be a guess.
+    pub(super) axes: [Point; 2],
+    pub(super) span: f32,
+    /// What the finders' quality lacks of one, on average.
+    pub flaws: f32,
+    /// Lower is likelier.
+    pub(super) cost: f32,
+}
+
+impl Cluster {
+    pub fn finders(&self) -> impl Iterator<Item = usize> {
+        self.members.iter().map(|&(index, _)| index)
+    }
+
+    /// The same for two clusters only if they make the same square of the same finders.
+    pub fn key(&self) -> (Vec<usize>, bool) {
+        let mut finders: Vec<usize> = self.finders().collect();
+        if finders.len() == 4 {
+            finders.sort_unstable();
+        }
+        (finders, self.axes[0].cross(self.axes[1]) > 0.0)
+    }
+
+    /// The ways to turn and mirror the square so that every finder suits its corner.
+    pub fn sightings(&self, finders: &Finders) -> Vec<Sighting> {
+        let Finder { family, inverted, .. } = finders.all[self.members[0].0];
+        let frames: Vec<Frame> =
+            self.members.iter().map(|&(index, corner)| self.aligned(finders, index, corner)).collect();
+        let orient = |x_axis: Point, y_axis: Point| {
+            let mut corners = [None; 4];
+            for (&(index, corner), square_frame) in self.members.iter().zip(&frames) {
+                let slot = CORNERS
+                    .iter()
+                    .position(|&known| known == point(corner.dot(x_axis), corner.dot(y_axis)))?;
+                let frame =
+                    square_frame.compose(&Frame { origin: Point::default(), across: x_axis, down: y_axis });
+                let block = frame.measure(finders.all[index].frame.step(point(1.0, 1.0)));
+                let suits = match family {
+                    Family::Qr => slot != 2,
+                    Family::HanXin => {
+                        (block.x.signum() as isize, block.y.signum() as isize) == FINDER_BLOCKS[slot]
+                    }
+                };
+                corners[slot] = Some(suits.then_some(frame)?);
+            }
+            Some(Sighting { family, inverted, corners, side: self.span + 7.0 })
+        };
+        let turns = [point(1.0, 0.0), point(0.0, 1.0), point(-1.0, 0.0), point(0.0, -1.0)];
+        turns
+            .into_iter()
+            .flat_map(|x_axis| [orient(x_axis, x_axis.turned()), orient(x_axis, -x_axis.turned())])
+            .flatten()
+            .collect()
+    }
+
+    /// A finder's frame, turned so that its axes run along the square's.
+    fn aligned(&self, finders: &Finders, index: usize, corner: Point) -> Frame {
+        let Finder { frame, round, .. } = finders.all[index];
+        // The line to a neighbouring corner is the best guide to an axis.
+        let along = |axis: Point, fallback: Point| {
+            let is_neighbor =
+                |&&(_, other): &&(usize, Point)| (other - corner).cross(axis) == 0.0 && other != corner;
+            let towards = |&(other, _): &(usize, Point)| {
+                (finders.all[other].frame.origin - frame.origin) * -corner.dot(axis)
+            };
+            let line = self.members.iter().find(is_neighbor).map(towards);
+            let heading = frame.measure(line.unwrap_or(fallback));
+            (heading * heading.length().recip(), if line.is_some() { 1.0 } else { 0.2 })
+        };
+        let ((x, x_weight), (y, y_weight)) =
+            (along(point(1.0, 0.0), self.axes[0]), along(point(0.0, 1.0), self.axes[1]));
+        let handedness = x.cross(y).signum();
+        let mean = x * x_weight - y.turned() * (handedness * y_weight);
+        let across = match mean {
+            _ if round => mean * mean.length().recip(),
+            Point { x, y } if x.abs() > y.abs() => point(x.signum(), 0.0),
+            Point { y, .. } => point(0.0, y.signum()),
+        };
+        frame.compose(&Frame { origin: Point::default(), across, down: across.turned() * handedness })
+    }
+}
