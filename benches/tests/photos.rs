@@ -136,6 +136,15 @@ fn one_pixel_modules_without_a_quiet_zone() {
 }
 
 #[test]
+fn one_pixel_modules_in_a_whole_screenshot() {
+    for (&mode, top) in Mode::ALL.iter().flat_map(|mode| [(mode, 300), (mode, 301), (mode, 302)]) {
+        let (specimen, mut screen) = (specimen(mode, 5), RgbImage::from_pixel(1920, 1080, Rgb([240; 3])));
+        imageops::replace(&mut screen, &Artwork::of(&specimen.symbol).flat(1), 700, top);
+        assert!(specimen.is_read(&Decoder::default().effort(Effort::Fast), &screen), "{mode} at {top}");
+    }
+}
+
+#[test]
 fn an_unknown_palette_is_learnt_from_the_strips() {
     let specimen = specimen(Mode::Hcc2d8, 5);
     let colors = vec![

@@ -183,6 +183,19 @@ fn structured_append_joins_in_any_order_and_never_mixes_sets() {
 }
 
 #[test]
+fn joined_sets_do_not_crowd_out_an_open_one() {
+    let parts = |text: &str| {
+        Encoder::new(Mode::Qr).encode_text_parts(text, 2).unwrap().iter().map(read).collect::<Vec<_>>()
+    };
+    let (waiting, mut joiner) = (parts("first and last"), Joiner::default());
+    joiner.add(&waiting[0]);
+    let between: Vec<_> =
+        (0..1100).into_par_iter().flat_map(|number| parts(&format!("{number:04}{number:04}"))).collect();
+    assert_eq!(between.iter().filter_map(|part| joiner.add(part)).count(), 1100);
+    assert_eq!(joiner.add(&waiting[1]).unwrap().text(), Some("first and last"));
+}
+
+#[test]
 fn zints_text_symbols_decode_to_their_text() {
     let vectors =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/hanxin.jsonl")).unwrap();

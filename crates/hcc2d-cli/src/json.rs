@@ -76,6 +76,7 @@ pub fn line(
     symbols: Vec<Value>,
     unread: Vec<Value>,
     joined: &[Payload],
+    is_cut_short: bool,
 ) -> Value {
     json!({
         "path": path,
@@ -84,13 +85,18 @@ pub fn line(
         "symbols": symbols,
         "unread": unread,
         "joined": joined.iter().map(payload).collect::<Vec<_>>(),
+        "cut_short": is_cut_short,
     })
 }
 
 /// JSON lets some characters through that a terminal acts on, or that some programs split lines at.
 pub fn print(line: &Value) -> Result<(), Problem> {
-    let mut text = String::new();
-    for letter in line.to_string().chars() {
+    let plain = format!("{line}\n");
+    if !plain.trim_end().contains(is_dangerous) {
+        return console::print(plain);
+    }
+    let mut text = String::with_capacity(plain.len());
+    for letter in plain.trim_end().chars() {
         if is_dangerous(letter) {
             text += &format!("\\u{:04x}", u32::from(letter))
         } else {

@@ -7,6 +7,7 @@ mod console;
 mod delivery;
 #[cfg(feature = "documents")]
 mod drawing;
+mod findings;
 mod folder;
 mod inputs;
 mod json;

@@ -3,7 +3,7 @@
 use crate::message::{Message, Part};
 use crate::{Decoded, Payload};
 
-/// Past this many unfinished sets, the oldest is forgotten.
+/// Past this many sets, the oldest joined one is forgotten, or else the oldest of all.
 const MAX_OPEN_SETS: usize = 1024;
 
 /// Collects the parts of structured-append sets, in any order and from any number of pictures.
@@ -32,12 +32,12 @@ impl Joiner {
         if self.sets.iter().any(|set| set.parts.iter().flatten().chain(&set.rivals).any(is_same)) {
             return None;
         }
-        if self.sets.len() == MAX_OPEN_SETS {
-            self.sets.remove(0);
-        }
         let is_home =
             |set: &Set| !set.is_joined && set.parity == parity && set.parts.len() == usize::from(count);
         let home = self.sets.iter().position(is_home).unwrap_or_else(|| {
+            if self.sets.len() == MAX_OPEN_SETS {
+                self.sets.remove(self.sets.iter().position(|set| set.is_joined).unwrap_or(0));
+            }
             self.sets.push(Set {
                 parity,
                 parts: vec![None; count.into()],

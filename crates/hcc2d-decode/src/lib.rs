@@ -21,6 +21,7 @@
 
 #[cfg(feature = "image")]
 mod annotate;
+mod budget;
 mod classify;
 mod correct;
 mod decoded;

@@ -2,6 +2,7 @@
 
 use crate::geometry::Point;
 use crate::read::Trace;
+use crate::search::Outcome;
 use crate::{Decoded, Decoder, Failure, Payload};
 
 /// Everything that was seen in one picture.
@@ -12,6 +13,8 @@ pub struct Report {
     pub symbols: Vec<Decoded>,
     /// The symbols that were seen and could not be read.
     pub failures: Vec<Failure>,
+    /// Whether the search reached its limit on time or memory, so that symbols may be missing.
+    pub is_cut_short: bool,
     #[cfg_attr(not(feature = "image"), expect(dead_code, reason = "only `annotate` reads it"))]
     pub(crate) traces: Vec<Trace>,
 }
@@ -22,13 +25,15 @@ impl std::fmt::Debug for Report {
             .debug_struct("Report")
             .field("symbols", &self.symbols)
             .field("failures", &self.failures)
+            .field("is_cut_short", &self.is_cut_short)
             .finish()
     }
 }
 
 impl Report {
     /// `orient` takes a stored pixel to where it is shown.
-    pub(crate) fn new(mut traces: Vec<Trace>, options: &Decoder, orient: impl Fn(Point) -> Point) -> Report {
+    pub(crate) fn new(outcome: Outcome, options: &Decoder, orient: impl Fn(Point) -> Point) -> Report {
+        let Outcome { mut traces, is_cut_short } = outcome;
         traces.retain(|trace| options.modes.contains(&trace.header().mode()));
         let mut report = Report::default();
         for trace in &traces {
@@ -47,7 +52,7 @@ impl Report {
             }
         }
         sort_for_reading(&mut report.symbols);
-        Report { traces, ..report }
+        Report { traces, is_cut_short, ..report }
     }
 }
 

@@ -2,12 +2,13 @@
 
 use rayon::prelude::*;
 
+use crate::budget::Budget;
 use crate::decoder::Decoder;
 use crate::find::{self, Cluster, Family, Finders, group};
 use crate::geometry::{Point, encloses, point};
 use crate::grid::identify::{Hypothesis, hypotheses};
 use crate::pixels::Scene;
-use crate::plan::{Effort, PASSES, Situation};
+use crate::plan::{PASSES, Situation};
 use crate::read::{Reader, Trace};
 
 /// False groups of three finders seldom score above this. Two finders get more guesses, so they need more.
@@ -32,13 +33,6 @@ const CLEAR_FINDER: f32 = 0.9;
 
 /// Symbols read side by side, between checks of the budget.
 const MAX_WAVE: usize = 64;
-
-/// The work that one picture may waste, in modules classified: about two seconds.
-/// Reading symbols successfully is not counted, as the picture's size bounds it.
-const WASTE_BUDGET: usize = 20_000_000;
-
-/// What judging a cluster costs, in the same unit.
-const CLUSTER_WORK: usize = 400;
 
 /// The outline of a symbol that has been dealt with.
 struct Area {
@@ -75,11 +69,18 @@ struct Search<'a> {
     read: Vec<Trace>,
     /// Each with its score.
     failed: Vec<(Trace, f32)>,
-    waste: usize,
+    budget: Budget,
 }
 
-/// The symbols that were read, then those that were only seen. `memories` are those of the frame before.
-pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &'a [Trace]) -> Vec<Trace> {
+pub(crate) struct Outcome {
+    /// The symbols that were read, then those that were only seen.
+    pub traces: Vec<Trace>,
+    /// Whether a limit ended the search.
+    pub is_cut_short: bool,
+}
+
+/// `memories` are the traces of the frame before.
+pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &'a [Trace]) -> Outcome {
     let mut search = Search {
         scene,
         options,
@@ -90,7 +91,7 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         areas: Vec::new(),
         read: Vec::new(),
         failed: Vec::new(),
-        waste: 0,
+        budget: Budget::new(options.effort),
     };
     let families = options.families();
     for (levels, pass) in PASSES {
@@ -102,7 +103,7 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         if search.finders.all.len() > known {
             search.work_through(group::triples(&search.finders, &|index| !search.spent[index]));
         }
-        if search.is_exhausted() {
+        if search.budget.is_spent() {
             break;
         }
     }
@@ -117,10 +118,6 @@ fn is_repeat(earlier: &Trace, later: &Trace) -> bool {
 }
 
 impl Search<'_> {
-    fn is_exhausted(&self) -> bool {
-        self.waste > WASTE_BUDGET * if self.options.effort == Effort::Thorough { 3 } else { 1 }
-    }
-
     fn situation(&self) -> Situation {
         let unspent = self.finders.all.iter().zip(&self.spent).filter(|&(_, &spent)| !spent);
         let mut loose = unspent.map(|(finder, _)| finder).filter(|finder| finder.quality >= CLEAR_FINDER);
@@ -135,10 +132,10 @@ impl Search<'_> {
     /// Reads `clusters` in waves. No two clusters of a wave share a finder or overlap.
     fn work_through(&mut self, clusters: Vec<Cluster>) {
         let mut waiting = std::collections::VecDeque::from(clusters);
-        while !waiting.is_empty() && !self.is_exhausted() {
+        while !waiting.is_empty() && !self.budget.is_spent() {
             let (mut wave, mut deferred) = (Vec::<(Cluster, Vec<Hypothesis>)>::new(), Vec::new());
             let mut reserved = std::collections::HashSet::new();
-            while wave.len() < MAX_WAVE && !self.is_exhausted() {
+            while wave.len() < MAX_WAVE && !self.budget.is_spent() {
                 let Some(cluster) = waiting.pop_front() else { break };
                 if cluster.finders().any(|index| self.spent[index]) {
                     continue;
@@ -173,7 +170,7 @@ impl Search<'_> {
 
     /// The likely readings of a cluster that has not been tried, the best first.
     fn judge(&mut self, cluster: &Cluster) -> Option<Vec<Hypothesis>> {
-        self.waste += CLUSTER_WORK;
+        self.budget.charge_cluster();
         if !self.tried.insert(cluster.key()) {
             return None;
         }
@@ -195,6 +192,7 @@ impl Search<'_> {
         if self.read.iter().rev().take(MAX_WAVE).any(|earlier| is_repeat(earlier, &trace)) {
             return;
         }
+        self.budget.charge_reading(&trace, work);
         let is_read = trace.message.is_some();
         // A symbol that has had every attempt keeps its finders, or each false finder in its data would start it again.
         if is_read || score >= CERTAIN_SCORE || trace.corrector.progress() > 0.0 {
@@ -207,7 +205,6 @@ impl Search<'_> {
         if is_read {
             self.read.push(trace);
         } else {
-            self.waste += work;
             self.failed.push((trace, score));
         }
     }
@@ -238,7 +235,7 @@ impl Search<'_> {
     }
 
     /// Keeps one failure for each place, and only those that surely were symbols.
-    fn finish(mut self) -> Vec<Trace> {
+    fn finish(mut self) -> Outcome {
         self.failed.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut areas: Vec<Area> = self.read.iter().map(Area::of).collect();
         for (trace, score) in self.failed {
@@ -248,6 +245,6 @@ impl Search<'_> {
                 self.read.push(trace);
             }
         }
-        self.read
+        Outcome { traces: self.read, is_cut_short: self.budget.is_spent() || self.finders.is_full() }
     }
 }

@@ -42,7 +42,7 @@ impl Stages<'_> {
     pub fn with<T>(view: &ImageView, work: impl FnOnce(&Stages) -> T) -> Option<T> {
         let mut buffers = Buffers::default();
         let scene = Scene::new(view, None, &mut buffers);
-        let trace = search::search(&scene, &Decoder::default(), &[]).pop()?;
+        let trace = search::search(&scene, &Decoder::default(), &[]).traces.pop()?;
         Some(work(&Stages { view: *view, scene, trace }))
     }
 

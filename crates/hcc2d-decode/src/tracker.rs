@@ -56,7 +56,8 @@ impl Tracker {
         self.frames_until_full_effort =
             if is_full_effort { FULL_EFFORT_GAP } else { self.frames_until_full_effort.saturating_sub(1) };
         let decoder = if is_full_effort { &self.decoder } else { &self.decoder.clone().effort(Effort::Fast) };
-        let mut traces = search::search(&scene, decoder, &self.memories);
+        let mut outcome = search::search(&scene, decoder, &self.memories);
+        let traces = &mut outcome.traces;
 
         let earlier = std::mem::take(&mut self.stacks);
         for trace in traces.iter_mut().filter(|trace| trace.message.is_none()).take(MAX_TRACKED) {
@@ -73,7 +74,7 @@ impl Tracker {
         }
         self.is_struggling = traces.is_empty() || traces.iter().any(|trace| trace.message.is_none());
         self.memories = traces.iter().take(MAX_TRACKED).cloned().collect();
-        Report::new(traces, &self.decoder, |place| place)
+        Report::new(outcome, &self.decoder, |place| place)
     }
 
     /// Makes `trace` a success if the stack reads. All blocks come from this one reading, so a

@@ -6,15 +6,15 @@ use std::time::{Duration, Instant};
 use hcc2d_decode::{Cause, Failure};
 
 use crate::args::{DecodeArgs, EffortName};
-use crate::batch::{self, Findings};
 use crate::console::{self, StatusLine};
 use crate::delivery::Delivery;
+use crate::findings::Findings;
 use crate::inputs::is_standard_stream;
 use crate::listing::{self, Inputs};
 use crate::problem::{Problem, Status};
 use crate::saving::{self, Existing};
 use crate::text::{counted, grouped};
-use crate::{Outcome, json};
+use crate::{Outcome, batch, json};
 
 /// A batch shows its progress once it has run this long.
 const QUIET_START: Duration = Duration::from_millis(500);
@@ -75,18 +75,25 @@ fn report(args: &DecodeArgs, findings: &Findings, delivery: &mut Delivery) -> Ou
         joined.extend(delivery.take(symbol, &stem)?);
     }
 
-    let nothing_read =
-        || findings.failures.first().map_or_else(|| no_symbol(args.effort), |(_, failure)| explain(failure));
+    let nothing_read = || match findings.failures.first() {
+        Some((_, failure)) => explain(failure),
+        None => no_symbol(args.effort),
+    };
     let problem = findings.problem.clone().or_else(|| findings.symbols.is_empty().then(nothing_read));
     if args.delivery.json {
         let symbols = findings.symbols.iter().map(|(page, symbol)| json::symbol(*page, symbol)).collect();
         let unread = findings.failures.iter().map(|(page, failure)| json::failure(*page, failure)).collect();
-        json::print(&json::line(&name, problem.as_ref(), symbols, unread, &joined))?;
+        json::print(&json::line(&name, problem.as_ref(), symbols, unread, &joined, findings.is_cut_short))?;
     } else if let (None, [(_, first), ..]) = (&problem, &findings.failures[..]) {
         console::note(format!(
             "warning: {name}: {} seen but not read; for the first, {}",
             counted(findings.failures.len(), "more symbol"),
             first.cause
+        ));
+    }
+    if findings.is_cut_short {
+        console::note(format!(
+            "warning: {name}: the search reached its limit of work, so symbols may be missing; crop the picture"
         ));
     }
     if let (Some(path), Some(picture)) = (&args.annotate, &findings.annotated) {

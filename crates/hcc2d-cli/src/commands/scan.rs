@@ -38,7 +38,8 @@ pub fn run(args: &ScanArgs) -> Outcome {
         if args.delivery.json && !scanned.new.is_empty() {
             let symbols = scanned.new.iter().map(|symbol| json::symbol(1, symbol)).collect();
             let unread = scanned.report.failures.iter().map(|failure| json::failure(1, failure)).collect();
-            let mut line = json::line(&live.name, None, symbols, unread, &joined);
+            let mut line =
+                json::line(&live.name, None, symbols, unread, &joined, scanned.report.is_cut_short);
             line["frame"] = scanned.number.into();
             json::print(&line)?;
         }

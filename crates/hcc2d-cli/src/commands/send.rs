@@ -23,7 +23,7 @@ const PNG_SCALE: u32 = 6;
 /// Modules of border and quiet zone, both sides together.
 const SURROUND: usize = 10;
 
-/// Above this, a PDF would have more sheets than anyone prints or `receive` opens.
+/// Above this, a PDF would have more sheets than anyone prints.
 const MAX_PDF_SYMBOLS: usize = 4000;
 
 pub fn run(args: &SendArgs) -> Outcome {
@@ -99,8 +99,16 @@ fn write_pdf(
         return Err(Problem::new(message).help("choose a higher --version, or a lower --parity-ratio"));
     }
     let pdf =
-        pdf_sheets(&symbols.collect::<Result<Vec<_>, _>>()?, &style.clone().module_size(args.module_size));
-    saving::write(path, &pdf.map_err(Problem::new)?, Existing::replace_if(args.force))
+        pdf_sheets(&symbols.collect::<Result<Vec<_>, _>>()?, &style.clone().module_size(args.module_size))
+            .map_err(Problem::new)?;
+    saving::write(path, &pdf, Existing::replace_if(args.force))?;
+    #[cfg(feature = "documents")]
+    if let Err(hcc2d_decode::FileError::TooManyPages) = hcc2d_decode::document::Document::open(pdf) {
+        console::note(
+            "warning: `hcc2d receive` opens about 490 sheets in one file, so this one must be split, or scanned in parts; a lower --module-size needs fewer",
+        );
+    }
+    Ok(())
 }
 
 /// All the frames appear, or none.

@@ -2,8 +2,9 @@
 
 use std::io::Cursor;
 
-use hcc2d_encode::{Mode, NamedFile};
+use hcc2d_encode::{Compaction, EcLevel, Encoder, Mode, NamedFile, Style};
 use hcc2d_stream::Sender;
+use image::RgbImage;
 use tiff::encoder::{TiffEncoder, colortype};
 
 use crate::{Sandbox, picture};
@@ -95,6 +96,47 @@ fn oversized_input_is_refused_in_little_memory() {
     }
     capped("sparse").says(2, "larger than the limit");
     capped("/dev/zero").says(2, "a device");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_sheet_of_symbols_that_each_expand_is_refused_in_little_memory() {
+    let sandbox = Sandbox::new();
+    let payload = NamedFile::new("zeros", vec![0; 8 << 20]).to_hcc2df().unwrap();
+    let symbol = Encoder::new(Mode::Hcc2d8).ec_level(EcLevel::L).encode(payload).unwrap();
+    let (side, pixels) = symbol.to_rgb(&Style::default().scale(2)).unwrap();
+    let mut sheet = RgbImage::new(8 * side as u32, 8 * side as u32);
+    image::imageops::tile(&mut sheet, &RgbImage::from_raw(side as u32, side as u32, pixels).unwrap());
+    sheet.save(sandbox.path("sheet.png")).unwrap();
+    sandbox.symbol("next.png", "still read");
+
+    let run = sandbox.shell("ulimit -v 800000; $H decode --threads 1 --json sheet.png next.png");
+    run.says(2, "more than the limit of 64 MiB of payloads");
+    let lines = run.json();
+    assert_eq!(lines[0]["symbols"].as_array().unwrap().len(), 8);
+    assert_eq!(lines[1]["symbols"][0]["text"], "still read");
+}
+
+#[test]
+fn a_search_that_reaches_its_limit_says_so() {
+    let sandbox = Sandbox::new();
+    // Unicode mode packs these 60,000 bytes into 500.
+    let encoder = Encoder::new(Mode::HanXin).ec_level(EcLevel::L).compaction(Compaction::Unicode);
+    let symbol = encoder.encode("😀".repeat(15_000)).unwrap();
+    let (side, pixels) = symbol.to_rgb(&Style::default().scale(2)).unwrap();
+    let mut sheet = RgbImage::new(25 * side as u32, 25 * side as u32);
+    image::imageops::tile(&mut sheet, &RgbImage::from_raw(side as u32, side as u32, pixels).unwrap());
+    sheet.save(sandbox.path("sheet.png")).unwrap();
+
+    let run = sandbox.run("decode --json sheet.png");
+    run.says(0, "the search reached its limit");
+    let line = &run.json()[0];
+    assert_eq!(line["cut_short"], true);
+    assert!((350..500).contains(&line["symbols"].as_array().unwrap().len()));
+    assert_eq!(
+        sandbox.feed("decode --json -", &std::fs::read(crate::PHOTO).unwrap()).json()[0]["cut_short"],
+        false
+    );
 }
 
 #[test]

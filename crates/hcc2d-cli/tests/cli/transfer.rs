@@ -43,6 +43,16 @@ fn a_paper_copy_is_received() {
     assert_eq!(sandbox.read("out/a.bin"), sandbox.read("a.bin"));
 }
 
+#[cfg(feature = "documents")]
+#[test]
+fn a_paper_copy_too_long_to_be_opened_in_one_piece_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.bin", random_bytes(12_000));
+    let flags = "--force --mode qr --version 8 --pdf copy.pdf";
+    sandbox.run(&format!("send a.bin {flags} --module-size 3")).says(0, "must be split");
+    assert_eq!(sandbox.run(&format!("send a.bin {flags} --module-size 1")).stderr, "");
+}
+
 #[test]
 fn what_cannot_be_sent_is_explained() {
     let sandbox = Sandbox::new();

@@ -19,7 +19,7 @@ const MAX_PIXELS: u64 = 1 << 28;
 const MAX_SIDE: u64 = 65_535;
 const MAX_PAGES: usize = 1000;
 
-/// All pages together: about 450 sheets of A4 at 300 dpi, or 1,000 frames of 1080p.
+/// All pages together: about 490 sheets of A4 at 300 dpi, or 1,000 frames of 1080p.
 const MAX_TOTAL_PIXELS: u64 = 1 << 32;
 
 /// Why a file, or one of its pages, cannot be opened.

@@ -107,9 +107,9 @@ impl<'a> Picture<'a> {
         let mut buffers = Buffers::default();
         let scene =
             Scene::new(&view, self.color.as_deref().map(|color| color as &dyn ColorSource), &mut buffers);
-        let mut traces = search::search(&scene, decoder, &[]);
-        traces.iter_mut().for_each(|trace| trace.grid.scale(scale));
-        Report::new(traces, decoder, |place| self.shown_at(place))
+        let mut outcome = search::search(&scene, decoder, &[]);
+        outcome.traces.iter_mut().for_each(|trace| trace.grid.scale(scale));
+        Report::new(outcome, decoder, |place| self.shown_at(place))
     }
 
     /// The page as it is shown, with the marks of [`Report::annotate`].

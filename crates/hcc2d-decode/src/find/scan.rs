@@ -17,9 +17,12 @@ const MIN_LEVEL_SIDE: usize = 20;
 /// Larger modules are left to the next level, where they cost a quarter as much to examine.
 const MAX_UNIT: i32 = 12;
 
-/// Modules of one pixel occur in saved files, which are small. In a level with more pixels than
-/// this, runs so short are grain.
-const MAX_PIXELS_FOR_TINY_MODULES: usize = 1_000_000;
+/// Modules under this many pixels occur in saved files and screenshots.
+const TINY_UNIT: f32 = 1.75;
+
+/// In a picture with more pixels than this, runs so short are grain, unless they differ by [`CRISP_CONTRAST`].
+const MAX_PIXELS_FOR_FAINT_TINY_MODULES: usize = 1_000_000;
+const CRISP_CONTRAST: u32 = 128;
 
 /// Scratched finders in real photos go down to here. Chance patterns in data reach about 0.88.
 const MIN_QUALITY: f32 = 0.65;
@@ -80,9 +83,11 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn scan_level(&mut self, plane: Plane, blocks: Plane) {
-        let has_tiny_modules = self.scale == 1.0 && plane.width * plane.height <= MAX_PIXELS_FOR_TINY_MODULES;
+        let is_small_picture =
+            self.scale == 1.0 && plane.width * plane.height <= MAX_PIXELS_FOR_FAINT_TINY_MODULES;
         // A block is three modules high, so every row need not be scanned.
-        let (row_step, smallest) = if has_tiny_modules { (2, 4) } else { (3, 7) };
+        let row_step = if is_small_picture { 2 } else { 3 };
+        let smallest = if self.scale == 1.0 { 4 } else { (4.0 * TINY_UNIT) as i32 };
         let sieve = Sieve {
             wants_qr: self.families.contains(&Family::Qr),
             wants_han_xin: self.families.contains(&Family::HanXin),
@@ -97,7 +102,12 @@ impl Search<'_> {
             }
             thresholder.edges(y, &mut edges);
             for hit in sieve.hits(&edges, &mut codes) {
-                self.examine(&hit, plane, y, &edges[hit.first..][..6]);
+                let bounds = &edges[hit.first..][..6];
+                let contrast =
+                    || u32::from(plane.row(y)[bounds[1] as usize].abs_diff(plane.row(y)[bounds[2] as usize]));
+                if hit.unit >= TINY_UNIT || is_small_picture || contrast() >= CRISP_CONTRAST {
+                    self.examine(&hit, plane, y, bounds);
+                }
             }
         }
     }
