@@ -34,6 +34,7 @@ pub enum Condition {
     Inverted,
     Dots,
     Round,
+    HeavyBlur,
 }
 
 impl Condition {
@@ -45,6 +46,7 @@ impl Condition {
             // The outer line of a Han Xin finder is lost against a dark background.
             Condition::NoQuietZone => mode != Mode::HanXin,
             Condition::Dots | Condition::Round => mode == Mode::Qr,
+            Condition::HeavyBlur => mode != Mode::Hcc2d8,
             _ => true,
         }
     }
@@ -81,6 +83,7 @@ impl Condition {
         match self {
             Condition::Print | Condition::Screen => {}
             Condition::Blur => capture.blur = pose.module_pixels * any(0.3, 0.5),
+            Condition::HeavyBlur => capture.blur = pose.module_pixels * any(0.55, 0.65),
             Condition::Shadow => capture.shadow = any(0.6, 0.9),
             Condition::Glare => capture.glare = any(0.4, 0.9),
             Condition::Dim => {

@@ -41,12 +41,12 @@ macro_rules! conditions {
 conditions! {
     print: Print, missing 0;
     screen: Screen, missing 0;
-    blur: Blur, missing 1;
+    blur: Blur, missing 0;
     shadow: Shadow, missing 1;
     glare: Glare, missing 0;
     dim_light: Dim, missing 1;
     moire: Moire, missing 0;
-    steep_angles: Steep, missing 1;
+    steep_angles: Steep, missing 0;
     a_label_on_a_can: Can, missing 0;
     wavy_paper: Wavy, missing 2;
     under_three_pixels_a_module: Small, missing 0;
@@ -61,6 +61,7 @@ conditions! {
     light_on_dark: Inverted, missing 0;
     dotted_modules: Dots, missing 0;
     round_finders: Round, missing 0;
+    heavy_blur: HeavyBlur, missing 2;
 }
 
 fn specimen(mode: Mode, version: u8) -> Specimen {

@@ -3,7 +3,7 @@
 use hcc2d_spec::Version;
 
 use crate::Corners;
-use crate::classify::palette::{black_and_white, quantile};
+use crate::classify::palette::quantile;
 use crate::read::Trace;
 
 /// Below these pixels a module, size is the likely cause: for black and white, and for colour.
@@ -11,9 +11,6 @@ const MIN_MODULE_PIXELS: [f32; 2] = [2.2, 3.0];
 
 /// With fewer grey levels between black and white, noise is the likely cause.
 const MIN_CONTRAST: f32 = 30.0;
-
-/// A sharp finder's rings show nearly all of the symbol's contrast.
-const MIN_SHARPNESS: f32 = 0.62;
 
 /// The likeliest reason that a symbol could not be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -59,7 +56,6 @@ impl Failure {
         let channel = samples.channels.len() / 2;
         let level = |share| quantile(samples.channels[channel].clone(), share);
         let contrast = level(0.97) - level(0.03);
-        let [black, white] = black_and_white(&samples.channels, header);
 
         let causes = [
             (trace.corrector.progress() == 1.0, Cause::UnknownContent),
@@ -67,7 +63,7 @@ impl Failure {
             (samples.unseen.len() > 8 * samples.width, Cause::CutOff),
             (module_pixels < MIN_MODULE_PIXELS[usize::from(is_colored)], Cause::TooSmall),
             (contrast < MIN_CONTRAST, Cause::TooDark),
-            (white[channel] - black[channel] < MIN_SHARPNESS * contrast, Cause::Blurred),
+            (trace.sighting.blurred, Cause::Blurred),
         ];
         let cause = causes
             .into_iter()

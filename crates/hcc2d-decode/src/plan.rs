@@ -12,7 +12,7 @@ use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
 pub enum Effort {
     /// One search and a few readings: for video and large batches.
     Fast,
-    /// Also lost finders, lost palette strips and stubborn distortions.
+    /// Also heavy blur, lost finders, lost palette strips and stubborn distortions.
     #[default]
     Normal,
     /// Everything, at every scale.
@@ -44,13 +44,16 @@ const LARGE_LEVEL: usize = 5_000_000;
 const TINY_LEVEL: usize = 250_000;
 const SMALL_LEVEL: usize = 1_000_000;
 
+const PLAIN: Pass = Pass { window: Window::Wide, columns: false, lenient: false, sharpened: false };
+
 /// The searches for finders.
-pub(crate) const PASSES: [(Levels, Pass); 5] = [
-    (Levels::Usual, Pass { window: Window::Wide, columns: false, lenient: false }),
-    (Levels::Large, Pass { window: Window::Wide, columns: false, lenient: false }),
-    (Levels::Again, Pass { window: Window::Wide, columns: true, lenient: true }),
-    (Levels::Again, Pass { window: Window::Narrow, columns: false, lenient: true }),
-    (Levels::Again, Pass { window: Window::Narrow, columns: true, lenient: true }),
+pub(crate) const PASSES: [(Levels, Pass); 6] = [
+    (Levels::Usual, PLAIN),
+    (Levels::Large, PLAIN),
+    (Levels::Again, Pass { columns: true, lenient: true, ..PLAIN }),
+    (Levels::Again, Pass { window: Window::Narrow, lenient: true, ..PLAIN }),
+    (Levels::Again, Pass { window: Window::Narrow, columns: true, lenient: true, ..PLAIN }),
+    (Levels::Again, Pass { window: Window::Narrow, sharpened: true, ..PLAIN }),
 ];
 
 impl Effort {
@@ -115,6 +118,8 @@ pub(crate) enum Doubt {
     Header,
     /// That luminance is the best channel of a black and white symbol.
     Monochrome,
+    /// That neighbours mix as their stored levels do. A lens mixes light, which matters under heavy blur.
+    Gamma,
 }
 
 /// One try at reading a sighted symbol.
@@ -146,6 +151,11 @@ pub(crate) const ATTEMPTS: &[Attempt] = {
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),   Doubt::Mode),
         attempt(Normal,   Flat,           Adaptive(Envelope, 4),   Doubt::None),
         attempt(Normal,   Middles,        Adaptive(Moments, 4),    Doubt::None),
+        attempt(Normal,   Flat,           Adaptive(Moments, 8),    Doubt::Gamma),
+        attempt(Normal,   Locked(Stiff),  Adaptive(Moments, 8),    Doubt::Gamma),
+        attempt(Normal,   Landmarks,      Adaptive(Moments, 8),    Doubt::Gamma),
+        attempt(Normal,   Landmarks,      Adaptive(Model1, 8),     Doubt::Gamma),
+        attempt(Normal,   Landmarks,      Adaptive(Model2, 8),     Doubt::Gamma),
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 4),   Doubt::Monochrome),
         attempt(Normal,   Locked(Supple), Adaptive(Model1, 5),     Doubt::Strips),
         attempt(Normal,   Locked(Supple), Adaptive(Model2, 5),     Doubt::Strips),
@@ -153,6 +163,8 @@ pub(crate) const ATTEMPTS: &[Attempt] = {
         attempt(Thorough, Grown(Stiff),   Adaptive(Envelope, 12),  Doubt::None),
         attempt(Thorough, Locked(Supple), Adaptive(Moments, 12),   Doubt::None),
         attempt(Thorough, Flat,           Adaptive(Moments, 12),   Doubt::None),
+        attempt(Thorough, Landmarks,      Adaptive(Envelope, 12),  Doubt::Gamma),
+        attempt(Thorough, Middles,        Adaptive(Moments, 12),   Doubt::Gamma),
         attempt(Thorough, Grown(Supple),  Adaptive(Moments, 6),    Doubt::Version),
         attempt(Thorough, Landmarks,      Adaptive(Moments, 6),    Doubt::Version),
         attempt(Thorough, Landmarks,      Adaptive(Moments, 6),    Doubt::Mode),

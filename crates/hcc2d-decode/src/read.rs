@@ -3,7 +3,7 @@
 use hcc2d_spec::header::Header;
 use hcc2d_spec::{Mode, Version};
 
-use crate::classify::adaptive::Adaptive;
+use crate::classify::adaptive::{Adaptive, Seed};
 use crate::classify::{self, Classifier, Color, Known, Labels, euclidean, palette};
 use crate::correct::Corrector;
 use crate::decoder::Decoder;
@@ -137,20 +137,11 @@ impl<'a> Reader<'a> {
             } else {
                 attempt.labeling
             };
-            let detail = match labeling {
-                _ if !header.mode().is_colored() && attempt.doubt != Doubt::Monochrome => Detail::Luma,
-                Labeling::Nearest => Detail::Color,
-                Labeling::Adaptive(..) => Detail::SmoothColor,
-            };
-            let samples = Samples::take(self.scene, &grid, sighting.inverted, detail);
-            let is_beside_the_point = match attempt.doubt {
-                Doubt::Mode | Doubt::Strips => header.mode().is_colored() && !samples.are_colorful(),
-                Doubt::Monochrome => !samples.are_colorful(),
-                _ => false,
-            };
-            if is_beside_the_point {
+            let Some(samples) =
+                self.samples(&Attempt { labeling, ..*attempt }, &sighting, &grid, header.mode())
+            else {
                 continue;
-            }
+            };
 
             let earlier = self.correctors.iter().position(|corrector| corrector.header == header);
             let mut corrector =
@@ -182,10 +173,31 @@ impl<'a> Reader<'a> {
         None
     }
 
+    /// The samples that `attempt` needs, or `None` if its doubt does not apply to this symbol.
+    fn samples(&self, attempt: &Attempt, sighting: &Sighting, grid: &Grid, mode: Mode) -> Option<Samples> {
+        let detail = match attempt.labeling {
+            _ if !mode.is_colored() && attempt.doubt != Doubt::Monochrome => Detail::Luma,
+            Labeling::Nearest => Detail::Color,
+            Labeling::Adaptive(..) => Detail::SmoothColor,
+        };
+        let mut samples = Samples::take(self.scene, grid, sighting.inverted, detail);
+        let assumes_palette = matches!(attempt.labeling, Labeling::Adaptive(Seed::Model1 | Seed::Model2, _));
+        let applies = match attempt.doubt {
+            Doubt::Mode | Doubt::Strips => !mode.is_colored() || samples.are_colorful(),
+            Doubt::Monochrome => samples.are_colorful(),
+            Doubt::Gamma => mode.is_colored() || (sighting.blurred && !assumes_palette),
+            Doubt::None | Doubt::Version | Doubt::Header => true,
+        };
+        if attempt.doubt == Doubt::Gamma {
+            samples.undo_gamma(sighting.inverted);
+        }
+        applies.then_some(samples)
+    }
+
     /// The headers to try on `grid`, with their modes.
     fn headers(&self, doubt: Doubt, hypothesis: &Hypothesis, grid: &Grid) -> Vec<Header> {
         let Hypothesis { sighting, version, .. } = *hypothesis;
-        let lens = self.scene.lens(grid.module_pixels(), sighting.inverted);
+        let lens = sighting.lens(self.scene, grid.module_pixels());
         let ranked = HeaderShades::read(self.scene, &lens, version, &sighting, |module| grid.at(module))
             .ranked(version);
         let (header, score) = ranked[usize::from(doubt == Doubt::Header)];
@@ -200,7 +212,7 @@ impl<'a> Reader<'a> {
             Doubt::Mode => rank > 0 && !has_clear_strips,
             Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
-            Doubt::None | Doubt::Version | Doubt::Header => rank == 0,
+            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma => rank == 0,
         });
         let with_mode =
             |(_, mode)| Some(Header { version: Version::new(mode, version.number()).ok()?, ..header });

@@ -3,7 +3,7 @@
 use crate::classify::filters::dot;
 use crate::geometry::{Point, point};
 use crate::grid::Grid;
-use crate::pixels::Scene;
+use crate::pixels::{Scene, light_of};
 
 /// Modules sampled outside the matrix: the palette border, and its outer neighbours.
 pub(crate) const MARGIN: usize = 2;
@@ -76,6 +76,12 @@ impl Samples {
             channels.iter_mut().flatten().for_each(|value| *value = 255.0 - *value);
         }
         Samples { width, channels: channels.into(), unseen }
+    }
+
+    /// From stored levels to amounts of light.
+    pub fn undo_gamma(&mut self, inverted: bool) {
+        let flip = |value: f32| if inverted { 255.0 - value } else { value };
+        self.channels.iter_mut().flatten().for_each(|value| *value = flip(light_of(flip(*value))));
     }
 
     /// 1 for samples that are in the picture and within `border` modules of the matrix, else 0.

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::budget::Budget;
 use crate::decoder::Decoder;
-use crate::find::{self, Cluster, Family, Finders, group};
+use crate::find::{self, Cluster, Family, Finders, Sighting, group};
 use crate::geometry::{Point, encloses, point};
 use crate::grid::identify::{Hypothesis, hypotheses};
 use crate::pixels::Scene;
@@ -14,6 +14,9 @@ use crate::read::{Reader, Trace};
 /// False groups of three finders seldom score above this. Two finders get more guesses, so they need more.
 const MIN_SCORE: f32 = 0.38;
 const MIN_PAIR_SCORE: f32 = 0.55;
+
+/// What a blurred symbol is let off.
+const BLUR_ALLOWANCE: f32 = 0.2;
 
 /// Poor finders are many, so a group of them must make up for it with its score.
 const FLAW_PENALTY: f32 = 1.0;
@@ -112,6 +115,11 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
     search.finish()
 }
 
+/// Defocus can erase or reverse single modules, so a true symbol scores less. Three finders vouch for it.
+fn blur_allowance(sighting: &Sighting) -> f32 {
+    if sighting.blurred && sighting.corners.iter().flatten().count() > 2 { BLUR_ALLOWANCE } else { 0.0 }
+}
+
 /// Whether two sets of finders led to the same symbol.
 fn is_repeat(earlier: &Trace, later: &Trace) -> bool {
     earlier.message == later.message && encloses(&earlier.grid.outline(0.0), later.grid.middle())
@@ -184,7 +192,8 @@ impl Search<'_> {
         let best = found.first()?.score;
         found.truncate(MAX_HYPOTHESES);
         found.retain(|hypothesis| hypothesis.score >= best - RIVAL_MARGIN);
-        (best >= if cluster.members.len() > 2 { MIN_SCORE } else { MIN_PAIR_SCORE }).then_some(found)
+        let needed = if cluster.members.len() > 2 { MIN_SCORE } else { MIN_PAIR_SCORE };
+        (best + blur_allowance(&found[0].sighting) >= needed).then_some(found)
     }
 
     fn record(&mut self, (trace, work): (Option<Trace>, usize), score: f32) {
@@ -239,7 +248,8 @@ impl Search<'_> {
         self.failed.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut areas: Vec<Area> = self.read.iter().map(Area::of).collect();
         for (trace, score) in self.failed {
-            let is_symbol = score >= LIKELY_SCORE || trace.corrector.progress() > 0.0;
+            let is_symbol =
+                score + blur_allowance(&trace.sighting) >= LIKELY_SCORE || trace.corrector.progress() > 0.0;
             if is_symbol && !areas.iter().any(|area| area.holds(trace.grid.middle())) {
                 areas.push(Area::of(&trace));
                 self.read.push(trace);

@@ -38,7 +38,7 @@ pub(crate) enum Seed {
     Envelope,
     /// Light from the local mean and deviation, after sharpening.
     Moments,
-    /// Light from the local extremes, and the colours of Model 1, for when the strips are lost.
+    /// Light from the local extremes, and the colours of Model 1, for when the strips are lost or blurred.
     Model1,
     /// The same with Model 2.
     Model2,

@@ -64,7 +64,7 @@ pub(crate) fn measure(channels: &Channels, header: Header) -> Vec<Color> {
 }
 
 /// The mean of the dark and of the light modules of the finders.
-pub(crate) fn black_and_white(channels: &Channels, header: Header) -> [Color; 2] {
+fn black_and_white(channels: &Channels, header: Header) -> [Color; 2] {
     let layout = header.layout();
     let side = layout.side as isize;
     let lines = || (0..7).chain(side - 7..side);

@@ -36,6 +36,8 @@ impl Cluster {
     /// The ways to turn and mirror the square so that every finder suits its corner.
     pub fn sightings(&self, finders: &Finders) -> Vec<Sighting> {
         let Finder { family, inverted, .. } = finders.all[self.members[0].0];
+        let blurred =
+            2 * self.finders().filter(|&index| finders.all[index].blurred).count() >= self.members.len();
         let frames: Vec<Frame> =
             self.members.iter().map(|&(index, corner)| self.aligned(finders, index, corner)).collect();
         let orient = |x_axis: Point, y_axis: Point| {
@@ -55,7 +57,7 @@ impl Cluster {
                 };
                 corners[slot] = Some(suits.then_some(frame)?);
             }
-            Some(Sighting { family, inverted, corners, side: self.span + 7.0 })
+            Some(Sighting { family, inverted, blurred, corners, side: self.span + 7.0 })
         };
         let turns = [point(1.0, 0.0), point(0.0, 1.0), point(-1.0, 0.0), point(0.0, -1.0)];
         turns

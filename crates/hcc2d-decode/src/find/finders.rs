@@ -41,7 +41,9 @@ pub(crate) struct Finder {
     pub inverted: bool,
     /// Without corners, so that the frame's rotation means nothing.
     pub round: bool,
-    /// Correlation with the ideal pattern.
+    /// Much clearer when sharpened.
+    pub blurred: bool,
+    /// Correlation with the ideal pattern, sharpened if that helps.
     pub quality: f32,
 }
 

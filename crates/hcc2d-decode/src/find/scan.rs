@@ -30,6 +30,9 @@ const MIN_QUALITY: f32 = 0.65;
 /// Below this a rough frame is not worth snapping.
 const MIN_ROUGH_QUALITY: f32 = 0.45;
 
+/// A finder whose quality gains this much from sharpening is blurred.
+const BLURRED_GAIN: f32 = 0.08;
+
 /// One sweep over the pyramid.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pass {
@@ -38,6 +41,8 @@ pub(crate) struct Pass {
     pub columns: bool,
     /// Also take QR finders with one side of the ring lost in a dark surround.
     pub lenient: bool,
+    /// Sharpen each level first, for rings that blur has nearly flattened.
+    pub sharpened: bool,
 }
 
 /// A finder's shape as its rays give it, in the pixels of one level.
@@ -56,17 +61,18 @@ pub(crate) fn scan(
     finders: &mut Finders,
 ) {
     let mut search = Search { scene, pass, families, is_taken, finders, scale: 1.0 };
-    let (mut turned, mut turned_blocks) = (Vec::new(), Vec::new());
+    let (mut turned, mut turned_blocks, mut sharp) = (Vec::new(), Vec::new(), Vec::new());
     for (level, plane) in scene.levels.iter().enumerate().rev() {
         if plane.width.min(plane.height) < MIN_LEVEL_SIDE || !sizes.contains(&(plane.width * plane.height)) {
             continue;
         }
         let blocks = scene.levels[level + pass.window.block_level()];
         search.scale = (1 << level) as f32;
+        let plane = if pass.sharpened { plane.sharpened(&mut sharp) } else { *plane };
         if pass.columns {
             search.scan_level(plane.transposed(&mut turned), blocks.transposed(&mut turned_blocks));
         } else {
-            search.scan_level(*plane, blocks);
+            search.scan_level(plane, blocks);
         }
     }
 }
@@ -148,7 +154,8 @@ impl Search<'_> {
             across: self.to_picture(across),
             down: self.to_picture(down),
         };
-        let finder = Finder { family: hit.family, frame, inverted, round: false, quality: 0.0 };
+        let finder =
+            Finder { family: hit.family, frame, inverted, round: false, blurred: false, quality: 0.0 };
         // A small square can look round to the rays, so both shapes get their chance.
         let as_round =
             outline.round.then(|| self.confirm(Finder { round: true, ..finder }, qr::finder::pattern(true)));
@@ -171,7 +178,9 @@ impl Search<'_> {
             for _ in 0..3 {
                 finder.frame = pattern.snap(self.scene, &lens, &finder.frame)?;
             }
-            finder.quality = pattern.correlation(&lens, &finder.frame);
+            let [plain, sharpened] =
+                [lens, lens.sharpened(&finder.frame)].map(|lens| pattern.correlation(&lens, &finder.frame));
+            (finder.quality, finder.blurred) = (plain.max(sharpened), sharpened > plain + BLURRED_GAIN);
         }
         let is_sane = self.scene.contains(finder.frame.origin) && finder.frame.narrowest() > 0.5;
         (is_sane && finder.quality >= MIN_QUALITY).then_some(finder)

@@ -2,10 +2,14 @@
 
 use super::Family;
 use crate::geometry::{Frame, Point, point};
+use crate::pixels::{Lens, Scene};
 
 /// The corners of a symbol, clockwise from the top left, as the signs of x and y.
 pub(crate) const CORNERS: [Point; 4] =
     [point(-1.0, -1.0), point(1.0, -1.0), point(1.0, 1.0), point(-1.0, 1.0)];
+
+/// Between the largest and the smallest finder of a symbol that is seen aslant from close by.
+const STEEP_SIZE_RATIO: f32 = 1.5;
 
 /// The middle of the finder in corner `slot`, in modules.
 pub(crate) fn finder_middle(slot: usize, side: usize) -> Point {
@@ -18,6 +22,7 @@ pub(crate) fn finder_middle(slot: usize, side: usize) -> Point {
 pub(crate) struct Sighting {
     pub family: Family,
     pub inverted: bool,
+    pub blurred: bool,
     pub corners: [Option<Frame>; 4],
     /// The side in modules, as the finders' sizes suggest it.
     pub side: f32,
@@ -41,6 +46,30 @@ impl Sighting {
             (sum, total) = (sum + frame.at(offset) * weight, total + weight);
         }
         sum * total.recip()
+    }
+
+    /// Whether the scale changes so fast that a finder's frame is off even a few modules away.
+    pub fn is_steep(&self) -> bool {
+        let sizes = || self.corners.iter().flatten().map(Frame::module_size);
+        sizes().fold(0.0, f32::max) > STEEP_SIZE_RATIO * sizes().fold(f32::MAX, f32::min)
+    }
+
+    /// The lens that shows single modules best.
+    pub fn lens<'a>(&self, scene: &Scene<'a>, module_pixels: f32) -> Lens<'a> {
+        let lens = scene.lens(module_pixels, self.inverted);
+        if self.blurred { lens.sharpened(&self.mean_frame()) } else { lens }
+    }
+
+    fn mean_frame(&self) -> Frame {
+        let share = (self.corners.iter().flatten().count() as f32).recip();
+        let mean = |part: fn(&Frame) -> Point| {
+            self.corners.iter().flatten().fold(Point::default(), |sum, frame| sum + part(frame) * share)
+        };
+        Frame {
+            origin: mean(|frame| frame.origin),
+            across: mean(|frame| frame.across),
+            down: mean(|frame| frame.down),
+        }
     }
 
     pub fn module_size(&self) -> f32 {

@@ -48,7 +48,7 @@ impl Hypothesis {
 pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {
     let module_pixels =
         sighting.corners.iter().flatten().map(|frame| frame.narrowest()).fold(f32::MAX, f32::min);
-    let lens = scene.lens(module_pixels, sighting.inverted);
+    let lens = sighting.lens(scene, module_pixels);
     let misfit = |version: &Version| {
         (version.side() as f32 - sighting.side).abs() / (SIDE_SLACK + SIDE_TOLERANCE * sighting.side)
     };
@@ -58,11 +58,18 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     let Some(nearest) = versions.clone().min_by(|a, b| misfit(a).total_cmp(&misfit(b))) else {
         return Vec::new();
     };
-    let shades =
-        HeaderShades::read(scene, &lens, nearest, sighting, |module| sighting.at(nearest.side(), module));
-    let qr_header_score = (sighting.family == Family::Qr).then(|| shades.best_score(nearest));
+    let read = |map: &dyn Fn(Point) -> Point| HeaderShades::read(scene, &lens, nearest, sighting, map);
+    let beside_finders = read(&|module| sighting.at(nearest.side(), module));
+    let perspective = sighting.is_steep().then(|| Warp::of_finders(sighting, nearest.side())).flatten();
+    let in_perspective = perspective.map(|warp| read(&|module| warp.at(module)));
+    let best_score = |version| {
+        in_perspective
+            .iter()
+            .fold(beside_finders.best_score(version), |best, shades| best.max(shades.best_score(version)))
+    };
+    let qr_header_score = (sighting.family == Family::Qr).then(|| best_score(nearest));
     let judge = |version: Version| {
-        let header_score = Some(qr_header_score.unwrap_or_else(|| shades.best_score(version)))
+        let header_score = Some(qr_header_score.unwrap_or_else(|| best_score(version)))
             .filter(|&score| score >= MIN_HEADER_SCORE)?;
         let score = match sighting.family {
             Family::Qr => (header_score + version_score(scene, &lens, version, sighting)) / 2.0,

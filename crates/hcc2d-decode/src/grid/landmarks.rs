@@ -47,7 +47,7 @@ impl Landmark {
     }
 
     /// Searches `radius` modules around where `warp` expects the landmark.
-    fn find(&self, scene: &Scene, inverted: bool, warp: &Warp, radius: usize) -> Option<Anchor> {
+    fn find(&self, scene: &Scene, sighting: &Sighting, warp: &Warp, radius: usize) -> Option<Anchor> {
         let frame = Frame::tangent_to(|module| warp.at(module), self.place());
         let (shifts, width) = (2 * radius * STEPS + 1, 2 * (radius + self.reach) * STEPS + 1);
         let offset = |index: usize, count: usize| (index as f32 - (count / 2) as f32) / STEPS as f32;
@@ -56,7 +56,7 @@ impl Landmark {
             ..frame.scaled((STEPS as f32).recip())
         };
         let places = fine.lattice(width, width);
-        let scores = self.correlations(&scene.lens(frame.narrowest(), inverted).read(&places), width, shifts);
+        let scores = self.correlations(&sighting.lens(scene, frame.narrowest()).read(&places), width, shifts);
 
         let shift = |x: usize, y: usize| point(offset(x, shifts), offset(y, shifts));
         let inner = (1..shifts - 1).flat_map(|y| (1..shifts - 1).map(move |x| (x, y)));
@@ -120,7 +120,7 @@ pub(crate) fn refine(scene: &Scene, sighting: &Sighting, version: Version, warp:
         let wave: Vec<Landmark> = waiting.extract_if(.., |landmark| !is_far(landmark)).collect();
         // Most landmarks are close to where they are expected, and a narrow search is cheap.
         let wide = (2 + nearest as usize / 8).min(6);
-        let find = |landmark: &Landmark, radius| landmark.find(scene, sighting.inverted, &warp, radius);
+        let find = |landmark: &Landmark, radius| landmark.find(scene, sighting, &warp, radius);
         let found: Vec<Anchor> =
             wave.iter().filter_map(|landmark| find(landmark, 1).or_else(|| find(landmark, wide))).collect();
         warp = warp.with_anchors(found).unwrap_or(warp);

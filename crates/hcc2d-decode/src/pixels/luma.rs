@@ -4,6 +4,9 @@ use multiversion::multiversion;
 
 use super::{ImageView, PixelFormat};
 
+/// In pixels. At some level of the pyramid, it is about one module.
+const SHARPENING_REACH: usize = 2;
+
 /// Rows of eight-bit luminance.
 #[derive(Clone, Copy)]
 pub(crate) struct Plane<'a> {
@@ -44,6 +47,16 @@ impl<'a> Plane<'a> {
             halve_rows(self.row(2 * y), self.row((2 * y + 1).min(self.height - 1)), row);
         }
         Plane::packed(buffer, width, height)
+    }
+
+    /// Each pixel plus four times its difference from those [`SHARPENING_REACH`] away.
+    pub fn sharpened<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
+        buffer.resize(self.width * self.height, 0);
+        for (y, row) in buffer.chunks_exact_mut(self.width).enumerate() {
+            let rows = [y.saturating_sub(SHARPENING_REACH), y, (y + SHARPENING_REACH).min(self.height - 1)];
+            sharpen_row(rows.map(|y| self.row(y)), row);
+        }
+        Plane::packed(buffer, self.width, self.height)
     }
 
     /// Rows and columns swapped.
@@ -97,5 +110,19 @@ fn halve_rows(upper: &[u8], lower: &[u8], row: &mut [u8]) {
     }
     if let (Some(last), [above], [below]) = (row.last_mut(), upper_odd, lower_odd) {
         *last = above.midpoint(*below);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn sharpen_row(rows: [&[u8]; 3], row: &mut [u8]) {
+    const REACH: usize = SHARPENING_REACH;
+    let [above, own, below] = rows;
+    row.copy_from_slice(own);
+    let Some(count) = row.len().checked_sub(2 * REACH) else { return };
+    let [above, left, middle, right, below] =
+        [&above[REACH..], own, &own[REACH..], &own[2 * REACH..], &below[REACH..]].map(|part| &part[..count]);
+    for (x, sharp) in row[REACH..][..count].iter_mut().enumerate() {
+        let around = i16::from(above[x]) + i16::from(left[x]) + i16::from(right[x]) + i16::from(below[x]);
+        *sharp = (5 * i16::from(middle[x]) - around).clamp(0, 255) as u8;
     }
 }

@@ -6,7 +6,7 @@ mod scene;
 mod view;
 
 pub(crate) use self::luma::Plane;
-pub(crate) use self::scene::{Buffers, Lens, Scene};
+pub(crate) use self::scene::{Buffers, Lens, Scene, light_of};
 pub use self::view::{ImageView, PixelFormat, ViewError};
 #[cfg(feature = "files")]
 pub(crate) use self::{scene::ColorSource, view::yuv_to_rgb};

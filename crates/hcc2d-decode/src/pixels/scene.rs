@@ -2,14 +2,22 @@
 
 use super::interpolate::{Raster, interpolate};
 use super::{ImageView, PixelFormat, Plane};
-use crate::geometry::Point;
+use crate::geometry::{Frame, Point};
 
 /// A lens takes the coarsest level that leaves a module this many pixels. That averages out noise
 /// and moiré, and still keeps neighbours apart.
 const MIN_LENS_MODULE: f32 = 3.0;
 
+/// The share of its neighbours' mean that sharpening takes from a module. It undoes a blur of 0.7 modules.
+const BLEED: f32 = 0.85;
+
 /// Enough halvings to bring the largest view down to one pixel.
 const LEVELS: usize = 17;
+
+/// The amount of light that a stored level stands for, from 0 to 255. A gamma of two is close enough.
+pub(crate) fn light_of(level: f32) -> f32 {
+    level.max(0.0).powi(2) / 255.0
+}
 
 /// Memory that one picture leaves for the next.
 #[derive(Clone, Default)]
@@ -68,6 +76,7 @@ impl<'a> Scene<'a> {
         Lens {
             raster: Raster { data, width, height, stride, step: 1, scale: [0.5_f32.powi(level as i32); 2] },
             inverted,
+            sharpening: None,
         }
     }
 }
@@ -77,12 +86,29 @@ impl<'a> Scene<'a> {
 pub(crate) struct Lens<'a> {
     raster: Raster<'a>,
     inverted: bool,
+    /// The steps to a module's neighbours, if their bleed is to be taken out.
+    sharpening: Option<[Point; 2]>,
 }
 
 impl Lens<'_> {
+    /// The lens for blurred modules of the shape that `frame` gives.
+    pub fn sharpened(self, frame: &Frame) -> Self {
+        Lens { sharpening: Some([frame.across, frame.down]), ..self }
+    }
+
     pub fn read(&self, places: &[Point]) -> Vec<f32> {
         let mut values = vec![0.0; places.len()];
         interpolate(&self.raster, [0], places, [&mut values]);
+        if let Some([across, down]) = self.sharpening {
+            let beside: Vec<Point> =
+                places.iter().flat_map(|&at| [at - across, at + across, at - down, at + down]).collect();
+            let mut neighbors = vec![0.0; beside.len()];
+            interpolate(&self.raster, [0], &beside, [&mut neighbors]);
+            for (value, around) in values.iter_mut().zip(neighbors.as_chunks::<4>().0) {
+                let bleed = BLEED * around.map(light_of).iter().sum::<f32>() / 4.0;
+                *value = (light_of(*value) - bleed) / (1.0 - BLEED);
+            }
+        }
         if self.inverted {
             values.iter_mut().for_each(|value| *value = 255.0 - *value);
         }
