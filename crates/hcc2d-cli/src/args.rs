@@ -325,7 +325,12 @@ pub type Colors = Vec<[u8; 3]>;
 
 fn colors(text: &str) -> Result<Colors, String> {
     let color = |entry: &str| {
-        entry.split(',').map(|part| part.trim().parse().ok()).collect::<Option<Vec<u8>>>()?.try_into().ok()
+        entry
+            .split(',')
+            .map(|part| part.trim().parse::<u8>().ok())
+            .collect::<Option<Vec<u8>>>()?
+            .try_into()
+            .ok()
     };
     let entries = text.split(';').filter(|entry| !entry.trim().is_empty());
     entries
