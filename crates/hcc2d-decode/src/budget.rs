@@ -10,6 +10,9 @@ const THOROUGH_FACTOR: usize = 3;
 /// What judging a cluster costs, in the same unit.
 const CLUSTER_WORK: usize = 400;
 
+/// What a finder's search for partners costs in a crowd. Few finders cost less, and are no concern.
+const LINKING_WORK: usize = 500;
+
 /// The modules and payload bytes that one picture's results may hold. That is about 600 of the
 /// largest symbols, where a sheet of A4 scanned at 600 dpi has room for 250.
 const MAX_KEPT: usize = 25_000_000;
@@ -31,6 +34,11 @@ impl Budget {
 
     pub fn charge_cluster(&mut self) {
         self.waste_left = self.waste_left.saturating_sub(CLUSTER_WORK);
+    }
+
+    /// Charges for finders that were linked to others, and still belong to no symbol.
+    pub fn charge_loose_finders(&mut self, count: usize) {
+        self.waste_left = self.waste_left.saturating_sub(count * LINKING_WORK);
     }
 
     /// Charges for keeping `trace`, and for the `work` that it took if it was not read.

@@ -105,12 +105,15 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         search.spent.resize(search.finders.all.len(), false);
         if search.finders.all.len() > known {
             search.work_through(group::triples(&search.finders, &|index| !search.spent[index]));
+            search.budget.charge_loose_finders(search.spent.iter().filter(|&&spent| !spent).count());
         }
         if search.budget.is_spent() {
             break;
         }
     }
-    search.work_through(group::pairs(&search.finders, &|index| !search.spent[index]));
+    if !search.budget.is_spent() {
+        search.work_through(group::pairs(&search.finders, &|index| !search.spent[index]));
+    }
     search.revisit_memories();
     search.finish()
 }

@@ -3,6 +3,9 @@
 use crate::geometry::Point;
 use crate::pixels::Plane;
 
+/// Modules under this many pixels occur in saved files and screenshots.
+pub(super) const TINY_UNIT: f32 = 1.75;
+
 /// A plane, and the grey level between one possible finder's dark and light.
 #[derive(Clone, Copy)]
 pub(crate) struct Probe<'a> {
@@ -35,7 +38,7 @@ impl Probe<'_> {
         let is_dark = |x: f32, y: f32| self.lightness(start + Point { x, y }) < 0;
         let is_dark_row = |y: f32| is_dark(-aside, y) & is_dark(aside, y);
         is_dark_row(0.0) & is_dark(0.0, -away) & is_dark(0.0, away) & (is_dark_row(-away) | is_dark_row(away))
-            | (self.unit < 1.75)
+            | (self.unit < TINY_UNIT)
     }
 
     /// The distances from `start`, in lengths of `direction`, of the first `N` changes of side.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::pattern::Pattern;
-use super::ray::Probe;
+use super::ray::{Probe, TINY_UNIT};
 use super::runs::{Hit, Sieve};
 use super::threshold::{Thresholder, Window};
 use super::{Family, Finder, Finders};
@@ -17,10 +17,7 @@ const MIN_LEVEL_SIDE: usize = 20;
 /// Larger modules are left to the next level, where they cost a quarter as much to examine.
 const MAX_UNIT: i32 = 12;
 
-/// Modules under this many pixels occur in saved files and screenshots.
-const TINY_UNIT: f32 = 1.75;
-
-/// In a picture with more pixels than this, runs so short are grain, unless they differ by [`CRISP_CONTRAST`].
+/// In a picture with more pixels than this, tiny runs are grain, unless they differ by [`CRISP_CONTRAST`].
 const MAX_PIXELS_FOR_FAINT_TINY_MODULES: usize = 1_000_000;
 const CRISP_CONTRAST: u32 = 128;
 

@@ -92,7 +92,9 @@ pub(crate) fn outline(probe: &Probe, middle: Point, outwards: f32) -> Option<Out
 
     // The fan's first rays cross one arm of the L, and the rest cross the other.
     let splits = MIN_RAYS_PER_ARM..=fan.len().checked_sub(MIN_RAYS_PER_ARM)?;
-    let fits = splits.filter_map(|split| Some((arm(&fan[..split])?, arm(&fan[split..])?)));
+    let (firsts, lasts) = (growing_arm(fan.iter()), growing_arm(fan.iter().rev()));
+    let fits =
+        splits.filter_map(|split| Some((firsts[split - 1].solve()?, lasts[fan.len() - split - 1].solve()?)));
     let ((across, first), (down, second)) =
         fits.min_by(|a, b| (a.0.1 + a.1.1).total_cmp(&(b.0.1 + b.1.1)))?;
     if first + second > MAX_STRAY * MAX_STRAY * (5 * fan.len()) as f32 {
@@ -114,11 +116,15 @@ pub(crate) fn outline(probe: &Probe, middle: Point, outwards: f32) -> Option<Out
         .then_some(Outline { frame, round: false })
 }
 
-/// The module coordinate across one arm, as a linear function of pixels, and the fit's squared error.
-fn arm(rays: &[[Point; 5]]) -> Option<([f32; 3], f32)> {
+/// The sums for an arm made of the first ray, of the first two, and so on.
+/// Solved, they give the module coordinate across the arm as a linear function of pixels.
+fn growing_arm<'a>(rays: impl Iterator<Item = &'a [Point; 5]>) -> Vec<LeastSquares<3>> {
     let mut sums = LeastSquares::with_ridge([0.0; 3]);
-    for (change, place) in rays.iter().flat_map(|ray| ray.iter().enumerate()) {
-        sums.add([1.0, place.x, place.y], 0.5 - change as f32, 1.0);
-    }
-    sums.solve()
+    let add = |ray: &[Point; 5]| {
+        for (change, place) in ray.iter().enumerate() {
+            sums.add([1.0, place.x, place.y], 0.5 - change as f32, 1.0);
+        }
+        sums
+    };
+    rays.map(add).collect()
 }
