@@ -60,6 +60,7 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     };
     let read = |map: &dyn Fn(Point) -> Point| HeaderShades::read(scene, &lens, nearest, sighting, map);
     let beside_finders = read(&|module| sighting.at(nearest.side(), module));
+    // A steep view needs perspective, but that misleads on bent paper, so the better reading counts.
     let perspective = sighting.is_steep().then(|| Warp::of_finders(sighting, nearest.side())).flatten();
     let in_perspective = perspective.map(|warp| read(&|module| warp.at(module)));
     let best_score = |version| {
