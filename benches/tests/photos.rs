@@ -55,7 +55,7 @@ conditions! {
     heavy_compression: Recompressed, missing 1;
     blots: Blots, missing 0;
     a_lost_finder: LostFinder, missing 0;
-    lost_palette_strips: LostStrips, missing 1;
+    lost_palette_strips: LostStrips, missing 0;
     no_quiet_zone: NoQuietZone, missing 0;
     mirrored: Mirrored, missing 0;
     light_on_dark: Inverted, missing 0;
@@ -66,6 +66,22 @@ conditions! {
 
 fn specimen(mode: Mode, version: u8) -> Specimen {
     Specimen::full(mode, version, EcLevel::M, &mut Rng::with_seed(1))
+}
+
+#[test]
+fn the_smallest_eight_colour_symbols_read_without_their_strips() {
+    for seed in [0, 5, 13, 22, 40] {
+        let (specimen, picture) = Condition::LostStrips.sample(Mode::Hcc2d8, seed);
+        assert!(specimen.symbol.version().number() <= 2);
+        assert!(specimen.is_read(&Decoder::default(), &picture), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_false_finder_in_place_of_a_lost_one_does_not_hide_the_symbol() {
+    // The false one gives a grid that corrects some blocks, and never all.
+    let (specimen, picture) = Condition::LostFinder.sample(Mode::Qr, 19);
+    assert!(specimen.is_read(&Decoder::default(), &picture));
 }
 
 #[test]

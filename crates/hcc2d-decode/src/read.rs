@@ -237,8 +237,8 @@ pub(crate) fn label_and_correct(
         return (labels, 1);
     };
 
-    let mut adaptive = Adaptive::new(samples, header, seed);
     let mut known = Known::of(header);
+    let mut adaptive = Adaptive::new(samples, header, &known, seed);
     let mut rounds = 1;
     corrector.correct(&adaptive.labels, false);
     while corrector.progress() < 1.0 && patience > 0 && rounds < MAX_ROUNDS {

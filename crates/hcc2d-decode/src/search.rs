@@ -67,6 +67,8 @@ struct Search<'a> {
     finders: Finders,
     /// For each finder, whether it belongs to a symbol or lies inside one.
     spent: Vec<bool>,
+    /// The clear finders of failed clusters that also had a poor one.
+    second_chances: Vec<usize>,
     tried: std::collections::HashSet<(Vec<usize>, bool)>,
     areas: Vec<Area>,
     read: Vec<Trace>,
@@ -90,6 +92,7 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         memories,
         finders: Finders::default(),
         spent: Vec::new(),
+        second_chances: Vec::new(),
         tried: Default::default(),
         areas: Vec::new(),
         read: Vec::new(),
@@ -112,6 +115,7 @@ pub(crate) fn search<'a>(scene: &'a Scene<'a>, options: &'a Decoder, memories: &
         }
     }
     if !search.budget.is_spent() {
+        search.grant_second_chances();
         search.work_through(group::pairs(&search.finders, &|index| !search.spent[index]));
     }
     search.revisit_memories();
@@ -173,7 +177,10 @@ impl Search<'_> {
             } else {
                 wave.iter().map(read).collect()
             };
-            for ((_, hypotheses), outcome) in wave.into_iter().zip(outcomes) {
+            for ((cluster, hypotheses), outcome) in wave.into_iter().zip(outcomes) {
+                if outcome.0.as_ref().is_some_and(|trace| trace.message.is_none()) {
+                    self.second_chances.extend(group::clear_pair(&self.finders, &cluster).iter().flatten());
+                }
                 self.record(outcome, hypotheses[0].score);
             }
         }
@@ -218,6 +225,15 @@ impl Search<'_> {
             self.read.push(trace);
         } else {
             self.failed.push((trace, score));
+        }
+    }
+
+    /// A false third finder can give a grid that is half right, and so claim the two true ones.
+    fn grant_second_chances(&mut self) {
+        let read: Vec<Area> = self.read.iter().map(Area::of).collect();
+        for &index in &self.second_chances {
+            let place = self.finders.all[index].frame.origin;
+            self.spent[index] &= read.iter().any(|area| area.holds(place));
         }
     }
 

@@ -132,7 +132,8 @@ impl Stages<'_> {
                     .len()
             }
             Classifier::Adaptive => {
-                Adaptive::new(&samples, header, Seed::Envelope).refine(&Known::of(header)).unwrap_or(0)
+                let known = Known::of(header);
+                Adaptive::new(&samples, header, &known, Seed::Envelope).refine(&known).unwrap_or(0)
             }
         }
     }

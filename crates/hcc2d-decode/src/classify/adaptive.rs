@@ -59,7 +59,7 @@ pub(crate) struct Adaptive<'a> {
 }
 
 impl<'a> Adaptive<'a> {
-    pub fn new(samples: &'a Samples, header: Header, seed: Seed) -> Self {
+    pub fn new(samples: &'a Samples, header: Header, known: &Known, seed: Seed) -> Self {
         let (width, mode) = (samples.width, header.mode());
         let usable = samples.seen_within(usize::from(mode.is_colored()));
 
@@ -69,8 +69,10 @@ impl<'a> Adaptive<'a> {
             _ => light::by_envelope(values, width, if mode.is_colored() { 3 } else { 2 }),
         };
         let levelled: Vec<Vec<f32>> = samples.channels.iter().map(level).collect();
+        // Only data modules hold every colour alike. Half of a small symbol is black and white patterns.
+        let is_data = |index: usize| usable[index] > 0.0 && known.0[index].is_none();
         let standard =
-            |model: Palette| palette::fitted(model.colors(mode).unwrap_or_default(), &levelled, &usable);
+            |model: Palette| palette::fitted(model.colors(mode).unwrap_or_default(), &levelled, is_data);
         let palette = match seed {
             Seed::Model1 => standard(Palette::Model1),
             Seed::Model2 => standard(Palette::Model2),

@@ -109,9 +109,13 @@ fn from_strips(channels: &Channels, header: Header) -> Vec<Color> {
     (0..colors).map(|index| mean(entries(&cycles, index).into_iter().chain([median[index]]))).collect()
 }
 
-/// Standard colours, moved to have the same mean and covariance as the samples with some weight.
+/// Standard colours, moved to have the same mean and covariance as the chosen samples.
 /// That takes in most of what inks and cameras do to them.
-pub(crate) fn fitted(standard: &[[u8; 3]], channels: &Channels, weights: &[f32]) -> Vec<Color> {
+pub(crate) fn fitted(
+    standard: &[[u8; 3]],
+    channels: &Channels,
+    is_chosen: impl Fn(usize) -> bool,
+) -> Vec<Color> {
     let moments = |colors: &[Color]| {
         let middle = Vector3::from(mean(colors.iter().copied()));
         let offsets = colors.iter().map(|&color| Vector3::from(color) - middle);
@@ -120,8 +124,8 @@ pub(crate) fn fitted(standard: &[[u8; 3]], channels: &Channels, weights: &[f32])
     };
     let ideal: Vec<Color> =
         standard.iter().map(|rgb| rgb.map(|channel| f32::from(channel) / 255.0)).collect();
-    let seen: Vec<Color> = (0..weights.len())
-        .filter(|&index| weights[index] > 0.0)
+    let seen: Vec<Color> = (0..channels[0].len())
+        .filter(|&index| is_chosen(index))
         .map(|index| color_at(channels, index))
         .collect();
     let ((from, Some(mut ours)), (to, Some(mut theirs))) = (moments(&ideal), moments(&seen)) else {
