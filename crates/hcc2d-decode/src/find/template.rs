@@ -24,7 +24,7 @@ const BOXES: [[usize; 4]; 4] = [[6, 10, 14, 18], [7, 13, 17, 21], [9, 15, 21, 27
 const PADDING: usize = 8;
 
 /// The least correlation with the boxes, and with the finder once that has been fitted.
-const MIN_BOX_SCORE: f32 = 0.45;
+const MIN_BOX_SCORE: f32 = 0.38;
 const MIN_FITTED_SCORE: f32 = 0.56;
 
 /// Below this variance in grey levels, a box holds only noise.
