@@ -16,7 +16,7 @@ const RIDGE: f64 = 1e-4;
 /// The combination that comes closest to each of `targets`: of the 3×3 neighbourhoods in `inputs`,
 /// and of the four modules beside each, but not itself, in `neighbors`.
 pub(super) fn fit(
-    inputs: &Channels,
+    inputs: &[impl AsRef<[f32]>],
     neighbors: &Channels,
     targets: &Channels,
     weights: &[f32],
@@ -29,7 +29,9 @@ pub(super) fn fit(
     let (square, beside) =
         ((0..9).map(|neighbor| neighbor / 3 * width + neighbor % 3), [1, width, width + 2, 2 * width + 1]);
     let mut terms: Vec<&[f32]> = vec![&ones];
-    terms.extend(inputs.iter().flat_map(|image| square.clone().map(|start| &image[start..][..length])));
+    terms.extend(
+        inputs.iter().flat_map(|image| square.clone().map(|start| &image.as_ref()[start..][..length])),
+    );
     terms.extend(neighbors.iter().flat_map(|image| beside.map(|start| &image[start..][..length])));
 
     // Training takes whole rows, evenly spread.

@@ -27,8 +27,23 @@ const MIN_RIPPLE: f32 = 0.045;
 /// A square's mean radius over half its side.
 const SQUARE_MEAN_RADIUS: f32 = 1.122;
 
+/// Glare and scratches take a true finder up to here.
+const MAX_ASYMMETRY: f32 = 0.45;
+
+/// With fewer pixels to a module, the pixels themselves make a finder lopsided.
+const MIN_UNIT_FOR_SYMMETRY: f32 = 2.0;
+
 static DIRECTIONS: LazyLock<[Point; RAYS]> =
     LazyLock::new(|| std::array::from_fn(|ray| Point::at_angle(ray as f32 * TAU / RAYS as f32)));
+
+/// Places in one half of a finder's rings, in 256ths of a module. The row and the column through the
+/// middle are left out, as they are known to fit.
+static HALF_OF_RINGS: LazyLock<[[i16; 2]; 24]> = LazyLock::new(|| {
+    std::array::from_fn(|index| {
+        let place = DIRECTIONS[[1, 2, 3, 5, 6, 7][index % 6]] * [1.2, 1.65, 2.1, 2.55][index / 6];
+        [place.x, place.y].map(|modules| (256.0 * modules) as i16)
+    })
+});
 
 /// The pattern to confirm a finder against.
 pub(crate) fn pattern(round: bool) -> &'static Pattern {
@@ -63,7 +78,7 @@ fn light_ring(probe: &Probe, start: Point, direction: Point, reach: f32) -> Opti
 }
 
 /// The stone's middle, if the column and the diagonals through `start` agree with the row.
-pub(crate) fn cross_check(probe: &Probe, start: Point) -> Option<Point> {
+pub(crate) fn cross_check(probe: &Probe, start: Point, is_cluttered: bool) -> Option<Point> {
     let reach = 2.0 * MAX_STRETCH * probe.unit;
     let both_ways = |direction: Point| {
         [direction, -direction].map(|way| {
@@ -82,6 +97,11 @@ pub(crate) fn cross_check(probe: &Probe, start: Point) -> Option<Point> {
     }
 
     let middle = start + point(0.0, (below + gap_below - above - gap_above) / 4.0);
+    // From any viewpoint, a finder looks the same when it is turned by half. Most clutter does not.
+    let is_lopsided = || probe.asymmetry(middle, point(probe.unit, unit), &HALF_OF_RINGS) > MAX_ASYMMETRY;
+    if is_cluttered && probe.unit.min(unit) >= MIN_UNIT_FOR_SYMMETRY && is_lopsided() {
+        return None;
+    }
     let reach = 3.0 * unit.max(probe.unit);
     let is_balanced = |direction: Point| {
         let (out, back) =

@@ -85,6 +85,21 @@ impl Probe<'_> {
             | (self.unit < TINY_UNIT)
     }
 
+    /// How unlike each other the pixels at `middle` plus and minus each of `offsets` are, from 0 to 1.
+    /// The offsets are in modules of `units` pixels across and down.
+    #[inline]
+    pub fn asymmetry<const N: usize>(&self, middle: Point, units: Point, offsets: &[[i16; 2]; N]) -> f32 {
+        let [x, y, across, down] = [middle.x, middle.y, units.x / 256.0, units.y / 256.0].map(fixed);
+        let (mut unlike, mut all) = (0, 1);
+        for &[right, below] in offsets {
+            let (right, below) = (i32::from(right) * across, i32::from(below) * down);
+            let (one, other) = (self.lightness(x + right, y + below), self.lightness(x - right, y - below));
+            unlike += (one - other).abs();
+            all += one.abs() + other.abs();
+        }
+        unlike as f32 / all as f32
+    }
+
     /// The distances from `start`, in lengths of `direction`, of the first `N` changes of side.
     ///
     /// `limit` gets the changes so far, and says how far to look for the next. The rest are infinite.

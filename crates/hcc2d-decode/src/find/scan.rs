@@ -86,7 +86,7 @@ pub(crate) fn scan(
             Retouch::Soften => plane.softened(&mut retouched),
         };
         let smallest = if level == 0 { 4 } else { (4.0 * TINY_UNIT) as i32 };
-        let rows = Rows {
+        let mut rows = Rows {
             surface: Surface::of(plane, pass.columns),
             blocks: if pass.columns { blocks.transposed(&mut turned_blocks) } else { blocks },
             window: pass.window,
@@ -96,6 +96,7 @@ pub(crate) fn scan(
                 lenient: pass.lenient,
                 quadruple_units: smallest..=4 * largest_unit(pixels),
             },
+            is_cluttered: false,
             is_small_picture: level == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
             taken: taken.iter().map(|area| area.on_surface(scale, pass.columns)).collect(),
         };
@@ -105,6 +106,7 @@ pub(crate) fn scan(
             bands.retain(|band| has_fine_detail(&scene.levels[level + 1], band, &rows.taken));
         }
         for bands in bands.chunks(BANDS_AT_ONCE) {
+            rows.is_cluttered = finders.is_cluttered();
             for candidate in map_in_parallel(bands, |band| rows.candidates(band.clone())).iter().flatten() {
                 if finders.is_full() {
                     return;
@@ -133,6 +135,7 @@ struct Rows<'a> {
     window: Window,
     sieve: Sieve,
     is_small_picture: bool,
+    is_cluttered: bool,
     taken: Vec<Area>,
 }
 
@@ -182,7 +185,7 @@ impl<'a> Rows<'a> {
         }
         let outwards = if hit.block == 0 { 1.0 } else { -1.0 };
         let middle = match hit.family {
-            Family::Qr => qr::cross_check(&probe, start)?,
+            Family::Qr => qr::cross_check(&probe, start, self.is_cluttered)?,
             Family::HanXin => hanxin::cross_check(&probe, start, outwards)?,
         };
         Some(Candidate { family: hit.family, probe, middle, outwards })

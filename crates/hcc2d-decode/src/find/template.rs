@@ -33,6 +33,31 @@ const MIN_VARIANCE: f32 = 30.0;
 /// Only the best peaks are fitted. A picture has few designed symbols, and clutter has many weak peaks.
 const MAX_PEAKS: usize = 36;
 
+/// One finder gives peaks on several rows and with several boxes. This many hold all that are fitted.
+const KEPT_PEAKS: usize = 1000;
+
+/// The best peaks so far.
+struct Peaks {
+    best: Vec<Peak>,
+    /// The least score that can still be among them.
+    floor: f32,
+}
+
+impl Peaks {
+    fn sort(&mut self) {
+        sort_by_number(&mut self.best, |peak| -peak.score.abs());
+    }
+
+    fn add(&mut self, peak: Peak) {
+        self.best.push(peak);
+        if self.best.len() == 2 * KEPT_PEAKS {
+            self.sort();
+            self.floor = self.best[KEPT_PEAKS].score.abs();
+            self.best.truncate(KEPT_PEAKS);
+        }
+    }
+}
+
 struct Peak {
     frame: Frame,
     /// Negative for light on dark.
@@ -41,16 +66,16 @@ struct Peak {
 
 /// Adds the finders that the levels with one of `sizes` in pixels show, except in `taken`.
 pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], finders: &mut Finders) {
-    let mut peaks = Vec::new();
-    for (level, plane) in scene.levels.iter().enumerate() {
+    let mut peaks = Peaks { best: Vec::new(), floor: MIN_BOX_SCORE * MIN_BOX_SCORE };
+    for (level, plane) in scene.levels.iter().enumerate().rev() {
         if plane.width.min(plane.height) >= 2 * BOXES[0][3] && sizes.contains(&(plane.width * plane.height)) {
             let sums = Sums::of(plane);
             BOXES.iter().for_each(|sides| sums.find_peaks(sides, (1 << level) as f32, &mut peaks));
         }
     }
-    sort_by_number(&mut peaks, |peak| -peak.score.abs());
+    peaks.sort();
     let mut fitted: Vec<Peak> = Vec::new();
-    for Peak { frame, score } in peaks {
+    for Peak { frame, score } in peaks.best {
         // A pale stone leaves a light square in a dark ring, which must not hide the true finder.
         let is_near = |Peak { frame: other, score: other_score }: &Peak| {
             let reach = 2.0 * other.module_size().min(frame.module_size());
@@ -111,21 +136,30 @@ impl Sums {
     }
 
     /// Neighbouring rows give the same peak again, which the caller drops.
-    fn find_peaks(&self, sides: &[usize; 4], scale: f32, peaks: &mut Vec<Peak>) {
+    fn find_peaks(&self, sides: &[usize; 4], scale: f32, peaks: &mut Peaks) {
+        const LANES: usize = 16;
         let (outer, module) = (sides[3], sides[2] as f32 / 7.0 * scale);
         let mut scores = vec![0.0; self.width.saturating_sub(outer)];
-        for top in 0..self.height.saturating_sub(outer) {
-            if !score_row(self, sides, top, &mut scores) {
+        // From three pixels a module on, one pixel up or down matters little.
+        let row_step = if sides[2] >= 7 * 3 { 2 } else { 1 };
+        for top in (0..self.height.saturating_sub(outer)).step_by(row_step) {
+            if !score_row(self, sides, top, peaks.floor, &mut scores) {
                 continue;
             }
-            for (left, three) in (1..).zip(scores.windows(3)) {
-                let [before, own, after] = [three[0].abs(), three[1].abs(), three[2].abs()];
-                if own > 0.0 && own >= before && own > after {
+            // Nearly all are zero, which is quick to tell of many at once.
+            let groups = scores.chunks(LANES).enumerate();
+            let lively =
+                groups.filter(|(_, group)| group.iter().fold(0, |bits, score| bits | score.to_bits()) != 0);
+            for left in lively.flat_map(|(group, _)| group * LANES..(group + 1) * LANES) {
+                let Some(&[before, own, after]) = scores.get(left.wrapping_sub(1)..left + 2) else {
+                    continue;
+                };
+                if own.abs() >= before.abs() && own.abs() > after.abs() {
                     let [x, y] =
                         [left, top].map(|start| (start as f32 + outer as f32 / 2.0 - PADDING as f32) * scale);
                     let frame =
                         Frame { origin: point(x, y), across: point(module, 0.0), down: point(0.0, module) };
-                    peaks.push(Peak { frame, score: three[1] });
+                    peaks.add(Peak { frame, score: own });
                 }
             }
         }
@@ -133,9 +167,9 @@ impl Sums {
 }
 
 /// For each box whose top is `top`: the square of its correlation with a finder, with the correlation's
-/// sign, or zero if that is too low. Returns whether any is not zero.
+/// sign, or zero if that is below `floor`. Returns whether any is not zero.
 #[multiversion(targets("x86_64+avx2"))]
-fn score_row(sums: &Sums, sides: &[usize; 4], top: usize, scores: &mut [f32]) -> bool {
+fn score_row(sums: &Sums, sides: &[usize; 4], top: usize, floor: f32, scores: &mut [f32]) -> bool {
     #[inline(always)]
     fn corners(table: &[i32], width: usize, first: usize, side: usize, count: usize) -> [&[i32]; 4] {
         [0, side, side * width, side * width + side].map(|offset| &table[first + offset..][..count])
@@ -152,6 +186,7 @@ fn score_row(sums: &Sums, sides: &[usize; 4], top: usize, scores: &mut [f32]) ->
     let squares = corners(&sums.squares, width, first(sides[3]), sides[3], count);
     let [stone_area, light_area, dark_area, area] = sides.map(|side| (side * side) as f32);
     let dark_share = (stone_area + dark_area - light_area) / area;
+    let pattern_variance = dark_share * (1.0 - dark_share);
     let shares = [stone_area, light_area - stone_area, dark_area - light_area, area].map(f32::recip);
 
     let mut any = false;
@@ -161,14 +196,13 @@ fn score_row(sums: &Sums, sides: &[usize; 4], top: usize, scores: &mut [f32]) ->
         let mean = total * shares[3];
         let variance = sum(&squares, x) * shares[3] - mean * mean;
         let covariance = mean * dark_share - (in_stone + in_dark - in_light) * shares[3];
-        let squared =
-            covariance * covariance / (variance.max(MIN_VARIANCE) * dark_share * (1.0 - dark_share));
+        let squared = covariance * covariance / (variance.max(MIN_VARIANCE) * pattern_variance);
         // A blob or a plain frame correlates too, so the light ring must stand out on both its sides.
         let ring = (in_light - in_stone) * shares[1];
-        let least_step = ((ring - in_stone * shares[0]) * covariance)
-            .min((ring - (in_dark - in_light) * shares[2]) * covariance);
-        let is_finder =
-            (squared >= MIN_BOX_SCORE * MIN_BOX_SCORE) & (least_step > 0.8 * covariance * covariance);
+        let stands_out = |beside: f32| (ring - beside) * covariance > 0.8 * covariance * covariance;
+        let is_finder = (squared >= floor)
+            & stands_out(in_stone * shares[0])
+            & stands_out((in_dark - in_light) * shares[2]);
         *score = if is_finder { squared.copysign(covariance) } else { 0.0 };
         any |= is_finder;
     }

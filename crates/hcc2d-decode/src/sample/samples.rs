@@ -29,6 +29,8 @@ pub(crate) struct Samples {
     /// The rows that hold the symbol and its margin. The samples are square, and the rest only fills them up.
     pub height: usize,
     pub channels: Vec<Vec<f32>>,
+    /// The same at each module's lower right corner, for the adaptive classifier. Usually there are none.
+    pub corners: Vec<Vec<f32>>,
     /// The modules that lie outside the picture.
     pub unseen: Vec<usize>,
 }
@@ -41,8 +43,21 @@ pub(crate) fn sample_index(width: usize, x: isize, y: isize) -> usize {
 impl Samples {
     /// A grey picture gives luminance whatever the `detail`.
     pub fn take(scene: &Scene, grid: &Grid, inverted: bool, detail: Detail) -> Samples {
+        Samples::take_shifted(scene, grid, Point::default(), inverted, detail)
+    }
+
+    /// Colour at the modules' middles, and at their corners too. `None` for a grey picture.
+    pub fn with_corners(scene: &Scene, grid: &Grid, inverted: bool) -> Option<Samples> {
+        scene.color()?;
+        let take =
+            |shift| Samples::take_shifted(scene, grid, point(shift, shift), inverted, Detail::SmoothColor);
+        Some(Samples { corners: take(0.5).channels, ..take(0.0) })
+    }
+
+    /// `shift` is from the modules' middles, in modules.
+    fn take_shifted(scene: &Scene, grid: &Grid, shift: Point, inverted: bool, detail: Detail) -> Samples {
         let [width, height] = [grid.side(), grid.height()].map(|modules| modules + 2 * MARGIN);
-        let first = point(0.5 - MARGIN as f32, 0.5 - MARGIN as f32);
+        let first = point(0.5 - MARGIN as f32, 0.5 - MARGIN as f32) + shift;
         let middles = grid.square(first, width);
         let unseen = if grid.is_within(MARGIN as f32, |place| scene.contains(place)) {
             Vec::new()
@@ -55,6 +70,7 @@ impl Samples {
                 width,
                 height,
                 channels: vec![scene.lens(module_pixels, inverted).read(&middles)],
+                corners: Vec::new(),
                 unseen,
             };
         };
@@ -78,7 +94,7 @@ impl Samples {
         if inverted {
             channels.iter_mut().flatten().for_each(|value| *value = 255.0 - *value);
         }
-        Samples { width, height, channels: channels.into(), unseen }
+        Samples { width, height, channels: channels.into(), corners: Vec::new(), unseen }
     }
 
     /// From stored levels to amounts of light.

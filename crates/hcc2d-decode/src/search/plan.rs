@@ -156,6 +156,8 @@ pub(crate) enum Doubt {
     Monochrome,
     /// That neighbours mix as their stored levels do. A lens mixes light, which matters under heavy blur.
     Gamma,
+    /// That a module's middle shows its colour. In a fine print, inks lie beside each other and tints are dots.
+    Middle,
     /// That black and white modules are plain squares.
     Drawn(Drawing),
 }
@@ -187,6 +189,7 @@ pub(crate) const ATTEMPTS: &[Attempt] = {
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),   Doubt::Version),
         attempt(Normal,   Grown(Limber),  Adaptive(Envelope, 2),   Doubt::Version),
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),   Doubt::Mode),
+        attempt(Normal,   Landmarks,      Adaptive(Moments, 12),   Doubt::Middle),
         attempt(Normal,   Flat,           Adaptive(Envelope, 4),   Doubt::None),
         attempt(Normal,   Middles,        Adaptive(Moments, 4),    Doubt::None),
         attempt(Normal,   Flat,           Adaptive(Moments, 8),    Doubt::Gamma),

@@ -194,6 +194,9 @@ impl<'a> Reader<'a> {
         if let Doubt::Drawn(drawing) = attempt.doubt {
             return Some(Samples::of_drawing(self.scene, grid, sighting.inverted, drawing));
         }
+        if attempt.doubt == Doubt::Middle {
+            return mode.is_colored().then(|| Samples::with_corners(self.scene, grid, sighting.inverted))?;
+        }
         let detail = match attempt.labeling {
             _ if !mode.is_colored() && attempt.doubt != Doubt::Monochrome => Detail::Luma,
             Labeling::Nearest => Detail::Color,
@@ -205,7 +208,7 @@ impl<'a> Reader<'a> {
             Doubt::Mode | Doubt::Strips => !mode.is_colored() || samples.are_colorful(),
             Doubt::Monochrome => samples.are_colorful(),
             Doubt::Gamma => mode.is_colored() || (sighting.blurred && !assumes_palette),
-            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Drawn(_) => true,
+            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Drawn(_) | Doubt::Middle => true,
         };
         if attempt.doubt == Doubt::Gamma {
             samples.undo_gamma(sighting.inverted);
@@ -234,7 +237,7 @@ impl<'a> Reader<'a> {
             Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Drawn(_) => !mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
-            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma => rank == 0,
+            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma | Doubt::Middle => rank == 0,
         });
         let with_mode = |(_, mode): (usize, Mode)| match mode.is_colored() {
             true => Some(Header { version: Version::new(mode, version.number()).ok()?, ..header }),

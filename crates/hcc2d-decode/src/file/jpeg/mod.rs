@@ -1,9 +1,13 @@
 //! JPEG as cameras, webcams and editors write it.
 //!
-//! zune-jpeg is the quicker decoder, and can leave the colours out. But it garbles or refuses
-//! unusual layouts, such as progressive 4:4:0, and those go to jpeg-decoder.
+//! Most files need only their luminance, which `baseline` gives. zune-jpeg gives the colours, and opens
+//! progressive and damaged files. But it garbles or refuses unusual layouts, such as progressive 4:4:0,
+//! and those go to jpeg-decoder.
 
+mod baseline;
+mod block;
 mod headers;
+mod huffman;
 
 use std::borrow::Cow;
 
@@ -56,20 +60,26 @@ impl<'a> Jpeg<'a> {
     pub fn memory(&self) -> u64 {
         // A progressive file's coefficients are all held until its last scan, in two bytes each.
         let held = 2 * u64::from(self.headers.is_progressive) + u64::from(!self.headers.is_usual());
-        (self.width() * self.height() * self.headers.sampling.len()) as u64 + held * self.headers.samples()
+        let pixels = self.width() * self.height() * self.headers.sampling.len();
+        // The scan is copied, without its escapes.
+        (pixels + self.bytes.len()) as u64 + held * self.headers.samples()
     }
 
     /// One byte for each pixel, where that is quicker to get than the colours.
     pub fn luminance(&self) -> Result<Option<Vec<u8>>, FileError> {
-        let has_luma =
-            |space| matches!(space, ColorSpace::Luma | ColorSpace::YCbCr).then_some(ColorSpace::Luma);
-        if self.headers.is_usual() { self.with_zune(has_luma) } else { Ok(None) }
+        if !self.headers.is_usual()
+            || !matches!(self.color_space()?, Some(ColorSpace::Luma | ColorSpace::YCbCr))
+        {
+            return Ok(None);
+        }
+        let quick = baseline::luminance(self.bytes, &self.headers);
+        quick.map_or_else(|| self.with_zune(ColorSpace::Luma), Ok).map(Some)
     }
 
     /// Red, green and blue for each pixel.
     pub fn rgb(&self) -> Result<Vec<u8>, FileError> {
         if self.headers.is_usual() {
-            return self.with_zune(|_| Some(ColorSpace::RGB)).map(Option::unwrap_or_default);
+            return self.with_zune(ColorSpace::RGB);
         }
         let bytes = self.with_tables();
         let mut decoder = jpeg_decoder::Decoder::new(&*bytes);
@@ -85,26 +95,26 @@ impl<'a> Jpeg<'a> {
 
     /// The components of each pixel as they are stored, for a TIFF file that says what they mean.
     pub fn components(&self) -> Result<Vec<u8>, FileError> {
-        self.with_zune(Some).map(Option::unwrap_or_default)
+        self.color_space()?.map_or(Ok(Vec::new()), |space| self.with_zune(space))
     }
 
-    /// Decodes into the colour space that `choose` picks for the file's own, if it picks one.
-    fn with_zune(
-        &self,
-        choose: impl Fn(ColorSpace) -> Option<ColorSpace>,
-    ) -> Result<Option<Vec<u8>>, FileError> {
+    fn color_space(&self) -> Result<Option<ColorSpace>, FileError> {
         let bytes = self.with_tables();
-        let options = DecoderOptions::new_fast().set_max_width(self.width()).set_max_height(self.height());
-        let decoder = |space| {
-            let options = options.set_strict_mode(false).jpeg_set_out_colorspace(space);
-            JpegDecoder::new_with_options(ZCursor::new(&*bytes), options)
-        };
         contained(|| {
-            let mut headers = decoder(ColorSpace::RGB);
-            headers.decode_headers().map_err(|error| broken("JPEG", error))?;
-            let space = headers.input_colorspace().and_then(choose);
-            space.map(|space| decoder(space).decode().map_err(|error| broken("JPEG", error))).transpose()
+            let mut decoder = self.zune(&bytes, ColorSpace::RGB);
+            decoder.decode_headers().map_err(|error| broken("JPEG", error))?;
+            Ok(decoder.input_colorspace())
         })
+    }
+
+    fn with_zune(&self, space: ColorSpace) -> Result<Vec<u8>, FileError> {
+        contained(|| self.zune(&self.with_tables(), space).decode().map_err(|error| broken("JPEG", error)))
+    }
+
+    fn zune<'b>(&self, bytes: &'b [u8], space: ColorSpace) -> JpegDecoder<ZCursor<&'b [u8]>> {
+        let options = DecoderOptions::new_fast().set_max_width(self.width()).set_max_height(self.height());
+        let options = options.set_strict_mode(false).jpeg_set_out_colorspace(space);
+        JpegDecoder::new_with_options(ZCursor::new(bytes), options)
     }
 
     /// Webcams leave the Huffman tables out, and do not always say so.
@@ -119,4 +129,56 @@ impl<'a> Jpeg<'a> {
 /// Red, green and blue, from amounts of cyan, magenta, yellow and black ink.
 pub(super) fn from_inks([cyan, magenta, yellow, black]: [u8; 4]) -> [u8; 3] {
     [cyan, magenta, yellow].map(|ink| (u16::from(!ink) * u16::from(!black) / 255) as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
+
+    use super::*;
+
+    /// Smooth or noisy, of any size, quality and usual layout, and perhaps with restart markers.
+    fn random_file(random: &mut fastrand::Rng) -> Vec<u8> {
+        let (width, height, noise) = (random.u16(1..90), random.u16(1..70), random.u8(..));
+        let (color, channels) = [(ColorType::Luma, 1), (ColorType::Rgb, 3)][random.usize(..2)];
+        let samples = 0..usize::from(width * height) * channels;
+        let pixels: Vec<u8> = samples.map(|at| ((at / 7) as u8).wrapping_add(random.u8(..=noise))).collect();
+        let mut file = Vec::new();
+        let mut encoder = Encoder::new(&mut file, random.u8(1..=100));
+        let samplings = [SamplingFactor::F_1_1, SamplingFactor::F_2_1, SamplingFactor::F_2_2];
+        encoder.set_sampling_factor(samplings[random.usize(..3)]);
+        encoder.set_restart_interval(if random.bool() { random.u16(1..20) } else { 0 });
+        encoder.encode(&pixels, width, height, color).unwrap();
+        file
+    }
+
+    #[test]
+    fn baseline_luminance_equals_the_librarys_but_for_rounding() {
+        let random = &mut fastrand::Rng::with_seed(20);
+        for _ in 0..300 {
+            let file = random_file(random);
+            let jpeg = Jpeg::open(&file).unwrap();
+            let ours = baseline::luminance(&file, &jpeg.headers).unwrap();
+            let theirs = jpeg.with_zune(ColorSpace::Luma).unwrap();
+            assert_eq!(ours.len(), theirs.len());
+            assert!(ours.iter().zip(theirs).all(|(ours, theirs)| ours.abs_diff(theirs) <= 1));
+        }
+    }
+
+    #[test]
+    fn a_damaged_file_is_declined_or_gives_a_whole_picture() {
+        let random = &mut fastrand::Rng::with_seed(21);
+        let mut declined = 0;
+        for _ in 0..2000 {
+            let mut file = random_file(random);
+            let place = random.usize(..file.len());
+            file[place] = random.u8(..);
+            let Some(jpeg) = Jpeg::open(&file).ok().filter(|jpeg| jpeg.headers.is_usual()) else { continue };
+            match baseline::luminance(&file, &jpeg.headers) {
+                Some(pixels) => assert_eq!(pixels.len(), jpeg.width() * jpeg.height()),
+                None => declined += 1,
+            }
+        }
+        assert!(declined > 200, "{declined}");
+    }
 }

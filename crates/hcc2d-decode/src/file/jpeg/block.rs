@@ -1,0 +1,84 @@
+//! From a block's coefficients to its 8×8 pixels: the inverse cosine transform.
+//!
+//! Few of a photo's coefficients are not zero. So each adds its wave to one row as it is read, and
+//! only the transform down the columns is left. Both work on whole rows, which suits vector code.
+
+use std::array::from_fn;
+use std::f32::consts::{FRAC_1_SQRT_2, PI};
+
+use multiversion::multiversion;
+
+type Row = [f32; 8];
+
+/// The cosine with `frequency` half periods across a block, scaled to a length of one.
+fn wave(frequency: usize) -> Row {
+    let scale = if frequency == 0 { FRAC_1_SQRT_2 / 2.0 } else { 0.5 };
+    from_fn(|x| scale * ((2 * x + 1) as f32 * frequency as f32 * PI / 16.0).cos())
+}
+
+/// What each coefficient adds to a block, in the order in which they are stored.
+#[repr(C, align(32))]
+pub(super) struct Basis {
+    /// The wave across, times the coefficient's quantum.
+    across: [Row; 64],
+    /// The frequency down.
+    rows: [u8; 64],
+    down: [Row; 8],
+}
+
+impl Basis {
+    pub fn new(quanta: &[u16; 64]) -> Basis {
+        // The order is a zigzag over the diagonals, from the lowest frequencies to the highest.
+        let diagonal = |sum: usize| {
+            let rows = (0..=sum).map(move |step| if sum % 2 == 1 { step } else { sum - step });
+            rows.map(move |row| (sum - row, row)).filter(|&(column, row)| column < 8 && row < 8)
+        };
+        let mut basis = Basis { across: [[0.0; 8]; 64], rows: [0; 64], down: from_fn(wave) };
+        for (index, (column, row)) in (0..15).flat_map(diagonal).enumerate() {
+            basis.across[index] = basis.down[column].map(|value| value * f32::from(quanta[index]));
+            basis.rows[index] = row as u8;
+        }
+        basis
+    }
+}
+
+/// Blocks are transformed this many at a time, side by side.
+pub(super) const BATCH: usize = 16;
+
+/// For each frequency down and each block, the sum of the waves across.
+#[derive(Default)]
+#[repr(align(32))]
+pub(super) struct Blocks([[Row; BATCH]; 8]);
+
+/// The eight lines of pixels of a batch.
+pub(super) type Lines = [[u8; 8 * BATCH]; 8];
+
+impl Blocks {
+    #[inline(always)]
+    pub fn add(&mut self, block: usize, basis: &Basis, index: usize, coefficient: i16) {
+        let (row, wave) =
+            (&mut self.0[usize::from(basis.rows[index] & 7)][block % BATCH], basis.across[index]);
+        for x in 0..8 {
+            row[x] += wave[x] * f32::from(coefficient);
+        }
+    }
+}
+
+/// Turns `blocks` into `lines`, and empties them for the next batch.
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn transform(blocks: &mut Blocks, basis: &Basis, lines: &mut Lines) {
+    /// Adding this leaves a float's nearest whole number in its low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let to_pixel = |level: f32| ((level + (ROUNDER + 128.0)).to_bits() as i16).clamp(0, 255) as u8;
+    // The lower half mirrors the upper, with the odd frequencies' signs changed.
+    for y in 0..4 {
+        let weights: Row = from_fn(|frequency| basis.down[frequency][y]);
+        for x in 0..8 * BATCH {
+            let term = |frequency: usize| blocks.0[frequency].as_flattened()[x] * weights[frequency];
+            let even = (term(0) + term(2)) + (term(4) + term(6));
+            let odd = (term(1) + term(3)) + (term(5) + term(7));
+            (lines[y][x], lines[7 - y][x]) = (to_pixel(even + odd), to_pixel(even - odd));
+        }
+    }
+    *blocks = Blocks::default();
+}
