@@ -1,4 +1,4 @@
-//! Whether part of a large picture could hold a symbol with tiny modules. Most of a photo is smooth at that scale.
+//! Which parts of a large picture could hold a symbol with tiny modules. Most of a photo is smooth at that scale.
 
 use std::ops::Range;
 
@@ -19,18 +19,35 @@ const MIN_STEPS: u32 = 135;
 /// Inside a symbol that was read, its own edges do not count. No tile has room for two of them.
 const MIN_STEPS_INSIDE: u32 = 2 * 255;
 
-/// `band` and `taken` are in the pixels of the level below `halved`.
-pub(super) fn has_fine_detail(halved: &Plane, band: &Range<usize>, taken: &[Area]) -> bool {
-    let mut rows =
-        ((band.start / 2).saturating_sub(REACH)..halved.height.min(band.end / 2 + REACH)).step_by(ROW_STEP);
-    rows.any(|y| {
+/// Detail is noted for spans of this many tiles, and the spans beside them are searched with it.
+const TILES_IN_SPAN: usize = 2;
+const SPAN: usize = 2 * TILE * TILES_IN_SPAN;
+
+/// The columns of `band` that are worth a search. They, `band` and `taken` are in the pixels of the
+/// level below `halved`, and the last may end past its edge.
+pub(super) fn detailed_columns(halved: &Plane, band: &Range<usize>, taken: &[Area]) -> Vec<Range<usize>> {
+    let mut has_detail = vec![false; (2 * halved.width).div_ceil(SPAN)];
+    for y in
+        ((band.start / 2).saturating_sub(REACH)..halved.height.min(band.end / 2 + REACH)).step_by(ROW_STEP)
+    {
         let row = halved.row(y);
         let tiles = row.as_chunks::<TILE>().0.iter().zip(row[1..].as_chunks::<TILE>().0);
-        tiles.enumerate().any(|(tile, (own, next))| {
+        for (tile, (own, next)) in tiles.enumerate() {
             let steps: u32 = own.iter().zip(next).map(|(&own, &next)| u32::from(own.abs_diff(next))).sum();
             let middle = || point((2 * TILE * tile + TILE) as f32, 2.0 * y as f32);
-            steps >= MIN_STEPS
-                && (steps >= MIN_STEPS_INSIDE || !taken.iter().any(|area| area.holds(middle())))
-        })
-    })
+            if steps >= MIN_STEPS && !has_detail[tile / TILES_IN_SPAN] {
+                has_detail[tile / TILES_IN_SPAN] =
+                    steps >= MIN_STEPS_INSIDE || !taken.iter().any(|area| area.holds(middle()));
+            }
+        }
+    }
+    let mut columns: Vec<Range<usize>> = Vec::new();
+    for span in (0..has_detail.len()).filter(|&span| has_detail[span]) {
+        let (start, end) = (span.saturating_sub(1) * SPAN, (span + 2) * SPAN);
+        match columns.last_mut() {
+            Some(last) if last.end >= start => last.end = end,
+            _ => columns.push(start..end),
+        }
+    }
+    columns
 }

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::confirm::{Candidate, Examiner};
-use super::detail::has_fine_detail;
+use super::detail::detailed_columns;
 use super::ray::{Probe, Surface, TINY_UNIT};
 use super::runs::{Hit, Sieve};
 use super::taken::Stretch;
@@ -53,7 +53,7 @@ pub(crate) struct Pass {
     /// Also take QR finders with one side of the ring lost in a dark surround.
     pub lenient: bool,
     pub retouch: Retouch,
-    /// Leaves out the bands of a large level that have no fine detail.
+    /// Leaves out the parts of a large level that have no fine detail.
     pub skips_smooth: bool,
 }
 
@@ -101,13 +101,20 @@ pub(crate) fn scan(
             taken: taken.iter().map(|area| area.on_surface(scale, pass.columns)).collect(),
         };
         let mut examiner = Examiner { scene, scale, is_turned: pass.columns, refused: Default::default() };
-        let mut bands = rows.bands();
-        if pass.skips_smooth {
-            bands.retain(|band| has_fine_detail(&scene.levels[level + 1], band, &rows.taken));
-        }
-        for bands in bands.chunks(BANDS_AT_ONCE) {
+        let columns = |band: &Range<usize>, taken: &[Area]| match pass.skips_smooth {
+            true => detailed_columns(&scene.levels[level + 1], band, taken),
+            false => vec![0..usize::MAX; 1],
+        };
+        for bands in rows.bands().chunks(BANDS_AT_ONCE) {
             rows.is_cluttered = finders.is_cluttered();
-            for candidate in map_in_parallel(bands, |band| rows.candidates(band.clone())).iter().flatten() {
+            let in_band = |band: &Range<usize>| {
+                let mut found = Vec::new();
+                for columns in columns(band, &rows.taken) {
+                    rows.add_candidates(band.clone(), columns, &mut found);
+                }
+                found
+            };
+            for candidate in map_in_parallel(bands, in_band).iter().flatten() {
                 if finders.is_full() {
                     return;
                 }
@@ -146,24 +153,27 @@ impl<'a> Rows<'a> {
         (0..height).step_by(rows).map(|top| top..height.min(top + rows)).collect()
     }
 
-    fn candidates(&self, band: Range<usize>) -> Vec<Candidate<'a>> {
+    /// `columns` start at a whole block.
+    fn add_candidates(&self, band: Range<usize>, columns: Range<usize>, found: &mut Vec<Candidate<'a>>) {
         // A block is three modules high, so every row need not be scanned.
         let row_step = if self.is_small_picture { 2 } else { 3 };
-        let mut thresholder = Thresholder::new(self.blocks, self.window);
-        let (mut spare, mut codes, mut found) = (Vec::new(), Vec::new(), Vec::new());
+        let (left, right) = (columns.start, columns.end.min(self.surface.width));
+        let block = 1 << self.window.block_level();
+        let mut thresholder =
+            Thresholder::new(self.blocks.columns(left / block..right.div_ceil(block)), self.window);
+        let (mut spare, mut codes) = (Vec::new(), Vec::new());
         for y in band.skip(1).step_by(row_step) {
             let row = self.surface.row(y, &mut spare);
-            let edges = thresholder.edges(y, row);
+            let edges = thresholder.edges(y, &row[left..right]);
             let hidden: Vec<Stretch> =
                 self.taken.iter().filter_map(|area| area.stretch(y as f32 + 0.5)).collect();
             for hit in self.sieve.hits(edges, &mut codes) {
-                let bounds = &edges[hit.first..][..6];
+                let bounds: [i32; 6] = std::array::from_fn(|run| edges[hit.first + run] + left as i32);
                 if !hidden.iter().any(|stretch| stretch.hides(bounds[hit.block] as f32, hit.unit)) {
-                    found.extend(self.cross_check(&hit, row, y, bounds));
+                    found.extend(self.cross_check(&hit, row, y, &bounds));
                 }
             }
         }
-        found
     }
 
     /// The hit as a candidate, if the pixels above and below it agree. `bounds` are the ends of its runs.

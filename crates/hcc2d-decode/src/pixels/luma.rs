@@ -1,5 +1,7 @@
 //! Planes of luminance: made from colour, halved, and turned.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
 use super::{ImageView, PixelFormat};
@@ -25,6 +27,10 @@ impl<'a> Plane<'a> {
     #[inline]
     pub fn row(&self, y: usize) -> &'a [u8] {
         &self.data[y * self.stride..][..self.width]
+    }
+
+    pub fn columns(&self, columns: Range<usize>) -> Self {
+        Plane { data: &self.data[columns.start..], width: columns.len(), ..*self }
     }
 
     /// The view's own luminance where it has such a plane, or else a conversion into `buffer`.

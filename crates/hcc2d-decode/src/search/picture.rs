@@ -140,6 +140,7 @@ impl Search<'_> {
         let all_sizes = self.scene.levels.iter().rev().map(|plane| plane.width * plane.height);
         for size in all_sizes.filter(|size| sizes.contains(size)) {
             let known = self.finders.all.len();
+            let pass = self.options.effort.adapted(pass, size, &self.situation());
             find::scan(self.scene, pass, size..=size, families, &self.areas, &mut self.finders);
             self.spent.resize(self.finders.all.len(), false);
             let is_clear = |index: usize| {

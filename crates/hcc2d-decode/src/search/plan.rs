@@ -33,6 +33,13 @@ pub(crate) struct Situation {
     pub has_seen_large: bool,
 }
 
+impl Situation {
+    /// Whether a symbol was found, and nothing points to another.
+    fn is_complete(&self) -> bool {
+        self.has_symbol && self.loose_level.is_none()
+    }
+}
+
 /// The pyramid levels that a search covers, by their number of pixels.
 #[derive(Clone, Copy)]
 pub(crate) enum Levels {
@@ -81,13 +88,23 @@ pub(crate) const PASSES: [(Levels, Sweep); 9] = [
 ];
 
 impl Effort {
+    /// The usual search of a level with this many pixels. Once the coarser ones have given every symbol
+    /// that they showed, a large level can add only tiny ones, which are fine detail.
+    pub(crate) fn adapted(self, sweep: Sweep, pixels: usize, situation: &Situation) -> Sweep {
+        let skips_smooth = self < Effort::Thorough && pixels > SMALL_LEVEL && situation.is_complete();
+        match sweep {
+            Sweep::Runs(pass) => Sweep::Runs(Pass { skips_smooth, ..pass }),
+            Sweep::Shapes => sweep,
+        }
+    }
+
     /// The sizes of the levels to search in a pass, or `None` to skip it.
     pub(crate) fn sizes(
         self,
         (levels, sweep): (Levels, Sweep),
         situation: &Situation,
     ) -> Option<RangeInclusive<usize>> {
-        let is_complete = situation.has_symbol && situation.loose_level.is_none();
+        let is_complete = situation.is_complete();
         let unfinished = situation.loose_level.unwrap_or(0).max(SMALL_LEVEL);
         match (levels, self) {
             (Levels::Usual, _) => Some(0..=LARGE_LEVEL),

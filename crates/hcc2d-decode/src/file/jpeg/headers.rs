@@ -6,15 +6,6 @@ const START_OF_SCAN: u8 = 0xDA;
 const HUFFMAN_TABLES: u8 = 0xC4;
 const APP_1: u8 = 0xE1;
 
-/// A file needs about ten, but can repeat them without end.
-const MAX_SEGMENTS: usize = 64;
-
-pub(super) struct Segment {
-    pub marker: u8,
-    /// Where its content lies in the file.
-    pub range: Range<usize>,
-}
-
 #[derive(Default)]
 pub(super) struct Headers {
     pub width: u16,
@@ -27,8 +18,6 @@ pub(super) struct Headers {
     pub has_huffman_tables: bool,
     /// Where the EXIF data lies in the file.
     pub exif: Option<Range<usize>>,
-    /// Those that decoding needs, up to the first scan's own. Any past [`MAX_SEGMENTS`] are left out.
-    pub segments: Vec<Segment>,
 }
 
 impl Headers {
@@ -44,9 +33,6 @@ impl Headers {
                 continue;
             };
             let range = position + 4..position + 2 + usize::from(u16::from_be_bytes([high, low]));
-            if marker < 0xE0 && headers.segments.len() < MAX_SEGMENTS {
-                headers.segments.push(Segment { marker, range: range.clone() });
-            }
             match (marker, bytes.get(range.clone())?) {
                 (START_OF_SCAN, [components, ..]) => {
                     headers.is_interleaved = usize::from(*components) == headers.sampling.len();

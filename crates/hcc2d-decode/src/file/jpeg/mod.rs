@@ -1,13 +1,11 @@
 //! JPEG as cameras, webcams and editors write it.
 //!
-//! Most files need only their luminance, which `baseline` gives. zune-jpeg gives the colours, and opens
-//! progressive and damaged files. But it garbles or refuses unusual layouts, such as progressive 4:4:0,
-//! and those go to jpeg-decoder.
+//! Most files need only their luminance, which has a decoder of its own. zune-jpeg gives the colours, and
+//! opens damaged files. But it garbles or refuses unusual layouts, such as progressive 4:4:0, and those
+//! go to jpeg-decoder.
 
-mod baseline;
-mod block;
 mod headers;
-mod huffman;
+mod luminance;
 
 use std::borrow::Cow;
 
@@ -72,7 +70,7 @@ impl<'a> Jpeg<'a> {
         {
             return Ok(None);
         }
-        let quick = baseline::luminance(self.bytes, &self.headers);
+        let quick = luminance::decode(self.bytes, &self.headers);
         quick.map_or_else(|| self.with_zune(ColorSpace::Luma), Ok).map(Some)
     }
 
@@ -148,17 +146,18 @@ mod tests {
         let samplings = [SamplingFactor::F_1_1, SamplingFactor::F_2_1, SamplingFactor::F_2_2];
         encoder.set_sampling_factor(samplings[random.usize(..3)]);
         encoder.set_restart_interval(if random.bool() { random.u16(1..20) } else { 0 });
+        encoder.set_progressive(random.bool());
         encoder.encode(&pixels, width, height, color).unwrap();
         file
     }
 
     #[test]
-    fn baseline_luminance_equals_the_librarys_but_for_rounding() {
+    fn luminance_equals_the_librarys_but_for_rounding() {
         let random = &mut fastrand::Rng::with_seed(20);
         for _ in 0..300 {
             let file = random_file(random);
             let jpeg = Jpeg::open(&file).unwrap();
-            let ours = baseline::luminance(&file, &jpeg.headers).unwrap();
+            let ours = luminance::decode(&file, &jpeg.headers).unwrap();
             let theirs = jpeg.with_zune(ColorSpace::Luma).unwrap();
             assert_eq!(ours.len(), theirs.len());
             assert!(ours.iter().zip(theirs).all(|(ours, theirs)| ours.abs_diff(theirs) <= 1));
@@ -174,7 +173,7 @@ mod tests {
             let place = random.usize(..file.len());
             file[place] = random.u8(..);
             let Some(jpeg) = Jpeg::open(&file).ok().filter(|jpeg| jpeg.headers.is_usual()) else { continue };
-            match baseline::luminance(&file, &jpeg.headers) {
+            match luminance::decode(&file, &jpeg.headers) {
                 Some(pixels) => assert_eq!(pixels.len(), jpeg.width() * jpeg.height()),
                 None => declined += 1,
             }

@@ -1,12 +1,15 @@
-//! From a block's coefficients to its 8×8 pixels: the inverse cosine transform.
+//! From the coefficients of 8×8 blocks to rows of pixels: the inverse cosine transform.
 //!
 //! Few of a photo's coefficients are not zero. So each adds its wave to one row as it is read, and
 //! only the transform down the columns is left. Both work on whole rows, which suits vector code.
 
 use std::array::from_fn;
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
+use std::ops::Range;
 
 use multiversion::multiversion;
+
+use super::Size;
 
 type Row = [f32; 8];
 
@@ -27,7 +30,7 @@ pub(super) struct Basis {
 }
 
 impl Basis {
-    pub fn new(quanta: &[u16; 64]) -> Basis {
+    fn new(quanta: &[u16; 64]) -> Basis {
         // The order is a zigzag over the diagonals, from the lowest frequencies to the highest.
         let diagonal = |sum: usize| {
             let rows = (0..=sum).map(move |step| if sum % 2 == 1 { step } else { sum - step });
@@ -43,7 +46,7 @@ impl Basis {
 }
 
 /// Blocks are transformed this many at a time, side by side.
-pub(super) const BATCH: usize = 16;
+const BATCH: usize = 16;
 
 /// For each frequency down and each block, the sum of the waves across.
 #[derive(Default)]
@@ -51,9 +54,10 @@ pub(super) const BATCH: usize = 16;
 pub(super) struct Blocks([[Row; BATCH]; 8]);
 
 /// The eight lines of pixels of a batch.
-pub(super) type Lines = [[u8; 8 * BATCH]; 8];
+type Lines = [[u8; 8 * BATCH]; 8];
 
 impl Blocks {
+    /// `block` counts from the picture's left edge.
     #[inline(always)]
     pub fn add(&mut self, block: usize, basis: &Basis, index: usize, coefficient: i16) {
         let (row, wave) =
@@ -66,7 +70,7 @@ impl Blocks {
 
 /// Turns `blocks` into `lines`, and empties them for the next batch.
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn transform(blocks: &mut Blocks, basis: &Basis, lines: &mut Lines) {
+fn transform(blocks: &mut Blocks, basis: &Basis, lines: &mut Lines) {
     /// Adding this leaves a float's nearest whole number in its low bits.
     const ROUNDER: f32 = 12_582_912.0;
     let to_pixel = |level: f32| ((level + (ROUNDER + 128.0)).to_bits() as i16).clamp(0, 255) as u8;
@@ -81,4 +85,33 @@ pub(super) fn transform(blocks: &mut Blocks, basis: &Basis, lines: &mut Lines) {
         }
     }
     *blocks = Blocks::default();
+}
+
+/// The picture, from the blocks that `fill` adds a batch at a time. It gets a row of units, the batch's
+/// columns in it, and the blocks for each of a unit's rows.
+pub(super) fn draw(
+    size: Size,
+    quanta: &[u16; 64],
+    mut fill: impl FnMut(usize, Range<usize>, &mut [Blocks], &Basis) -> Option<()>,
+) -> Option<Vec<u8>> {
+    let (basis, mut batches) = (Basis::new(quanta), <[Blocks; 2]>::default());
+    let (units_at_once, stride) =
+        (BATCH / size.across, 8 * (size.columns * size.across).next_multiple_of(BATCH));
+    let (mut lines, mut strip) = ([[0; 8 * BATCH]; 8], vec![0; stride * 8 * size.down]);
+    let mut pixels = Vec::with_capacity(size.width * size.height);
+    for row in 0..size.rows {
+        for (batch, first) in (0..size.columns).step_by(units_at_once).enumerate() {
+            fill(row, first..size.columns.min(first + units_at_once), &mut batches[..size.down], &basis)?;
+            for (blocks, eight_lines) in batches.iter_mut().zip(strip.chunks_mut(8 * stride)) {
+                transform(blocks, &basis, &mut lines);
+                for (line, target) in lines.iter().zip(eight_lines.chunks_mut(stride)) {
+                    target.as_chunks_mut().0[batch] = *line;
+                }
+            }
+        }
+        for line in strip.chunks(stride).take(size.height - row * 8 * size.down) {
+            pixels.extend_from_slice(&line[..size.width]);
+        }
+    }
+    Some(pixels)
 }

@@ -10,37 +10,68 @@ const LONGEST_CODE: usize = 16;
 const LONGEST_NUMBER: u8 = 11;
 
 /// A scan's bytes without their escapes and restart markers.
-pub(super) struct Scan {
+pub(super) struct Stream {
     bytes: Vec<u8>,
     /// Where each restart interval ends. A scan without markers is one interval.
     ends: Vec<usize>,
+    units_in_interval: usize,
 }
 
-impl Scan {
-    /// `rest` starts with the scan. `None` if no marker ends it.
-    pub fn new(mut rest: &[u8]) -> Option<Scan> {
-        let mut scan = Scan { bytes: Vec::with_capacity(rest.len()), ends: Vec::new() };
+impl Stream {
+    /// Takes a scan off the start of `rest`. `None` if no marker ends it.
+    pub fn take(rest: &mut &[u8], restart_interval: usize) -> Option<Stream> {
+        let (mut bytes, mut ends) = (Vec::with_capacity(rest.len()), Vec::new());
         loop {
-            let escape = memchr::memchr(0xFF, rest)?;
-            scan.bytes.extend_from_slice(&rest[..escape]);
-            match *rest.get(escape + 1)? {
-                0 => scan.bytes.push(0xFF),
-                0xD0..=0xD7 => scan.ends.push(scan.bytes.len()),
+            bytes.extend_from_slice(rest.split_off(..memchr::memchr(0xFF, rest)?)?);
+            match *rest.get(1)? {
+                0 => bytes.push(0xFF),
+                0xD0..=0xD7 if restart_interval > 0 && ends.last() != Some(&bytes.len()) => {
+                    ends.push(bytes.len())
+                }
                 _ => break,
             }
-            rest = &rest[escape + 2..];
+            *rest = &rest[2..];
         }
-        scan.ends.push(scan.bytes.len());
-        Some(scan)
+        ends.push(bytes.len());
+        let units_in_interval = if restart_interval == 0 { usize::MAX } else { restart_interval };
+        Some(Stream { bytes, ends, units_in_interval })
     }
 
-    pub fn intervals(&self) -> impl Iterator<Item = Bits<'_>> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| Bits {
-            bytes: &self.bytes[start..],
-            length: end - start,
-            ..Bits::default()
-        })
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor { stream: self, intervals_begun: 0, units_left: 0, bits: Bits::default(), carried: 0 }
+    }
+}
+
+/// Where the reading of a stream has got to.
+pub(super) struct Cursor<'a> {
+    stream: &'a Stream,
+    intervals_begun: usize,
+    units_left: usize,
+    pub bits: Bits<'a>,
+    /// What one block leaves for the next, until a restart: its mean, or a count of empty blocks.
+    pub carried: i16,
+}
+
+impl Cursor<'_> {
+    /// Starts up to `most` units, and says how many: a restart comes after those. `None` if the stream is damaged.
+    #[inline]
+    pub fn begin_units(&mut self, most: usize) -> Option<usize> {
+        if self.units_left == 0 && self.is_at_end() {
+            let Stream { bytes, ends, units_in_interval } = self.stream;
+            let start = self.intervals_begun.checked_sub(1).map_or(0, |last| ends[last]);
+            let length = ends.get(self.intervals_begun)? - start;
+            self.bits = Bits { bytes: &bytes[start..], length, ..Bits::default() };
+            (self.units_left, self.carried) = (*units_in_interval, 0);
+            self.intervals_begun += 1;
+        }
+        let count = most.min(self.units_left);
+        self.units_left -= count;
+        (count > 0 && self.bits.bytes_read() <= self.bits.length).then_some(count)
+    }
+
+    /// Whether the codes that were read end in their interval's last byte, as they do unless it is damaged.
+    pub fn is_at_end(&self) -> bool {
+        self.bits.bytes_read() == self.bits.length
     }
 }
 
@@ -81,13 +112,14 @@ impl Bits<'_> {
         entry
     }
 
-    /// Whether the codes that were read end in the interval's last byte, as they do unless it is damaged.
-    pub fn is_used_up(&self) -> bool {
-        self.bytes_read() == self.length
-    }
-
-    pub fn is_overrun(&self) -> bool {
-        self.bytes_read() > self.length
+    /// The next `count` bits as they are, up to 15.
+    #[inline(always)]
+    pub fn plain(&mut self, count: u8) -> i16 {
+        self.refill();
+        let value = self.word >> 1 >> (63 - count);
+        self.word <<= count;
+        self.count -= u32::from(count);
+        value as i16
     }
 
     fn bytes_read(&self) -> usize {
@@ -100,11 +132,14 @@ fn last_word(bytes: &[u8], start: usize) -> u64 {
     u64::from_be_bytes(std::array::from_fn(|index| bytes.get(start + index).copied().unwrap_or(0)))
 }
 
+/// The step that ends a block: past all its coefficients.
+pub(super) const END_OF_BLOCK: u8 = 64;
+
 /// What one code stands for, with the number that follows it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
     pub value: i16,
-    /// How many places the coefficient lies after the last one. The end of a block is past all of them.
+    /// How many places the coefficient lies after the last one.
     pub step: u8,
     /// Of the code and the number together.
     bits: u8,
@@ -129,7 +164,7 @@ impl Code {
         let offset = !(number as i64 >> 63) as i16 & ((1 << length) - 1);
         Entry {
             value: (number >> 1 >> (63 - length)) as i16 - offset,
-            step: if self.symbol == 0 { 64 } else { (self.symbol >> 4) + 1 },
+            step: if self.symbol == 0 { END_OF_BLOCK } else { (self.symbol >> 4) + 1 },
             bits: self.length + length,
         }
     }

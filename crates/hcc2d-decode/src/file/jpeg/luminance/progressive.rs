@@ -1,0 +1,150 @@
+//! A file whose scans each add some coefficients, or one more bit of them. Scans of colour are passed over.
+
+use multiversion::multiversion;
+
+use super::huffman::{Bits, END_OF_BLOCK, Entry, Table};
+use super::scans::{Scan, Scans};
+use super::{Size, canvas};
+
+/// The most low bits that a scan may leave out.
+const MAX_SHIFT: u8 = 13;
+
+/// The step of the code for sixteen zeros.
+const SIXTEEN_ZEROS: u8 = 16;
+
+/// Every block of luminance, row by row.
+struct Coefficients {
+    values: Vec<[i16; 64]>,
+    /// For each block, a bit for each value after the mean that is not zero.
+    filled: Vec<u64>,
+    /// Blocks in a row.
+    stride: usize,
+}
+
+pub(super) fn decode(scans: &mut Scans, size: Size) -> Option<Vec<u8>> {
+    let stride = size.columns * size.across;
+    let count = stride * size.rows * size.down;
+    let mut all = Coefficients { values: vec![[0; 64]; count], filled: vec![0; count], stride };
+    let mut quanta = None;
+    while let Some(scan) = scans.next_scan()? {
+        let Some(luma) = scan.luma else { continue };
+        quanta.get_or_insert(*scan.quanta);
+        match (*scan.band.start(), *scan.band.end()) {
+            _ if scan.shift > MAX_SHIFT => return None,
+            (0, 0) => read_means(&scan, size, &mut all)?,
+            (1.., _) if scan.colors.is_empty() => read_waves(&scan, luma.waves?, size, &mut all)?,
+            _ => return None,
+        }
+    }
+    canvas::draw(size, &quanta?, |row, columns, batches, basis| {
+        for (y, blocks) in (row * size.down..).zip(batches) {
+            for x in columns.start * size.across..columns.end * size.across {
+                for index in ones(all.filled[y * stride + x] | 1) {
+                    blocks.add(x, basis, index, all.values[y * stride + x][index]);
+                }
+            }
+        }
+        Some(())
+    })
+}
+
+/// The places of the bits that are set.
+#[inline(always)]
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
+}
+
+/// The bits from `place` on.
+#[inline(always)]
+fn onwards(place: usize) -> u64 {
+    u64::MAX.unbounded_shl(place as u32)
+}
+
+/// In a scan of luminance alone, each block is a unit.
+fn block_by_block(size: Size) -> Size {
+    Size { across: 1, down: 1, columns: size.width.div_ceil(8), rows: size.height.div_ceil(8), ..size }
+}
+
+fn read_means(scan: &Scan, size: Size, all: &mut Coefficients) -> Option<()> {
+    let size = if scan.colors.is_empty() { block_by_block(size) } else { size };
+    let read = |bits: &mut Bits, table: Option<&Table>| match scan.is_refinement {
+        true => Some(bits.plain(1)),
+        false => {
+            bits.refill();
+            Some(bits.read(table?).value)
+        }
+    };
+    let mut cursor = scan.stream.cursor();
+    for row in 0..size.rows {
+        for column in 0..size.columns {
+            cursor.begin_units(1)?;
+            for y in row * size.down..(row + 1) * size.down {
+                for values in &mut all.values[y * all.stride + column * size.across..][..size.across] {
+                    let value = read(&mut cursor.bits, scan.luma?.mean)?;
+                    cursor.carried = cursor.carried.wrapping_add(value);
+                    values[0] |= if scan.is_refinement { value } else { cursor.carried } << scan.shift;
+                }
+            }
+            for color in &scan.colors {
+                read(&mut cursor.bits, color.mean)?;
+            }
+        }
+    }
+    cursor.is_at_end().then_some(())
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+movbe"))]
+fn read_waves(scan: &Scan, table: &Table, size: Size, all: &mut Coefficients) -> Option<()> {
+    let (size, mut cursor) = (block_by_block(size), scan.stream.cursor());
+    let band = onwards(*scan.band.start()) & !onwards(scan.band.end() + 1);
+    for row in 0..size.rows {
+        let mut blocks = row * all.stride..row * all.stride + size.columns;
+        while !blocks.is_empty() {
+            let count = cursor.begin_units(blocks.len())?;
+            let (mut bits, mut empty_blocks) = (cursor.bits, cursor.carried);
+            for block in blocks.by_ref().take(count) {
+                let (values, filled) = (&mut all.values[block], &mut all.filled[block]);
+                // The values that earlier scans gave get one more bit each, as the codes pass them.
+                let mut old = if scan.is_refinement { *filled & band } else { 0 };
+                let mut zeros = band & !old;
+                while empty_blocks == 0 && zeros | old != 0 {
+                    bits.refill();
+                    let entry = bits.read(table);
+                    if entry.value == 0 && entry.step != SIXTEEN_ZEROS {
+                        empty_blocks = read_empty_blocks(&mut bits, entry);
+                        break;
+                    }
+                    (1..entry.step).for_each(|_| zeros &= zeros.wrapping_sub(1));
+                    let index = zeros.trailing_zeros() as usize;
+                    refine(&mut bits, values, old & !onwards(index), scan.shift);
+                    *values.get_mut(index)? = entry.value << scan.shift;
+                    *filled |= u64::from(entry.value != 0) << index;
+                    (zeros, old) = (zeros & (zeros - 1), old & onwards(index));
+                }
+                refine(&mut bits, values, old, scan.shift);
+                empty_blocks = (empty_blocks - 1).max(0);
+            }
+            (cursor.bits, cursor.carried) = (bits, empty_blocks);
+        }
+    }
+    cursor.is_at_end().then_some(())
+}
+
+/// How many blocks have no more new values, counting this one.
+#[inline(always)]
+fn read_empty_blocks(bits: &mut Bits, entry: Entry) -> i16 {
+    let length = if entry.step == END_OF_BLOCK { 0 } else { entry.step - 1 };
+    1 << length | bits.plain(length)
+}
+
+/// Reads one more bit of each of the `chosen` values.
+#[inline(always)]
+fn refine(bits: &mut Bits, values: &mut [i16; 64], chosen: u64, shift: u8) {
+    for index in ones(chosen) {
+        values[index] = values[index].wrapping_add(values[index].signum() * (bits.plain(1) << shift));
+    }
+}

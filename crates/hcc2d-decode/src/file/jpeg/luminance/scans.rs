@@ -1,0 +1,120 @@
+//! The scans of a file, each with the tables that the segments before it define.
+
+use std::ops::RangeInclusive;
+
+use super::huffman::{Stream, Table};
+
+/// A file needs a few dozen, but can repeat them without end.
+const MAX_SEGMENTS: usize = 128;
+
+/// The Huffman tables of one component: for a block's mean, and for its other coefficients.
+#[derive(Clone, Copy)]
+pub(super) struct Codes<'a> {
+    pub mean: Option<&'a Table>,
+    pub waves: Option<&'a Table>,
+}
+
+pub(super) struct Scan<'a> {
+    /// `None` if the scan holds only colour.
+    pub luma: Option<Codes<'a>>,
+    pub colors: Vec<Codes<'a>>,
+    /// What the coefficients of luminance were divided by.
+    pub quanta: &'a [u16; 64],
+    /// The coefficients that it holds, and how many of their low bits it leaves out.
+    pub band: RangeInclusive<usize>,
+    pub shift: u8,
+    /// Whether an earlier scan gave the higher bits.
+    pub is_refinement: bool,
+    pub stream: Stream,
+}
+
+#[derive(Default)]
+pub(super) struct Scans<'a> {
+    rest: &'a [u8],
+    segments: usize,
+    quanta: [Option<[u16; 64]>; 4],
+    /// For means, and for the other coefficients.
+    huffman: [[Option<Box<Table>>; 4]; 2],
+    restart_interval: usize,
+    /// Each component's number, sampling and table of quanta. Luminance is the first.
+    components: &'a [[u8; 3]],
+}
+
+impl<'a> Scans<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Scans { rest: bytes.get(2..).unwrap_or_default(), ..Scans::default() }
+    }
+
+    /// `Some(None)` at the file's proper end, and `None` if it is declined.
+    pub fn next_scan(&mut self) -> Option<Option<Scan<'_>>> {
+        while self.segments < MAX_SEGMENTS {
+            let (marker, length) = match *self.rest {
+                [0xFF, 0xD9, ..] => return Some(None),
+                [0xFF, marker, high, low, ..] => (marker, usize::from(u16::from_be_bytes([high, low]))),
+                _ => return None,
+            };
+            let body = self.rest.get(4..2 + length)?;
+            self.rest = &self.rest[2 + length..];
+            self.segments += 1;
+            match (marker, body) {
+                (0xC0..=0xC2, [8, _, _, _, _, _, components @ ..]) => {
+                    self.components = components.as_chunks().0
+                }
+                (0xC4, _) => self.define_codes(body)?,
+                (0xDA, _) => return self.start_scan(body).map(Some),
+                (0xDB, _) => self.define_quanta(body)?,
+                (0xDD, &[high, low]) => self.restart_interval = u16::from_be_bytes([high, low]).into(),
+                // Comments, EXIF data and the like.
+                (0xE0..=0xFE, _) => {}
+                _ => return None,
+            }
+        }
+        None
+    }
+
+    fn define_quanta(&mut self, mut body: &[u8]) -> Option<()> {
+        while let Some(&name) = body.split_off_first() {
+            let width = if name >> 4 == 0 { 1 } else { 2 };
+            let values = body.split_off(..64 * width)?;
+            let value = |index: usize| {
+                values[index * width..][..width].iter().fold(0, |value, &byte| value << 8 | u16::from(byte))
+            };
+            *self.quanta.get_mut(usize::from(name & 0xF))? = Some(std::array::from_fn(value));
+        }
+        Some(())
+    }
+
+    fn define_codes(&mut self, mut body: &[u8]) -> Option<()> {
+        while let Some(&name) = body.split_off_first() {
+            let counts = body.split_off(..16)?;
+            let symbols = body.split_off(..counts.iter().copied().map(usize::from).sum())?;
+            let slot = self.huffman.get_mut(usize::from(name >> 4))?.get_mut(usize::from(name & 0xF))?;
+            *slot = Some(Box::new(Table::new(counts.first_chunk()?, symbols)?));
+        }
+        Some(())
+    }
+
+    fn start_scan(&mut self, header: &[u8]) -> Option<Scan<'_>> {
+        let &[_, ref parts @ .., first, last @ ..64, bits] = header else { return None };
+        let stream = Stream::take(&mut self.rest, self.restart_interval)?;
+        let (&[luma_number, _, quanta], parts) = (self.components.first()?, parts.as_chunks::<2>().0);
+        // The components must come in the frame's order.
+        let mut numbers = self.components.iter().map(|component| component[0]);
+        if !parts.iter().all(|part| numbers.any(|number| number == part[0])) {
+            return None;
+        }
+        let table = |class: usize, name: u8| self.huffman[class].get(usize::from(name))?.as_deref();
+        let mut codes = parts
+            .iter()
+            .map(|&[_, names]| Codes { mean: table(0, names >> 4), waves: table(1, names & 0xF) });
+        Some(Scan {
+            luma: if parts.first()?[0] == luma_number { codes.next() } else { None },
+            colors: codes.collect(),
+            quanta: self.quanta.get(usize::from(quanta))?.as_ref()?,
+            band: first.into()..=last.into(),
+            shift: bits & 0xF,
+            is_refinement: bits >> 4 != 0,
+            stream,
+        })
+    }
+}
