@@ -1,9 +1,11 @@
 //! Paper backups: their parity, and the way through a simulated printer and scanner.
 
 use fastrand::Rng;
-use hcc2d::{Arrival, Backup, NamedFile, PaperOptions, Purpose, Reader, Reception};
+use hcc2d::{
+    Arrival, Backup, EcLevel, Mode, NamedFile, Palette, PaperOptions, Purpose, Reader, Reception, Style,
+};
 use hcc2d_sim::print::Printer;
-use hcc2d_sim::scan;
+use hcc2d_sim::{Specimen, scan};
 use rayon::prelude::*;
 
 #[test]
@@ -40,4 +42,20 @@ fn two_stained_and_torn_sheets_of_three_restore_a_quarter_of_a_megabyte() {
             .iter()
             .any(|symbol| reception.take(symbol.item.bytes(), None) == Arrival::Complete(file.clone()))
     );
+}
+
+#[test]
+#[ignore = "needs Ghostscript"]
+fn a_fine_print_is_read_though_its_inks_are_far_apart() {
+    let specimen = Specimen::full(Mode::Hcc2d8, 26, EcLevel::M, &mut Rng::with_seed(1));
+    let style = Style::default().module_size(0.254).quiet_zone(8).palette(Palette::Model2);
+    let pages = Printer::LASER.separate(&specimen.symbol.to_pdf(&style).unwrap()).unwrap();
+    // The modules' middles alone read none of these prints.
+    let is_read = |&seed: &u64| {
+        let random = &mut Rng::with_seed(seed);
+        let scan = scan::scanned(&Printer::LASER.print(&pages[0], random), random);
+        Reader::default().read_bytes(&scan).symbols.iter().any(|symbol| specimen.matches(&symbol.item))
+    };
+    let read = [14, 34, 47, 77, 81, 126, 198].into_iter().filter(is_read).count();
+    assert!(read >= 5, "{read}");
 }

@@ -2,10 +2,12 @@
 //!
 //! From samples to palette colours, it cancels the bleed of blur and of chroma subsampling.
 
+use std::ops::Range;
+
 use nalgebra::DMatrix;
 
 use super::Channels;
-use crate::sample::filters::{combine, dot, product};
+use crate::sample::filters::{combine, dot};
 
 /// About a hundred modules for each coefficient. More would only cost time.
 const MAX_TRAINING_MODULES: usize = 3500;
@@ -35,11 +37,19 @@ pub(super) fn fit(
     terms.extend(neighbors.iter().flat_map(|image| beside.map(|start| &image[start..][..length])));
 
     // Training takes whole rows, evenly spread.
-    let row_step = length.div_ceil(MAX_TRAINING_MODULES);
-    let training_part =
-        |image: &[f32]| image[..length].chunks(width).step_by(row_step).collect::<Vec<_>>().concat();
-    let roots: Vec<f32> = training_part(&weights[first..]).into_iter().map(f32::sqrt).collect();
-    let weighted = |image: &[f32]| product(&training_part(image), &roots);
+    let rows: Vec<Range<usize>> = match length.div_ceil(MAX_TRAINING_MODULES) {
+        1 => vec![0..length; 1],
+        step => (0..length).step_by(step * width).map(|start| start..length.min(start + width)).collect(),
+    };
+    let roots: Vec<f32> = weights[first..].iter().map(|weight| weight.sqrt()).collect();
+    let weighted = |image: &[f32]| {
+        let mut column = Vec::with_capacity(rows.len() * rows.first().map_or(0, Range::len));
+        for row in &rows {
+            column
+                .extend(image[row.clone()].iter().zip(&roots[row.clone()]).map(|(value, root)| value * root));
+        }
+        column
+    };
     let columns: Vec<Vec<f32>> = terms.iter().map(|term| weighted(term)).collect();
     let goals: Vec<Vec<f32>> = targets.iter().map(|target| weighted(&target[first..])).collect();
 
@@ -48,7 +58,7 @@ pub(super) fn fit(
         if column <= row { f64::from(dot(&columns[row], &columns[column])) } else { 0.0 }
     };
     let mut gram = DMatrix::from_fn(terms.len(), terms.len(), lower);
-    let ridge = RIDGE * f64::from(dot(&roots, &roots));
+    let ridge = RIDGE * f64::from(dot(&columns[0], &columns[0]));
     (0..terms.len()).for_each(|term| gram[(term, term)] += ridge);
     let moments =
         DMatrix::from_fn(terms.len(), goals.len(), |term, goal| f64::from(dot(&columns[term], &goals[goal])));

@@ -12,36 +12,6 @@ pub(crate) struct Outline {
     pub round: bool,
 }
 
-/// A level as a search sees it: as it is, or with rows and columns swapped.
-#[derive(Clone, Copy)]
-pub(crate) struct Surface<'a> {
-    data: &'a [u8],
-    pub width: usize,
-    pub height: usize,
-    /// Bytes from one pixel to the next, across and down.
-    steps: [usize; 2],
-}
-
-impl<'a> Surface<'a> {
-    pub fn of(Plane { data, width, height, stride }: Plane<'a>, is_turned: bool) -> Self {
-        match is_turned {
-            false => Surface { data, width, height, steps: [1, stride] },
-            true => Surface { data, width: height, height: width, steps: [stride, 1] },
-        }
-    }
-
-    /// Row `y`, copied into `spare` if its pixels do not lie side by side.
-    pub fn row<'b>(&'b self, y: usize, spare: &'b mut Vec<u8>) -> &'b [u8] {
-        let from_start = &self.data[y * self.steps[1]..];
-        if self.steps[0] == 1 {
-            return &from_start[..self.width];
-        }
-        spare.clear();
-        spare.extend((0..self.width).map(|x| from_start[x * self.steps[0]]));
-        spare
-    }
-}
-
 /// Rays walk in whole numbers, with this many bits for the fraction of a pixel.
 const FRACTION_BITS: u32 = 12;
 
@@ -50,10 +20,10 @@ fn fixed(coordinate: f32) -> i32 {
     (coordinate * (1 << FRACTION_BITS) as f32) as i32
 }
 
-/// A surface, and the grey level between one possible finder's dark and light.
+/// A level, and the grey level between one possible finder's dark and light.
 #[derive(Clone, Copy)]
 pub(crate) struct Probe<'a> {
-    pub surface: Surface<'a>,
+    pub plane: Plane<'a>,
     pub threshold: i32,
     /// 1, or -1 for light on dark.
     pub sign: i32,
@@ -65,10 +35,10 @@ impl Probe<'_> {
     /// How far above the threshold the pixel at a [`fixed`] place is. Outside the picture counts as quiet zone.
     #[inline(always)]
     fn lightness(&self, x: i32, y: i32) -> i32 {
-        let Surface { data, width, height, steps } = self.surface;
+        let Plane { data, width, height, stride } = self.plane;
         let (x, y) = ((x >> FRACTION_BITS) as usize, (y >> FRACTION_BITS) as usize);
         if x < width && y < height {
-            (2 * i32::from(data[x * steps[0] + y * steps[1]]) - 2 * self.threshold - 1) * self.sign
+            (2 * i32::from(data[y * stride + x]) - 2 * self.threshold - 1) * self.sign
         } else {
             1
         }

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::confirm::{Candidate, Examiner};
 use super::detail::detailed_columns;
-use super::ray::{Probe, Surface, TINY_UNIT};
+use super::ray::{Probe, TINY_UNIT};
 use super::runs::{Hit, Sieve};
 use super::taken::Stretch;
 use super::threshold::{Thresholder, Window};
@@ -73,7 +73,7 @@ pub(crate) fn scan(
         }
         Sweep::Shapes => return,
     };
-    let (mut turned_blocks, mut retouched) = (Vec::new(), Vec::new());
+    let (mut retouched, mut turned, mut turned_blocks) = (Vec::new(), Vec::new(), Vec::new());
     for (level, plane) in scene.levels.iter().enumerate().rev() {
         let pixels = plane.width * plane.height;
         if plane.width.min(plane.height) < MIN_LEVEL_SIDE || !sizes.contains(&pixels) {
@@ -87,7 +87,7 @@ pub(crate) fn scan(
         };
         let smallest = if level == 0 { 4 } else { (4.0 * TINY_UNIT) as i32 };
         let mut rows = Rows {
-            surface: Surface::of(plane, pass.columns),
+            plane: if pass.columns { plane.transposed(&mut turned) } else { plane },
             blocks: if pass.columns { blocks.transposed(&mut turned_blocks) } else { blocks },
             window: pass.window,
             sieve: Sieve {
@@ -98,7 +98,7 @@ pub(crate) fn scan(
             },
             is_cluttered: false,
             is_small_picture: level == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
-            taken: taken.iter().map(|area| area.on_surface(scale, pass.columns)).collect(),
+            taken: taken.iter().map(|area| area.in_level(scale, pass.columns)).collect(),
         };
         let mut examiner = Examiner { scene, scale, is_turned: pass.columns, refused: Default::default() };
         let columns = |band: &Range<usize>, taken: &[Area]| match pass.skips_smooth {
@@ -137,7 +137,7 @@ fn largest_unit(level_pixels: usize) -> i32 {
 
 /// The rows of one level.
 struct Rows<'a> {
-    surface: Surface<'a>,
+    plane: Plane<'a>,
     blocks: Plane<'a>,
     window: Window,
     sieve: Sieve,
@@ -148,7 +148,7 @@ struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     fn bands(&self) -> Vec<Range<usize>> {
-        let Surface { width, height, .. } = self.surface;
+        let Plane { width, height, .. } = self.plane;
         let rows = if width * height < MIN_SHARED_PIXELS { height } else { BAND_ROWS };
         (0..height).step_by(rows).map(|top| top..height.min(top + rows)).collect()
     }
@@ -157,13 +157,13 @@ impl<'a> Rows<'a> {
     fn add_candidates(&self, band: Range<usize>, columns: Range<usize>, found: &mut Vec<Candidate<'a>>) {
         // A block is three modules high, so every row need not be scanned.
         let row_step = if self.is_small_picture { 2 } else { 3 };
-        let (left, right) = (columns.start, columns.end.min(self.surface.width));
+        let (left, right) = (columns.start, columns.end.min(self.plane.width));
         let block = 1 << self.window.block_level();
         let mut thresholder =
             Thresholder::new(self.blocks.columns(left / block..right.div_ceil(block)), self.window);
-        let (mut spare, mut codes) = (Vec::new(), Vec::new());
+        let mut codes = Vec::new();
         for y in band.skip(1).step_by(row_step) {
-            let row = self.surface.row(y, &mut spare);
+            let row = self.plane.row(y);
             let edges = thresholder.edges(y, &row[left..right]);
             let hidden: Vec<Stretch> =
                 self.taken.iter().filter_map(|area| area.stretch(y as f32 + 0.5)).collect();
@@ -188,7 +188,7 @@ impl<'a> Rows<'a> {
             std::array::from_fn(|run| row[(bounds[run] + bounds[run + 1]) as usize / 2].into());
         let threshold = (greys.iter().sum::<i32>() - greys[hit.block]) / 4;
         let sign = if hit.first.is_multiple_of(2) { -1 } else { 1 };
-        let probe = Probe { surface: self.surface, threshold, sign, unit: hit.unit };
+        let probe = Probe { plane: self.plane, threshold, sign, unit: hit.unit };
         let start = point((bounds[hit.block] + bounds[hit.block + 1]) as f32 / 2.0, y as f32 + 0.5);
         if !probe.has_block_at(start) {
             return None;

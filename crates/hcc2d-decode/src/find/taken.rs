@@ -43,7 +43,7 @@ impl Area {
     }
 
     /// In the pixels of a level that is `scale` times smaller, and perhaps turned.
-    pub(super) fn on_surface(&self, scale: f32, is_turned: bool) -> Area {
+    pub(super) fn in_level(&self, scale: f32, is_turned: bool) -> Area {
         let moved = |Point { x, y }| (if is_turned { point(y, x) } else { point(x, y) }) * scale.recip();
         Area::new(self.outline.map(moved), self.module_size / scale)
     }

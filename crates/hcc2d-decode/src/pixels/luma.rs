@@ -80,17 +80,40 @@ impl<'a> Plane<'a> {
 
     /// Rows and columns swapped.
     pub fn transposed<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
-        const BAND: usize = 16;
+        /// Rows that are turned together, so that each column gets a whole line of the processor's cache.
+        const BAND: usize = 64;
         buffer.resize(self.width * self.height, 0);
-        for top in (0..self.height).step_by(BAND) {
-            let rows: [&[u8]; BAND] = std::array::from_fn(|y| self.row((top + y).min(self.height - 1)));
-            let count = BAND.min(self.height - top);
-            for (x, column) in buffer.chunks_exact_mut(self.height).enumerate() {
-                column[top..top + count].iter_mut().zip(&rows).for_each(|(pixel, row)| *pixel = row[x]);
+        let (whole_width, whole_height) = (self.width / 8 * 8, self.height / 8 * 8);
+        for band in (0..whole_height).step_by(BAND) {
+            for left in (0..whole_width).step_by(8) {
+                for top in (band..whole_height.min(band + BAND)).step_by(8) {
+                    let eight = |y: usize| self.data[(top + y) * self.stride + left..][..8].try_into();
+                    let square = std::array::from_fn(|y| u64::from_le_bytes(eight(y).unwrap_or_default()));
+                    for (x, column) in (left..).zip(transposed_square(square)) {
+                        buffer[x * self.height + top..][..8].copy_from_slice(&column.to_le_bytes());
+                    }
+                }
             }
+        }
+        for y in 0..self.height {
+            let first_left_over = if y < whole_height { whole_width } else { 0 };
+            (first_left_over..self.width).for_each(|x| buffer[x * self.height + y] = self.row(y)[x]);
         }
         Plane::packed(buffer, self.height, self.width)
     }
+}
+
+/// Turns 8×8 bytes, by swapping the corners of their squares of two, then of four, then of eight.
+#[inline(always)]
+fn transposed_square(mut rows: [u64; 8]) -> [u64; 8] {
+    for (size, mask) in [(1, 0x00FF_00FF_00FF_00FF), (2, 0x0000_FFFF_0000_FFFF), (4, 0x0000_0000_FFFF_FFFF)] {
+        for upper in (0..8).filter(|row| row & size == 0) {
+            let difference = (rows[upper] >> (8 * size) ^ rows[upper + size]) & mask;
+            rows[upper] ^= difference << (8 * size);
+            rows[upper + size] ^= difference;
+        }
+    }
+    rows
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -158,5 +181,22 @@ fn soften_row(rows: [&[u8]; 3], sums: &mut [u16], row: &mut [u8]) {
     row.copy_from_slice(own);
     for (soft, three) in row[1..].iter_mut().zip(sums.windows(3)) {
         *soft = ((three[0] + three[1] + three[2]) / 9) as u8;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plane_of_any_size_is_transposed() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..100 {
+            let (width, height, mut buffer) = (random.usize(1..40), random.usize(1..150), Vec::new());
+            let data: Vec<u8> = (0..(width + 3) * height).map(|_| random.u8(..)).collect();
+            let plane = Plane { data: &data, width, height, stride: width + 3 };
+            let turned = plane.transposed(&mut buffer);
+            assert!((0..width).all(|x| (0..height).all(|y| turned.row(x)[y] == plane.row(y)[x])));
+        }
     }
 }

@@ -154,8 +154,9 @@ mod tests {
     #[test]
     fn luminance_equals_the_librarys_but_for_rounding() {
         let random = &mut fastrand::Rng::with_seed(20);
-        for _ in 0..300 {
-            let file = random_file(random);
+        // libjpeg's scans also refine their bits, which jpeg-encoder's never do.
+        let refined = include_bytes!("../../../../../fixtures/files/progressive-420.jpg").to_vec();
+        for file in (0..300).map(|_| random_file(random)).chain([refined]) {
             let jpeg = Jpeg::open(&file).unwrap();
             let ours = luminance::decode(&file, &jpeg.headers).unwrap();
             let theirs = jpeg.with_zune(ColorSpace::Luma).unwrap();

@@ -37,6 +37,7 @@ struct Size {
 impl Size {
     fn of(headers: &Headers) -> Option<Size> {
         let (across, down) = match headers.sampling[..] {
+            _ if headers.width == 0 || headers.height == 0 => return None,
             [_] | [0x11, _, _] => (1, 1),
             [0x21, _, _] => (2, 1),
             [0x22, _, _] => (2, 2),
