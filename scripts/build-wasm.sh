@@ -9,6 +9,11 @@ generated=crates/hcc2d-wasm/generated
 # The standard library is built from source, so that a panic can trap without a message. Nothing would
 # show the messages, and they are a fifteenth of the download.
 flags="-C target-feature=+simd128 -Z unstable-options -C panic=immediate-abort"
+# Vector code needs optimisation for speed. These keep that from unrolling and inlining 50 kB more.
+for option in unroll-runtime=false unroll-allow-partial=false force-vector-interleave=1 \
+    inlinedefault-threshold=25 inlinehint-threshold=75; do
+    flags+=" -C llvm-args=--$option"
+done
 compile=(env RUSTC_BOOTSTRAP=1 RUSTFLAGS="$flags --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo")
 
 has_source() { [ -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }

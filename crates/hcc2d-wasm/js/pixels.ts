@@ -31,6 +31,9 @@ const MAX_CANVAS_PIXELS = 4096 * 4096;
 /** No phone has the memory to search more. */
 const MAX_PIXELS = 1 << 26;
 
+/** No symbol is lower, so a ground that is clear around one shows in a row this often. */
+const MIN_SYMBOL_ROWS = 7;
+
 const FRAME_FORMATS: Partial<Record<VideoPixelFormat, PixelFormat>> = {
   I420: "i420",
   NV12: "nv12",
@@ -84,9 +87,16 @@ function drawn(source: CanvasImageSource, width: number, height: number): Pixels
   }
 }
 
-export function hasClearPixels({ data, format }: Pixels): boolean {
+export function hasClearPixels({ data, format, width }: Pixels): boolean {
   if (format !== "rgba") return false;
-  for (let alpha = 7; alpha < data.length; alpha += 4) if (data[alpha] !== data[3]) return true;
+  for (let row = 0; row < data.length; row += 4 * width * MIN_SYMBOL_ROWS) {
+    if (differsInAlpha(data.subarray(row, row + 4 * width), data[3])) return true;
+  }
+  return false;
+}
+
+function differsInAlpha(rgba: Pixels["data"], alpha: number | undefined): boolean {
+  for (let index = 3; index < rgba.length; index += 4) if (rgba[index] !== alpha) return true;
   return false;
 }
 

@@ -119,23 +119,33 @@ fn transposed_square(mut rows: [u64; 8]) -> [u64; 8] {
 #[multiversion(targets("x86_64+avx2"))]
 fn convert_row(source: &[u8], format: PixelFormat, row: &mut [u8]) {
     #[inline(always)]
-    fn weigh<const STEP: usize>(source: &[u8], weights: [u16; 3], row: &mut [u8]) {
-        for (luma, pixel) in row.iter_mut().zip(source.as_chunks::<STEP>().0) {
+    fn weigh(source: &[u8], weights: [u16; 3], row: &mut [u8]) {
+        for (luma, pixel) in row.iter_mut().zip(source.as_chunks::<3>().0) {
             let sum = weights[0] * u16::from(pixel[0])
                 + weights[1] * u16::from(pixel[1])
                 + weights[2] * u16::from(pixel[2]);
             *luma = (sum >> 8) as u8;
         }
     }
+    /// The same on whole words, which vector code takes without shuffling their bytes.
+    #[inline(always)]
+    fn weigh_words(source: &[u8], weights: [u16; 3], row: &mut [u8]) {
+        let [first, second, third] = weights.map(u32::from);
+        for (luma, &pixel) in row.iter_mut().zip(source.as_chunks().0) {
+            let pixel = u32::from_le_bytes(pixel);
+            let outer = (pixel & 0x00FF_00FF).wrapping_mul(first << 16 | third) >> 16;
+            *luma = ((outer + (pixel >> 8 & 0xFF) * second) >> 8) as u8;
+        }
+    }
     // BT.601, in 256ths.
     const RGB: [u16; 3] = [77, 150, 29];
     const BGR: [u16; 3] = [29, 150, 77];
     match format {
-        PixelFormat::Rgb => weigh::<3>(source, RGB, row),
-        PixelFormat::Rgba => weigh::<4>(source, RGB, row),
-        PixelFormat::Bgr => weigh::<3>(source, BGR, row),
-        PixelFormat::Bgra => weigh::<4>(source, BGR, row),
-        PixelFormat::Yuv => weigh::<3>(source, [256, 0, 0], row),
+        PixelFormat::Rgb => weigh(source, RGB, row),
+        PixelFormat::Rgba => weigh_words(source, RGB, row),
+        PixelFormat::Bgr => weigh(source, BGR, row),
+        PixelFormat::Bgra => weigh_words(source, BGR, row),
+        PixelFormat::Yuv => weigh(source, [256, 0, 0], row),
         PixelFormat::Yuyv => {
             row.iter_mut().zip(source.as_chunks::<2>().0).for_each(|(luma, pair)| *luma = pair[0])
         }
