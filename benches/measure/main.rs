@@ -103,7 +103,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             Ok(())
         }
         Command::Speed => on_one_core().and_then(|()| speed::color_cost()).and_then(|()| speed::scaling()),
-        Command::Arrays { paths } => speed::arrays(&paths),
+        Command::Arrays { paths } => on_one_core().and_then(|()| speed::arrays(&paths)),
         Command::Video { frames } => on_one_core().and_then(|()| speed::video(frames)),
         Command::Photo { output, zoom } => Ok(std::fs::write(output, photo(zoom)?)?),
     }

@@ -12,12 +12,13 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::array::Array;
 use crate::error::{briefly, raised};
-use crate::pool::interruptibly;
+use crate::pool::{Cores, interruptibly};
 
 #[pyclass(frozen, module = "hcc2d._native")]
 pub struct Reader {
     reader: hcc2d::Reader,
     collector: Arc<Mutex<Collector>>,
+    cores: Cores,
 }
 
 impl Reader {
@@ -27,7 +28,7 @@ impl Reader {
         read: impl FnOnce(hcc2d::Reader) -> Result<Reading, Error> + Send + 'static,
     ) -> PyResult<String> {
         let (reader, collector) = (self.reader.clone(), Arc::clone(&self.collector));
-        interruptibly(py, move |is_abandoned| {
+        interruptibly(py, self.cores, move |is_abandoned| {
             let reading = read(bindings::stopped_by(reader, is_abandoned))?;
             Ok(collector.lock().unwrap_or_else(PoisonError::into_inner).report(&reading))
         })
@@ -37,9 +38,10 @@ impl Reader {
 #[pymethods]
 impl Reader {
     #[new]
-    fn new(py: Python, options: &str, helper: Vec<OsString>) -> PyResult<Reader> {
+    fn new(py: Python, options: &str, helper: Vec<OsString>, all_cores: bool) -> PyResult<Reader> {
         let reader = bindings::reader(options).map_err(|error| raised(py, &error))?;
-        Ok(Reader { reader: reader.helper(helper), collector: Arc::default() })
+        let cores = if all_cores { Cores::All } else { Cores::One };
+        Ok(Reader { reader: reader.helper(helper), collector: Arc::default(), cores })
     }
 
     fn path(&self, py: Python, path: PathBuf) -> PyResult<String> {
@@ -70,8 +72,8 @@ impl Scanner {
     fn scan(&self, py: Python, pixels: PyBuffer<u8>, is_bgr: bool, seconds: f64) -> PyResult<String> {
         let held = Array::new(pixels, is_bgr).map_err(|error| raised(py, &error))?;
         let (array, scanner) = (held.clone(), Arc::clone(&self.0));
-        interruptibly(py, move |_| {
-            // A thread that waits for the pool may be handed this job while it holds the lock, so never wait for it.
+        interruptibly(py, Cores::All, move |_| {
+            // Frames that wait for each other would be read in any order.
             let mut scanner = match scanner.try_lock() {
                 Err(TryLockError::WouldBlock) => {
                     return Err(Error::new(

@@ -6,7 +6,7 @@ use hcc2d::{Broadcast, NamedFile, bindings};
 use pyo3::prelude::*;
 
 use crate::error::briefly;
-use crate::pool::interruptibly;
+use crate::pool::{Cores, interruptibly};
 use crate::writing::Screen;
 
 #[pyclass(frozen, module = "hcc2d._native")]
@@ -17,7 +17,7 @@ impl Sender {
     #[new]
     fn new(py: Python, name: &str, content: &[u8], options: String, now: u32) -> PyResult<Sender> {
         let file = NamedFile::new(name, content.to_vec());
-        interruptibly(py, move |_| {
+        interruptibly(py, Cores::All, move |_| {
             Ok(Sender(Broadcast::new(&file, &bindings::send_options(&options, now)?)?))
         })
     }
@@ -47,7 +47,7 @@ impl Backup {
     #[new]
     fn new(py: Python, name: &str, content: &[u8], options: String, now: u32) -> PyResult<Backup> {
         let file = NamedFile::new(name, content.to_vec());
-        interruptibly(py, move |_| {
+        interruptibly(py, Cores::All, move |_| {
             Ok(Backup(hcc2d::Backup::new(&file, &bindings::paper_options(&options, now)?)?.into()))
         })
     }
@@ -66,7 +66,7 @@ impl Backup {
 
     fn pdf(&self, py: Python) -> PyResult<Vec<u8>> {
         let backup = Arc::clone(&self.0);
-        interruptibly(py, move |_| backup.to_pdf())
+        interruptibly(py, Cores::All, move |_| backup.to_pdf())
     }
 }
 

@@ -46,6 +46,16 @@ def test_ctrl_c_ends_a_call_that_would_never_return(tmp_path, start):
         assert child.wait(60) == -signal.SIGINT
 
 
+def test_calls_one_after_another_share_one_thread_unless_all_cores_are_asked_for(photo):
+    program = """
+import psutil, sys, hcc2d
+before = psutil.Process().num_threads()
+found = [hcc2d.decode(sys.argv[1]) for _ in range(5)]
+print(psutil.Process().num_threads() - before, hcc2d.decode(sys.argv[1], all_cores=True) == found[0])
+"""
+    assert python("-c", program, photo).stdout == b"1 True\n"
+
+
 def test_other_threads_run_during_a_call(tmp_path, photo):
     program = """
 import pathlib, sys, threading, hcc2d

@@ -14,26 +14,31 @@ from ._results import FrameReport, Report, Symbol, frame_report_of, report_of
 Source: TypeAlias = "str | os.PathLike[str] | bytes | bytearray | Pixels"
 
 
-def decode(source: Source, *, bgr: bool = False, **options: Unpack[ReadOptions]) -> list[Symbol]:
+def decode(
+    source: Source, *, bgr: bool = False, all_cores: bool = False, **options: Unpack[ReadOptions]
+) -> list[Symbol]:
     """Every symbol that can be read, in reading order. A picture that holds none gives an empty list.
 
     `source` is a path, a file's bytes, a Pillow image, or an array of grey, RGB or RGBA.
     `bgr` says that an array has blue first, as OpenCV's do.
+    A call uses one core, unless `all_cores` shares a large picture or the pages of a PDF among them.
 
     `effort` is fast, normal or thorough. `formats` limits the search, as in ["qr"].
     `charset` is that of text that declares none; the default is a guess.
 
     Raises an `Error` if the file, or a page of it, cannot be opened or passes a limit.
     """
-    report = Reader(**options).read(source, bgr=bgr)
+    report = Reader(all_cores=all_cores, **options).read(source, bgr=bgr)
     if error := _failure(report):
         raise error
     return report.symbols
 
 
-def inspect(source: Source, *, bgr: bool = False, **options: Unpack[ReadOptions]) -> Report:
+def inspect(
+    source: Source, *, bgr: bool = False, all_cores: bool = False, **options: Unpack[ReadOptions]
+) -> Report:
     """As `decode`, but the whole report: unread symbols, advice, and the error of a bad file."""
-    return Reader(**options).read(source, bgr=bgr)
+    return Reader(all_cores=all_cores, **options).read(source, bgr=bgr)
 
 
 def _failure(report: Report) -> Error | None:
@@ -46,8 +51,8 @@ def _failure(report: Report) -> Error | None:
 class Reader:
     """Reads pictures with the options of `decode`, and joins structured-append sets across them."""
 
-    def __init__(self, **options: Unpack[ReadOptions]) -> None:
-        self._native = _native.Reader(as_json(options), _helper.command(_native.__file__))
+    def __init__(self, *, all_cores: bool = False, **options: Unpack[ReadOptions]) -> None:
+        self._native = _native.Reader(as_json(options), _helper.command(_native.__file__), bool(all_cores))
 
     def read(self, source: Source, *, bgr: bool = False) -> Report:
         """As `inspect`."""
