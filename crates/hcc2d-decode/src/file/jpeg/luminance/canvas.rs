@@ -77,6 +77,7 @@ fn transform(blocks: &mut Blocks, basis: &Basis, lines: &mut Lines) {
     // The lower half mirrors the upper, with the odd frequencies' signs changed.
     for y in 0..4 {
         let weights: Row = from_fn(|frequency| basis.down[frequency][y]);
+        #[allow(clippy::needless_range_loop, reason = "one index runs along ten rows")]
         for x in 0..8 * BATCH {
             let term = |frequency: usize| blocks.0[frequency].as_flattened()[x] * weights[frequency];
             let even = (term(0) + term(2)) + (term(4) + term(6));
