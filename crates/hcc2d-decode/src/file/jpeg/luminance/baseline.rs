@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::Size;
 use super::canvas::{self, Basis, Blocks};
 use super::huffman::{Bits, Cursor, Table};
 use super::scans::{Codes, Scan};
+use super::size::Size;
 
 /// A component's Huffman tables, of which this kind of scan needs both.
 #[derive(Clone, Copy)]

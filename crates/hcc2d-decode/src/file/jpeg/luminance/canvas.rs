@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::Size;
+use super::size::Size;
 
 type Row = [f32; 8];
 

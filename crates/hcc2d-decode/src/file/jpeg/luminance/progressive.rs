@@ -2,9 +2,10 @@
 
 use multiversion::multiversion;
 
+use super::canvas;
 use super::huffman::{Bits, END_OF_BLOCK, Entry, Table};
 use super::scans::{Scan, Scans};
-use super::{Size, canvas};
+use super::size::Size;
 
 /// The most low bits that a scan may leave out.
 const MAX_SHIFT: u8 = 13;
