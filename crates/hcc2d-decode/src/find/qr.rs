@@ -78,7 +78,7 @@ fn light_ring(probe: &Probe, start: Point, direction: Point, reach: f32) -> Opti
 }
 
 /// The stone's middle, if the column and the diagonals through `start` agree with the row.
-pub(crate) fn cross_check(probe: &Probe, start: Point, is_cluttered: bool) -> Option<Point> {
+pub(crate) fn cross_check(probe: &Probe, start: Point, wants_symmetry: bool) -> Option<Point> {
     let reach = 2.0 * MAX_STRETCH * probe.unit;
     let both_ways = |direction: Point| {
         [direction, -direction].map(|way| {
@@ -99,7 +99,7 @@ pub(crate) fn cross_check(probe: &Probe, start: Point, is_cluttered: bool) -> Op
     let middle = start + point(0.0, (below + gap_below - above - gap_above) / 4.0);
     // From any viewpoint, a finder looks the same when it is turned by half. Most clutter does not.
     let is_lopsided = || probe.asymmetry(middle, point(probe.unit, unit), &HALF_OF_RINGS) > MAX_ASYMMETRY;
-    if is_cluttered && probe.unit.min(unit) >= MIN_UNIT_FOR_SYMMETRY && is_lopsided() {
+    if wants_symmetry && probe.unit.min(unit) >= MIN_UNIT_FOR_SYMMETRY && is_lopsided() {
         return None;
     }
     let reach = 3.0 * unit.max(probe.unit);

@@ -96,7 +96,7 @@ pub(crate) fn scan(
                 lenient: pass.lenient,
                 quadruple_units: smallest..=4 * largest_unit(pixels),
             },
-            is_cluttered: false,
+            wants_symmetry: false,
             is_small_picture: level == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
             taken: taken.iter().map(|area| area.in_level(scale, pass.columns)).collect(),
         };
@@ -106,7 +106,8 @@ pub(crate) fn scan(
             false => vec![0..usize::MAX; 1],
         };
         for bands in rows.bands().chunks(BANDS_AT_ONCE) {
-            rows.is_cluttered = finders.is_cluttered();
+            // Softened dots and gaps leave a true finder's rings faint and uneven.
+            rows.wants_symmetry = finders.is_cluttered() && pass.retouch != Retouch::Soften;
             let in_band = |band: &Range<usize>| {
                 let mut found = Vec::new();
                 for columns in columns(band, &rows.taken) {
@@ -142,7 +143,7 @@ struct Rows<'a> {
     window: Window,
     sieve: Sieve,
     is_small_picture: bool,
-    is_cluttered: bool,
+    wants_symmetry: bool,
     taken: Vec<Area>,
 }
 
@@ -195,7 +196,7 @@ impl<'a> Rows<'a> {
         }
         let outwards = if hit.block == 0 { 1.0 } else { -1.0 };
         let middle = match hit.family {
-            Family::Qr => qr::cross_check(&probe, start, self.is_cluttered)?,
+            Family::Qr => qr::cross_check(&probe, start, self.wants_symmetry)?,
             Family::HanXin => hanxin::cross_check(&probe, start, outwards)?,
         };
         Some(Candidate { family: hit.family, probe, middle, outwards })
