@@ -35,6 +35,9 @@ enum Command {
     NeverWrong {
         #[arg(long, default_value_t = 100_000)]
         count: u64,
+        /// The first symbol's seed, to run a long count in parts or to repeat one finding
+        #[arg(long, default_value_t = 0)]
+        first: u64,
         /// Classify and correct the modules' colours, without a picture to search
         #[arg(long)]
         modules: bool,
@@ -92,7 +95,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             count,
             misses.as_deref(),
         ),
-        Command::NeverWrong { count, modules } => rates::never_wrong(count, modules),
+        Command::NeverWrong { count, first, modules } => rates::never_wrong(first, count, modules),
         Command::Torn { count } => films::torn(count),
         Command::Film { path } => films::decoded(&path),
         Command::Density => density::tables(),

@@ -49,13 +49,13 @@ pub fn by_condition(
     Ok(())
 }
 
-pub fn never_wrong(count: u64, skips_pictures: bool) -> Result<(), Box<dyn Error>> {
-    let verdicts: Vec<Verdict> = (0..count)
+pub fn never_wrong(first: u64, count: u64, skips_pictures: bool) -> Result<(), Box<dyn Error>> {
+    let verdicts: Vec<Verdict> = (first..first.saturating_add(count))
         .into_par_iter()
         .map(if skips_pictures { ruin_and_correct } else { ruin_and_decode })
         .collect();
     let seeds = |wanted| {
-        (0..)
+        (first..)
             .zip(&verdicts)
             .filter(|&(_, &verdict)| verdict == wanted)
             .map(|(seed, _)| seed)
