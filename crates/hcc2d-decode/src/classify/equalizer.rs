@@ -7,7 +7,8 @@ use std::ops::Range;
 use nalgebra::DMatrix;
 
 use super::Channels;
-use crate::sample::filters::{combine, dot};
+use super::products::{self, LANES};
+use crate::sample::filters::combine;
 
 /// About a hundred modules for each coefficient. More would only cost time.
 const MAX_TRAINING_MODULES: usize = 3500;
@@ -36,32 +37,14 @@ pub(super) fn fit(
     );
     terms.extend(neighbors.iter().flat_map(|image| beside.map(|start| &image[start..][..length])));
 
-    // Training takes whole rows, evenly spread.
-    let rows: Vec<Range<usize>> = match length.div_ceil(MAX_TRAINING_MODULES) {
-        1 => vec![0..length; 1],
-        step => (0..length).step_by(step * width).map(|start| start..length.min(start + width)).collect(),
-    };
-    let roots: Vec<f32> = weights[first..].iter().map(|weight| weight.sqrt()).collect();
-    let weighted = |image: &[f32]| {
-        let mut column = Vec::with_capacity(rows.len() * rows.first().map_or(0, Range::len));
-        for row in &rows {
-            column
-                .extend(image[row.clone()].iter().zip(&roots[row.clone()]).map(|(value, root)| value * root));
-        }
-        column
-    };
-    let columns: Vec<Vec<f32>> = terms.iter().map(|term| weighted(term)).collect();
-    let goals: Vec<Vec<f32>> = targets.iter().map(|target| weighted(&target[first..])).collect();
+    let goals = targets.iter().map(|target| &target[first..]);
+    let images: Vec<&[f32]> = terms.iter().copied().chain(goals).collect();
+    let products = weighted_products(&images, &weights[first..first + length], width);
 
     // Cholesky reads the lower triangle alone.
-    let lower = |row: usize, column: usize| {
-        if column <= row { f64::from(dot(&columns[row], &columns[column])) } else { 0.0 }
-    };
-    let mut gram = DMatrix::from_fn(terms.len(), terms.len(), lower);
-    let ridge = RIDGE * f64::from(dot(&columns[0], &columns[0]));
-    (0..terms.len()).for_each(|term| gram[(term, term)] += ridge);
-    let moments =
-        DMatrix::from_fn(terms.len(), goals.len(), |term, goal| f64::from(dot(&columns[term], &goals[goal])));
+    let mut gram = products.view((0, 0), (terms.len(), terms.len())).into_owned();
+    (0..terms.len()).for_each(|term| gram[(term, term)] += RIDGE * products[(0, 0)]);
+    let moments = products.view((terms.len(), 0), (targets.len(), terms.len())).transpose();
     let coefficients = gram.cholesky()?.solve(&moments);
 
     let apply = |(channel, target): (usize, &Vec<f32>)| {
@@ -71,4 +54,28 @@ pub(super) fn fit(
         output
     };
     Some(targets.iter().enumerate().map(apply).collect())
+}
+
+/// The lower triangle of the dot products of `images`, over the modules that are trained on.
+fn weighted_products(images: &[&[f32]], weights: &[f32], width: usize) -> DMatrix<f64> {
+    // Training takes whole rows, evenly spread.
+    let length = weights.len();
+    let rows: Vec<Range<usize>> = match length.div_ceil(MAX_TRAINING_MODULES) {
+        1 => vec![0..length; 1],
+        step => (0..length).step_by(step * width).map(|start| start..length.min(start + width)).collect(),
+    };
+    let mut roots = Vec::new();
+    rows.iter().for_each(|row| roots.extend(weights[row.clone()].iter().map(|weight| weight.sqrt())));
+
+    let vectors = roots.len().div_ceil(LANES);
+    let mut columns = Vec::with_capacity(images.len() * vectors * LANES);
+    for image in images {
+        for (row, roots) in rows.iter().zip(roots.chunks(rows[0].len())) {
+            columns.extend(image[row.clone()].iter().zip(roots).map(|(value, root)| value * root));
+        }
+        columns.resize(columns.len().next_multiple_of(LANES), 0.0);
+    }
+    let mut all = DMatrix::zeros(images.len(), images.len());
+    products::of_pairs(columns.as_chunks().0, vectors, |row, column, product| all[(row, column)] = product.into());
+    all
 }

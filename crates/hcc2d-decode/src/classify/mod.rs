@@ -8,6 +8,7 @@ pub(crate) mod euclidean;
 mod labels;
 mod light;
 pub(crate) mod nearest;
+mod products;
 pub(crate) mod palette;
 
 use self::color::{Channels, class_means, color_at, squared_distance};
