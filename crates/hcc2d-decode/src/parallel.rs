@@ -12,16 +12,24 @@ pub(crate) fn map_in_parallel<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -
 /// With fewer pixels, waking another thread takes about as long as the work.
 pub(crate) const MIN_SHARED_PIXELS: usize = 1_500_000;
 
-/// Calls `fill` with each row of `width` bytes and its number.
-pub(crate) fn fill_rows(pixels: &mut [u8], width: usize, fill: impl Fn(usize, &mut [u8]) + Sync + Send) {
+/// Makes `pixels` into `height` rows of `width` bytes, and calls `fill` with each and its number.
+pub(crate) fn fill_rows(
+    pixels: &mut Vec<u8>,
+    [width, height]: [usize; 2],
+    fill: impl Fn(usize, &mut [u8]) + Sync + Send,
+) {
+    pixels.truncate(width * height);
+    pixels.reserve_exact(width * height - pixels.len());
     #[cfg(feature = "threads")]
-    if pixels.len() >= MIN_SHARED_PIXELS {
+    if width * height >= MIN_SHARED_PIXELS && rayon::current_num_threads() > 1 {
         use rayon::prelude::*;
-        return pixels
-            .par_chunks_exact_mut(width)
-            .enumerate()
-            .with_min_len(64)
-            .for_each(|(y, row)| fill(y, row));
+        pixels.resize(width * height, 0);
+        let rows = pixels.par_chunks_exact_mut(width).enumerate();
+        return rows.with_min_len(64).for_each(|(y, row)| fill(y, row));
     }
-    pixels.chunks_exact_mut(width).enumerate().for_each(|(y, row)| fill(y, row));
+    for y in 0..height {
+        // A new row is cleared just before it is filled, so that it goes to memory once.
+        pixels.resize(pixels.len().max((y + 1) * width), 0);
+        fill(y, &mut pixels[y * width..][..width]);
+    }
 }

@@ -4,11 +4,15 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use super::transpose::transpose;
 use super::{ImageView, PixelFormat};
 use crate::parallel::fill_rows;
 
 /// In pixels. At some level of the pyramid, it is about one module.
 const SHARPENING_REACH: usize = 2;
+
+/// A plane with no more pixels stays in the processor's cache.
+const CACHED_PIXELS: usize = 500_000;
 
 /// Rows of eight-bit luminance.
 #[derive(Clone, Copy)]
@@ -29,6 +33,16 @@ impl<'a> Plane<'a> {
         &self.data[y * self.stride..][..self.width]
     }
 
+    /// Asks for row `y`, if there is one, to be brought into the processor's cache. A large picture's
+    /// rows are a page of memory apart, and x86 processors do not look that far ahead by themselves.
+    #[inline]
+    pub fn prefetch(&self, y: usize) {
+        const CACHE_LINE: usize = 64;
+        if y < self.height && self.stride * self.height > CACHED_PIXELS {
+            self.row(y).chunks(CACHE_LINE).for_each(prefetch);
+        }
+    }
+
     pub fn columns(&self, columns: Range<usize>) -> Self {
         Plane { data: &self.data[columns.start..], width: columns.len(), ..*self }
     }
@@ -39,16 +53,15 @@ impl<'a> Plane<'a> {
         if matches!(format, PixelFormat::Gray | PixelFormat::Nv12 | PixelFormat::I420) {
             return Plane { data: view.data, width, height, stride: view.stride };
         }
-        buffer.resize(width * height, 0);
-        fill_rows(buffer, width, |y, row| convert_row(&view.data[y * view.stride..], format, row));
+        fill_rows(buffer, [width, height], |y, row| convert_row(&view.data[y * view.stride..], format, row));
         Plane::packed(buffer, width, height)
     }
 
     /// The means of 2×2 pixels. An odd last row or column stands for two.
     pub fn halved<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
         let (width, height) = (self.width.div_ceil(2), self.height.div_ceil(2));
-        buffer.resize(width * height, 0);
-        fill_rows(buffer, width, |y, row| {
+        fill_rows(buffer, [width, height], |y, row| {
+            (2 * y + 2..2 * y + 4).for_each(|next| self.prefetch(next));
             halve_rows(self.row(2 * y), self.row((2 * y + 1).min(self.height - 1)), row)
         });
         Plane::packed(buffer, width, height)
@@ -80,40 +93,20 @@ impl<'a> Plane<'a> {
 
     /// Rows and columns swapped.
     pub fn transposed<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
-        /// Rows that are turned together, so that each column gets a whole line of the processor's cache.
-        const BAND: usize = 64;
         buffer.resize(self.width * self.height, 0);
-        let (whole_width, whole_height) = (self.width / 8 * 8, self.height / 8 * 8);
-        for band in (0..whole_height).step_by(BAND) {
-            for left in (0..whole_width).step_by(8) {
-                for top in (band..whole_height.min(band + BAND)).step_by(8) {
-                    let eight = |y: usize| self.data[(top + y) * self.stride + left..][..8].try_into();
-                    let square = std::array::from_fn(|y| u64::from_le_bytes(eight(y).unwrap_or_default()));
-                    for (x, column) in (left..).zip(transposed_square(square)) {
-                        buffer[x * self.height + top..][..8].copy_from_slice(&column.to_le_bytes());
-                    }
-                }
-            }
-        }
-        for y in 0..self.height {
-            let first_left_over = if y < whole_height { whole_width } else { 0 };
-            (first_left_over..self.width).for_each(|x| buffer[x * self.height + y] = self.row(y)[x]);
-        }
+        transpose(self, buffer);
         Plane::packed(buffer, self.height, self.width)
     }
 }
 
-/// Turns 8×8 bytes, by swapping the corners of their squares of two, then of four, then of eight.
 #[inline(always)]
-fn transposed_square(mut rows: [u64; 8]) -> [u64; 8] {
-    for (size, mask) in [(1, 0x00FF_00FF_00FF_00FF), (2, 0x0000_FFFF_0000_FFFF), (4, 0x0000_0000_FFFF_FFFF)] {
-        for upper in (0..8).filter(|row| row & size == 0) {
-            let difference = (rows[upper] >> (8 * size) ^ rows[upper + size]) & mask;
-            rows[upper] ^= difference << (8 * size);
-            rows[upper + size] ^= difference;
-        }
+fn prefetch(_bytes: &[u8]) {
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing that a program can see.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(_bytes.as_ptr().cast(), std::arch::x86_64::_MM_HINT_T0)
     }
-    rows
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -191,22 +184,5 @@ fn soften_row(rows: [&[u8]; 3], sums: &mut [u16], row: &mut [u8]) {
     row.copy_from_slice(own);
     for (soft, three) in row[1..].iter_mut().zip(sums.windows(3)) {
         *soft = ((three[0] + three[1] + three[2]) / 9) as u8;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_plane_of_any_size_is_transposed() {
-        let mut random = fastrand::Rng::with_seed(3);
-        for _ in 0..100 {
-            let (width, height, mut buffer) = (random.usize(1..40), random.usize(1..150), Vec::new());
-            let data: Vec<u8> = (0..(width + 3) * height).map(|_| random.u8(..)).collect();
-            let plane = Plane { data: &data, width, height, stride: width + 3 };
-            let turned = plane.transposed(&mut buffer);
-            assert!((0..width).all(|x| (0..height).all(|y| turned.row(x)[y] == plane.row(y)[x])));
-        }
     }
 }

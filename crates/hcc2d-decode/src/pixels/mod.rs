@@ -4,6 +4,7 @@ mod hue;
 pub(crate) mod interpolate;
 mod luma;
 mod scene;
+mod transpose;
 mod view;
 
 pub(crate) use self::hue::hue_levels;

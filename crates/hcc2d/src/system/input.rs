@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use hcc2d_decode::{FileError, file_format};
@@ -12,6 +13,8 @@ use crate::text::grouped;
 
 /// Enough for every signature that [`file_format`] knows.
 const HEAD_BYTES: u64 = 4096;
+
+const CACHE_LINE: usize = 64;
 
 const PICTURE_EXTENSIONS: [&str; 16] = [
     "png", "jpg", "jpeg", "heic", "heif", "avif", "gif", "webp", "tif", "tiff", "bmp", "pgm", "ppm", "pbm",
@@ -100,6 +103,13 @@ impl Input {
 
     /// All the bytes, if there are no more than `limit`. The message of an error does not name the file.
     pub fn into_bytes(self, limit: usize) -> Result<Vec<u8>, Error> {
+        let Content { mut buffer, start } = self.into_content(limit)?;
+        buffer.drain(..start);
+        Ok(buffer)
+    }
+
+    /// As [`into_bytes`](Self::into_bytes), without moving them once more.
+    pub(super) fn into_content(self, limit: usize) -> Result<Content, Error> {
         let too_large = || {
             Error::new(
                 ErrorKind::OverLimit,
@@ -111,12 +121,29 @@ impl Input {
             _ if size > limit as u64 => return Err(too_large()),
             Origin::Path => Box::new(File::open(&self.path)?),
             Origin::StandardInput => Box::new(io::stdin()),
-            Origin::Bytes(bytes) => return Ok(bytes),
+            Origin::Bytes(buffer) => return Ok(Content { buffer, start: 0 }),
             Origin::Failed(error) => return Err(error),
         };
-        let mut bytes = Vec::with_capacity(size as usize + 1);
-        source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
+        let mut buffer = Vec::<u8>::with_capacity(CACHE_LINE + size as usize);
+        let start = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        buffer.resize(start, 0);
+        let length = source.take(limit as u64 + 1).read_to_end(&mut buffer)?;
+        if length > limit { Err(too_large()) } else { Ok(Content { buffer, start }) }
+    }
+}
+
+/// An input's bytes. They start on a cache line, because some processors copy to any other place at half
+/// the speed, and the copy can be a quarter of the time that an uncompressed picture takes.
+pub(super) struct Content {
+    buffer: Vec<u8>,
+    start: usize,
+}
+
+impl Deref for Content {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.buffer[self.start..]
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use hcc2d_decode::{Decoded, file_format, memory_needed};
 
-use super::input::Input;
+use super::input::{Content, Input};
 use super::{converter, memory};
 use crate::error::{Error, ErrorKind};
 use crate::reader::Reader;
@@ -59,9 +59,9 @@ pub(super) struct Job {
 }
 
 enum Work {
-    Picture(Vec<u8>),
+    Picture(Content),
     /// HEIC or AVIF.
-    Heif(Vec<u8>),
+    Heif(Content),
     #[cfg(feature = "documents")]
     Document {
         helper: super::helper::Helper,
@@ -83,7 +83,7 @@ impl Job {
         if input.is_device() {
             return Err(Error::new(ErrorKind::Unreadable, "it is a device, not a picture file"));
         }
-        let bytes = input.into_bytes(MAX_FILE_BYTES.min(reader.memory_limit) as usize)?;
+        let bytes = input.into_content(MAX_FILE_BYTES.min(reader.memory_limit) as usize)?;
         let size = bytes.len() as u64;
         let job = match file_format(&bytes)? {
             #[cfg(feature = "live")]
