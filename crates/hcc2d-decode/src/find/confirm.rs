@@ -17,6 +17,10 @@ const MIN_ROUGH_QUALITY: f32 = 0.45;
 /// A finder whose quality gains this much from sharpening is blurred.
 const BLURRED_GAIN: f32 = 0.08;
 
+/// With fewer pixels to a module, rays can miss a true separator. That risk is taken only in a picture
+/// that shows no sign of a symbol.
+const MIN_UNIT_FOR_SEPARATOR: f32 = 3.0;
+
 /// About as many as two rows of clutter give.
 const REMEMBERED_REFUSALS: usize = 16;
 
@@ -57,7 +61,8 @@ impl Examiner<'_> {
         if !finders.wants_look(family, probe.sign < 0, self.to_picture(middle), probe.unit * self.scale) {
             return;
         }
-        match self.best_finder(candidate) {
+        let wants_separator = finders.is_barren() || (finders.is_cluttered() && probe.unit >= MIN_UNIT_FOR_SEPARATOR);
+        match self.best_finder(candidate, wants_separator) {
             Some(finder) => finders.insert(finder),
             None => {
                 finders.count_refusal();
@@ -69,11 +74,11 @@ impl Examiner<'_> {
         }
     }
 
-    fn best_finder(&self, candidate: &Candidate) -> Option<Finder> {
+    fn best_finder(&self, candidate: &Candidate, wants_separator: bool) -> Option<Finder> {
         let Candidate { family, ref probe, middle, outwards } = *candidate;
         let inverted = probe.sign < 0;
         let (outline, pattern) = match family {
-            Family::Qr => (qr::outline(probe, middle)?, qr::pattern(false)),
+            Family::Qr => (qr::outline(probe, middle, wants_separator)?, qr::pattern(false)),
             Family::HanXin => (hanxin::outline(probe, middle, outwards)?, hanxin::pattern()),
         };
         let Frame { origin, across, down } = outline.frame;

@@ -3,6 +3,7 @@
 use hcc2d_spec::Mode;
 use rustc_hash::FxHashMap;
 
+use super::group::CLEAR_QUALITY;
 use crate::geometry::{Frame, Point, encloses, point};
 
 /// No symbol reaches further from its middle, in modules, even seen aslant.
@@ -61,6 +62,13 @@ pub(crate) struct Finder {
     pub quality: f32,
 }
 
+impl Finder {
+    /// Whether it is too good to be chance.
+    pub fn is_clear(&self) -> bool {
+        self.is_apart && self.quality >= CLEAR_QUALITY
+    }
+}
+
 /// The power of two at or below a module size.
 fn octave(module_size: f32) -> i32 {
     (module_size as u32).max(1).ilog2() as i32
@@ -85,6 +93,8 @@ pub(crate) struct Finders {
     doubtful: usize,
     /// How many candidates were no finder.
     refusals: usize,
+    /// Whether any is clear and stands apart.
+    has_clear: bool,
     buckets: FxHashMap<Bucket, Vec<usize>>,
     /// A bit for each octave that has any.
     octaves: u32,
@@ -101,6 +111,7 @@ impl Finders {
             looks: Vec::new(),
             doubtful: 0,
             refusals: 0,
+            has_clear: false,
             buckets: FxHashMap::default(),
             octaves: 0,
         }
@@ -121,6 +132,11 @@ impl Finders {
 
     pub(super) fn is_cluttered(&self) -> bool {
         self.refusals >= CLUTTER || self.is_crowded()
+    }
+
+    /// Whether the picture is cluttered, and nothing in it has yet been a clear finder.
+    pub fn is_barren(&self) -> bool {
+        self.is_cluttered() && !self.has_clear
     }
 
     fn is_crowded(&self) -> bool {
@@ -161,6 +177,7 @@ impl Finders {
 
     fn push(&mut self, finder: Finder) {
         self.looks.push(1);
+        self.has_clear |= finder.is_clear();
         self.doubtful += usize::from(!finder.is_apart);
         let key = Self::bucket(octave(finder.frame.module_size()), finder.frame.origin);
         self.octaves |= 1 << key.octave;

@@ -3,6 +3,7 @@
 //! A *finder* is one of the large patterns in a symbol's corners. A *sighting* is two to four of them
 //! that may belong together, each assigned to its corner.
 
+mod boxes;
 mod cluster;
 mod confirm;
 mod detail;

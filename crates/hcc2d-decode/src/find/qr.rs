@@ -15,6 +15,9 @@ const RAYS: usize = 16;
 /// A scratch or a reflection may spoil the other rays.
 const MIN_GOOD_RAYS: usize = 12;
 
+/// So many rays cross the two sides that have a separator even where the quiet zone is missing.
+const MIN_PARTED_RAYS: usize = 7;
+
 /// The most that a steep view stretches a finder one way against the other.
 const MAX_STRETCH: f32 = 4.5;
 
@@ -151,11 +154,18 @@ pub(crate) fn has_separator(scene: &Scene, lens: &Lens, frame: &Frame) -> bool {
     (is_parted(0) || is_parted(2)) && (is_parted(1) || is_parted(3))
 }
 
-/// The frame of the finder around `middle`.
-pub(crate) fn outline(probe: &Probe, middle: Point) -> Option<Outline> {
+/// The frame of the finder around `middle`. It is dropped early if it `wants_separator` and shows none.
+pub(crate) fn outline(probe: &Probe, middle: Point, wants_separator: bool) -> Option<Outline> {
     // The first rays find the stretch. The second, spread evenly once that is undone, find the corners.
     let upright = Frame { origin: middle, across: point(1.0, 0.0), down: point(0.0, 1.0) };
-    let unstretched = ellipse(&upright, &radii(probe, &upright, 2.0 * MAX_STRETCH * probe.unit)?)?;
+    let rough = radii(probe, &upright, 2.0 * MAX_STRETCH * probe.unit)?;
+    // The light ring is two modules out, so the dark ring is at three and the separator at four.
+    let is_dark = |ray: usize, modules: f32| probe.is_dark_at(middle + DIRECTIONS[ray] * (rough[ray] * modules / 2.0));
+    let parted = || (0..RAYS).filter(|&ray| is_dark(ray, 3.0) & !is_dark(ray, 4.0)).count();
+    if wants_separator && parted() < MIN_PARTED_RAYS {
+        return None;
+    }
+    let unstretched = ellipse(&upright, &rough)?;
     let radius = unstretched.module_size();
     let aimed = Frame { origin: unstretched.origin, ..unstretched.scaled(radius.recip()) };
     let radii = radii(probe, &aimed, 1.5 * radius)?;

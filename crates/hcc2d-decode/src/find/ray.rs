@@ -44,6 +44,11 @@ impl Probe<'_> {
         }
     }
 
+    #[inline]
+    pub fn is_dark_at(&self, place: Point) -> bool {
+        self.lightness(fixed(place.x), fixed(place.y)) < 0
+    }
+
     /// Whether a module's worth of dark surrounds `start`.
     /// Most runs with a finder's ratios are chance, and these few pixels rule them out.
     #[inline]

@@ -25,6 +25,9 @@ const BANDS_AT_ONCE: usize = 32;
 const MAX_PIXELS_FOR_FAINT_TINY_MODULES: usize = 1_000_000;
 const CRISP_CONTRAST: u32 = 128;
 
+/// Neighbouring runs that all differ by more than this many grey levels need no sharpening to be seen.
+const MAX_FAINT_STEP: u8 = 24;
+
 /// One search for finders.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Sweep {
@@ -42,6 +45,13 @@ pub(crate) enum Retouch {
     Sharpen,
     /// For modules that are drawn as dots, or with gaps or specks.
     Soften,
+}
+
+impl Retouch {
+    /// Softened dots and gaps leave a true finder's rings faint and uneven.
+    fn keeps_symmetry(self) -> bool {
+        self != Retouch::Soften
+    }
 }
 
 /// How runs are looked for.
@@ -74,16 +84,16 @@ pub(crate) fn scan(
         Sweep::Shapes => return,
     };
     let (mut retouched, mut turned, mut turned_blocks) = (Vec::new(), Vec::new(), Vec::new());
-    for (level, plane) in scene.levels.iter().enumerate().rev() {
-        let pixels = plane.width * plane.height;
-        if plane.width.min(plane.height) < MIN_LEVEL_SIDE || !sizes.contains(&pixels) {
+    for (level, original) in scene.levels.iter().enumerate().rev() {
+        let pixels = original.width * original.height;
+        if original.width.min(original.height) < MIN_LEVEL_SIDE || !sizes.contains(&pixels) {
             continue;
         }
         let (blocks, scale) = (scene.levels[level + pass.window.block_level()], (1 << level) as f32);
         let plane = match pass.retouch {
-            Retouch::None => *plane,
-            Retouch::Sharpen => plane.sharpened(&mut retouched),
-            Retouch::Soften => plane.softened(&mut retouched),
+            Retouch::None => *original,
+            Retouch::Sharpen => original.sharpened(&mut retouched),
+            Retouch::Soften => original.softened(&mut retouched),
         };
         let smallest = if level == 0 { 4 } else { (4.0 * TINY_UNIT) as i32 };
         let mut rows = Rows {
@@ -97,20 +107,21 @@ pub(crate) fn scan(
                 quadruple_units: smallest..=4 * largest_unit(pixels),
             },
             wants_symmetry: false,
+            faint_in: None,
             is_small_picture: level == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
             taken: taken.iter().map(|area| area.in_level(scale, pass.columns)).collect(),
         };
         let mut examiner = Examiner { scene, scale, is_turned: pass.columns, refused: Default::default() };
-        let columns = |band: &Range<usize>, taken: &[Area]| match pass.skips_smooth {
-            true => detailed_columns(&scene.levels[level + 1], band, taken),
-            false => vec![0..usize::MAX; 1],
+        let columns = |band: &Range<usize>, rows: &Rows| match pass.skips_smooth {
+            true => detailed_columns(&scene.levels[level + 1], band, &rows.taken),
+            false => vec![0..rows.plane.width; 1],
         };
         for bands in rows.bands().chunks(BANDS_AT_ONCE) {
-            // Softened dots and gaps leave a true finder's rings faint and uneven.
-            rows.wants_symmetry = finders.is_cluttered() && pass.retouch != Retouch::Soften;
+            rows.wants_symmetry = finders.is_cluttered() && pass.retouch.keeps_symmetry();
+            rows.faint_in = (finders.is_barren() && pass.retouch == Retouch::Sharpen).then_some(*original);
             let in_band = |band: &Range<usize>| {
                 let mut found = Vec::new();
-                for columns in columns(band, &rows.taken) {
+                for columns in columns(band, &rows) {
                     rows.add_candidates(band.clone(), columns, &mut found);
                 }
                 found
@@ -144,6 +155,8 @@ struct Rows<'a> {
     sieve: Sieve,
     is_small_picture: bool,
     wants_symmetry: bool,
+    /// The level before it was sharpened, if only the hits that are faint in it are wanted.
+    faint_in: Option<Plane<'a>>,
     taken: Vec<Area>,
 }
 
@@ -164,6 +177,7 @@ impl<'a> Rows<'a> {
             Thresholder::new(self.blocks.columns(left / block..right.div_ceil(block)), self.window);
         let mut codes = Vec::new();
         for y in band.skip(1).step_by(row_step) {
+            self.plane.columns(left..right).prefetch(y + row_step);
             let row = self.plane.row(y);
             let edges = thresholder.edges(y, &row[left..right]);
             let hidden: Vec<Stretch> =
@@ -184,9 +198,13 @@ impl<'a> Rows<'a> {
         if hit.unit < TINY_UNIT && !self.is_small_picture && contrast() < CRISP_CONTRAST {
             return None;
         }
+        let middles: [usize; 5] = std::array::from_fn(|run| (bounds[run] + bounds[run + 1]) as usize / 2);
+        let is_crisp = |row: &[u8]| middles.windows(2).all(|pair| row[pair[0]].abs_diff(row[pair[1]]) > MAX_FAINT_STEP);
+        if self.faint_in.is_some_and(|original| is_crisp(original.row(y))) {
+            return None;
+        }
         // Blur fades the thin runs most, so they set the threshold and the block does not.
-        let greys: [i32; 5] =
-            std::array::from_fn(|run| row[(bounds[run] + bounds[run + 1]) as usize / 2].into());
+        let greys = middles.map(|x| i32::from(row[x]));
         let threshold = (greys.iter().sum::<i32>() - greys[hit.block]) / 4;
         let sign = if hit.first.is_multiple_of(2) { -1 } else { 1 };
         let probe = Probe { plane: self.plane, threshold, sign, unit: hit.unit };

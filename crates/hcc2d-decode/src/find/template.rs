@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 use hcc2d_spec::qr::finder_is_dark;
 use multiversion::multiversion;
 
+use super::boxes::{BoxSums, Nested, PADDING};
 use super::pattern::correlation;
 use super::{Area, Family, Finder, Finders};
 use crate::geometry::{Frame, Point, point};
@@ -20,12 +21,12 @@ use crate::ranking::sort_by_number;
 /// The next level of the pyramid goes on from 4.
 const BOXES: [[usize; 4]; 4] = [[6, 10, 14, 18], [7, 13, 17, 21], [9, 15, 21, 27], [10, 18, 24, 30]];
 
-/// Pixels added around a level, so that a finder at its edge is seen.
-const PADDING: usize = 8;
-
 /// The least correlation with the boxes, and with the finder once that has been fitted.
 const MIN_BOX_SCORE: f32 = 0.38;
 const MIN_FITTED_SCORE: f32 = 0.56;
+
+/// Each round's step in modules, and the correlation below which it and the rest would not be enough.
+const FITTING_ROUNDS: [(f32, f32); 5] = [(0.4, 0.3), (0.4, 0.44), (0.2, 0.49), (0.2, 0.53), (0.1, 0.53)];
 
 /// Below this variance in grey levels, a box holds only noise.
 const MIN_VARIANCE: f32 = 30.0;
@@ -69,8 +70,7 @@ pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], 
     let mut peaks = Peaks { best: Vec::new(), floor: MIN_BOX_SCORE * MIN_BOX_SCORE };
     for (level, plane) in scene.levels.iter().enumerate().rev() {
         if plane.width.min(plane.height) >= 2 * BOXES[0][3] && sizes.contains(&(plane.width * plane.height)) {
-            let sums = Sums::of(plane);
-            BOXES.iter().for_each(|sides| sums.find_peaks(sides, (1 << level) as f32, &mut peaks));
+            find_peaks(plane, (1 << level) as f32, &mut peaks);
         }
     }
     peaks.sort();
@@ -106,104 +106,67 @@ pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], 
     }
 }
 
-/// For each place in a padded level: the sum of the levels above and left of it, and of their squares.
-/// They wrap around, which cancels in the difference that gives a box.
-struct Sums {
-    width: usize,
-    height: usize,
-    levels: Vec<i32>,
-    squares: Vec<i32>,
-}
-
-impl Sums {
-    fn of(plane: &Plane) -> Sums {
-        let (width, height) = (plane.width + 2 * PADDING + 1, plane.height + 2 * PADDING + 1);
-        let (mut levels, mut squares) = (vec![0_i32; width * height], vec![0_i32; width * height]);
-        for y in 1..height {
-            let row = plane.row((y - 1).saturating_sub(PADDING).min(plane.height - 1));
-            let padded = [row[0]; PADDING]
-                .into_iter()
-                .chain(row.iter().copied())
-                .chain([row[plane.width - 1]; PADDING]);
-            let (mut level_sum, mut square_sum) = (0_i32, 0_i32);
-            for (index, level) in (y * width + 1..).zip(padded.map(i32::from)) {
-                (level_sum, square_sum) = (level_sum + level, square_sum.wrapping_add(level * level));
-                levels[index] = levels[index - width].wrapping_add(level_sum);
-                squares[index] = squares[index - width].wrapping_add(square_sum);
-            }
-        }
-        Sums { width, height, levels, squares }
-    }
-
-    /// Neighbouring rows give the same peak again, which the caller drops.
-    fn find_peaks(&self, sides: &[usize; 4], scale: f32, peaks: &mut Peaks) {
-        const LANES: usize = 16;
-        let (outer, module) = (sides[3], sides[2] as f32 / 7.0 * scale);
-        let mut scores = vec![0.0; self.width.saturating_sub(outer)];
-        // From three pixels a module on, one pixel up or down matters little.
-        let row_step = if sides[2] >= 7 * 3 { 2 } else { 1 };
-        for top in (0..self.height.saturating_sub(outer)).step_by(row_step) {
-            if !score_row(self, sides, top, peaks.floor, &mut scores) {
+/// Neighbouring rows give the same peak again, which the caller drops.
+fn find_peaks(plane: &Plane, scale: f32, peaks: &mut Peaks) {
+    let (mut sums, mut scores) = (BoxSums::new(plane), Vec::new());
+    while let Some(bottom) = sums.advance() {
+        for sides in &BOXES {
+            let (outer, module) = (sides[3], sides[2] as f32 / 7.0 * scale);
+            // From three pixels a module on, one pixel up or down matters little.
+            let row_step = if sides[2] >= 7 * 3 { 2 } else { 1 };
+            let Some(top) = bottom.checked_sub(outer).filter(|top| top % row_step == 0) else { continue };
+            if !score_row(sums.nested(sides), sides, peaks.floor, &mut scores) {
                 continue;
             }
-            // Nearly all are zero, which is quick to tell of many at once.
-            let groups = scores.chunks(LANES).enumerate();
-            let lively =
-                groups.filter(|(_, group)| group.iter().fold(0, |bits, score| bits | score.to_bits()) != 0);
-            for left in lively.flat_map(|(group, _)| group * LANES..(group + 1) * LANES) {
-                let Some(&[before, own, after]) = scores.get(left.wrapping_sub(1)..left + 2) else {
-                    continue;
-                };
-                if own.abs() >= before.abs() && own.abs() > after.abs() {
-                    let [x, y] =
-                        [left, top].map(|start| (start as f32 + outer as f32 / 2.0 - PADDING as f32) * scale);
-                    let frame =
-                        Frame { origin: point(x, y), across: point(module, 0.0), down: point(0.0, module) };
-                    peaks.add(Peak { frame, score: own });
-                }
+            for left in summits(&scores) {
+                let [x, y] = [left, top].map(|start| (start as f32 + outer as f32 / 2.0 - PADDING as f32) * scale);
+                let frame = Frame { origin: point(x, y), across: point(module, 0.0), down: point(0.0, module) };
+                peaks.add(Peak { frame, score: scores[left] });
             }
         }
     }
 }
 
-/// For each box whose top is `top`: the square of its correlation with a finder, with the correlation's
+/// The places of the scores that are further from zero than their neighbours.
+fn summits(scores: &[f32]) -> impl Iterator<Item = usize> {
+    const LANES: usize = 16;
+    // Nearly all are zero, which is quick to tell of many at once.
+    let groups = scores.chunks(LANES).enumerate();
+    let lively = groups.filter(|(_, group)| group.iter().fold(0, |bits, score| bits | score.to_bits()) != 0);
+    lively.flat_map(|(group, _)| group * LANES..(group + 1) * LANES).filter(|&left| {
+        let Some(&[before, own, after]) = scores.get(left.wrapping_sub(1)..left + 2) else { return false };
+        own.abs() >= before.abs() && own.abs() > after.abs()
+    })
+}
+
+/// For each set of boxes in a row: the square of its correlation with a finder, with the correlation's
 /// sign, or zero if that is below `floor`. Returns whether any is not zero.
 #[multiversion(targets("x86_64+avx2"))]
-fn score_row(sums: &Sums, sides: &[usize; 4], top: usize, floor: f32, scores: &mut [f32]) -> bool {
-    #[inline(always)]
-    fn corners(table: &[i32], width: usize, first: usize, side: usize, count: usize) -> [&[i32]; 4] {
-        [0, side, side * width, side * width + side].map(|offset| &table[first + offset..][..count])
-    }
-    #[inline(always)]
-    fn sum([top_left, top_right, bottom_left, bottom_right]: &[&[i32]; 4], x: usize) -> f32 {
-        top_left[x].wrapping_add(bottom_right[x]).wrapping_sub(top_right[x]).wrapping_sub(bottom_left[x])
-            as f32
-    }
-    let (count, width) = (scores.len(), sums.width);
-    let first = |side: usize| (top + (sides[3] - side) / 2) * width + (sides[3] - side) / 2;
-    let [stone, light, dark, whole] =
-        sides.map(|side| corners(&sums.levels, width, first(side), side, count));
-    let squares = corners(&sums.squares, width, first(sides[3]), sides[3], count);
+fn score_row(sums: &Nested, sides: &[usize; 4], floor: f32, scores: &mut Vec<f32>) -> bool {
+    let count = sums.squares.len();
+    scores.resize(count, 0.0);
+    let [stone, light, dark, whole] = &sums.levels;
+    let (stone, light, dark, whole) = (&stone[..count], &light[..count], &dark[..count], &whole[..count]);
+    let (squares, scores) = (&sums.squares[..count], &mut scores[..count]);
     let [stone_area, light_area, dark_area, area] = sides.map(|side| (side * side) as f32);
     let dark_share = (stone_area + dark_area - light_area) / area;
     let pattern_variance = dark_share * (1.0 - dark_share);
     let shares = [stone_area, light_area - stone_area, dark_area - light_area, area].map(f32::recip);
 
     let mut any = false;
-    for (x, score) in scores.iter_mut().enumerate() {
-        let (in_stone, in_light, in_dark, total) =
-            (sum(&stone, x), sum(&light, x), sum(&dark, x), sum(&whole, x));
-        let mean = total * shares[3];
-        let variance = sum(&squares, x) * shares[3] - mean * mean;
+    for x in 0..count {
+        let (in_stone, in_light, in_dark, mean) = (stone[x], light[x], dark[x], whole[x] * shares[3]);
+        let variance = squares[x] * shares[3] - mean * mean;
         let covariance = mean * dark_share - (in_stone + in_dark - in_light) * shares[3];
-        let squared = covariance * covariance / (variance.max(MIN_VARIANCE) * pattern_variance);
+        let variance = if variance > MIN_VARIANCE { variance } else { MIN_VARIANCE };
+        let squared = covariance * covariance / (variance * pattern_variance);
         // A blob or a plain frame correlates too, so the light ring must stand out on both its sides.
         let ring = (in_light - in_stone) * shares[1];
         let stands_out = |beside: f32| (ring - beside) * covariance > 0.8 * covariance * covariance;
         let is_finder = (squared >= floor)
             & stands_out(in_stone * shares[0])
             & stands_out((in_dark - in_light) * shares[2]);
-        *score = if is_finder { squared.copysign(covariance) } else { 0.0 };
+        scores[x] = if is_finder { squared.copysign(covariance) } else { 0.0 };
         any |= is_finder;
     }
     any
@@ -230,7 +193,10 @@ fn fit(lens: &Lens, start: Frame) -> (Frame, f32) {
     ];
 
     let mut best = (start, score(&start));
-    for step in [0.4, 0.4, 0.2, 0.2, 0.1] {
+    for (step, hopeless) in FITTING_ROUNDS {
+        if best.1 < hopeless {
+            break;
+        }
         for [origin, across, down] in moves {
             for way in [step, -step] {
                 let moved = best.0.compose(&Frame {

@@ -143,10 +143,7 @@ impl Search<'_> {
             let pass = self.options.effort.adapted(pass, size, &self.situation());
             find::scan(self.scene, pass, size..=size, families, &self.areas, &mut self.finders);
             self.spent.resize(self.finders.all.len(), false);
-            let is_clear = |index: usize| {
-                let finder = &self.finders.all[index];
-                !self.spent[index] && finder.is_apart && finder.quality >= group::CLEAR_QUALITY
-            };
+            let is_clear = |index: usize| !self.spent[index] && self.finders.all[index].is_clear();
             if size < self.scene.levels[0].width * self.scene.levels[0].height
                 && (known..self.spent.len()).any(is_clear)
             {
@@ -168,6 +165,7 @@ impl Search<'_> {
         Situation {
             has_plain_symbol: self.has_plain_symbol,
             has_seen_large: self.has_seen_large,
+            is_barren: self.finders.is_barren(),
             has_symbol: !self.areas.is_empty(),
             loose_level: levels.map(|plane| plane.width * plane.height).max(),
             has_loose_han_xin: loose.any(|finder| finder.family == Family::HanXin),

@@ -31,6 +31,8 @@ pub(crate) struct Situation {
     pub has_loose_han_xin: bool,
     /// Whether the large levels have been searched.
     pub has_seen_large: bool,
+    /// Whether much has looked like a finder by chance, and nothing has clearly been one.
+    pub is_barren: bool,
 }
 
 impl Situation {
@@ -121,6 +123,12 @@ impl Effort {
             // Of these passes, this one finds most of the faint symbols that stand beside a clear one.
             (Levels::Again, Effort::Normal) if is_complete => {
                 matches!(sweep, Sweep::Runs(NARROW)).then_some(0..=TINY_LEVEL)
+            }
+            // These passes mostly find the partners of a finder that is already known, and clutter makes
+            // them slow. Only heavy blur often hides every finder of a symbol.
+            (Levels::Again, Effort::Normal) if situation.is_barren && situation.loose_level.is_none() => {
+                let is_for_blur = matches!(sweep, Sweep::Runs(Pass { retouch: Retouch::Sharpen, .. }));
+                Some(0..=if is_for_blur { DESIGNED_LEVEL } else { TINY_LEVEL })
             }
             (Levels::Again, Effort::Normal) => Some(0..=unfinished),
             (Levels::Designed, Effort::Fast) => None,

@@ -1,0 +1,122 @@
+//! Sums of grey levels over square boxes, for one row of boxes after another.
+
+use multiversion::multiversion;
+
+use crate::pixels::Plane;
+
+/// Pixels added around a level, so that a finder at its edge is seen.
+pub(super) const PADDING: usize = 8;
+
+/// No box is this high. Keeping only so many rows keeps them in the processor's cache.
+const KEPT_ROWS: usize = 32;
+
+/// The sums for a row of places, each with four boxes around one middle.
+#[derive(Default)]
+pub(super) struct Nested {
+    /// Of the grey levels in each box.
+    pub levels: [Vec<f32>; 4],
+    /// Of their squares in the last box.
+    pub squares: Vec<f32>,
+}
+
+/// Moves down a padded level.
+pub(super) struct BoxSums<'a> {
+    plane: &'a Plane<'a>,
+    /// How many rows have been added.
+    bottom: usize,
+    padded_row: Vec<u8>,
+    /// For each place in the last rows: the sum of the levels above and left of it, and of their squares.
+    /// They wrap around, which cancels in the difference that gives a box.
+    levels: [Vec<i32>; KEPT_ROWS],
+    squares: [Vec<i32>; KEPT_ROWS],
+    nested: Nested,
+}
+
+impl<'a> BoxSums<'a> {
+    pub fn new(plane: &'a Plane<'a>) -> Self {
+        let width = plane.width + 2 * PADDING;
+        let table = || std::array::from_fn(|_| vec![0; width + 1]);
+        BoxSums { plane, bottom: 0, padded_row: vec![0; width], levels: table(), squares: table(), nested: Nested::default() }
+    }
+
+    /// Adds the next row, if there is one, and returns how many there now are.
+    pub fn advance(&mut self) -> Option<usize> {
+        let Plane { width, height, .. } = *self.plane;
+        if self.bottom == height + 2 * PADDING {
+            return None;
+        }
+        let row = self.plane.row(self.bottom.saturating_sub(PADDING).min(height - 1));
+        self.padded_row[..PADDING].fill(row[0]);
+        self.padded_row[PADDING..][..width].copy_from_slice(row);
+        self.padded_row[PADDING + width..].fill(row[width - 1]);
+
+        let slots = [self.bottom % KEPT_ROWS, (self.bottom + 1) % KEPT_ROWS];
+        let [levels_above, levels] = self.levels.get_disjoint_mut(slots).ok()?;
+        let [squares_above, squares] = self.squares.get_disjoint_mut(slots).ok()?;
+        let count = self.padded_row.len();
+        let (levels_above, levels) = (&levels_above[1..=count], &mut levels[1..=count]);
+        let (squares_above, squares) = (&squares_above[1..=count], &mut squares[1..=count]);
+        let (mut level_sum, mut square_sum) = (0_i32, 0_i32);
+        for (x, level) in self.padded_row.iter().copied().map(i32::from).enumerate() {
+            (level_sum, square_sum) = (level_sum + level, square_sum.wrapping_add(level * level));
+            levels[x] = levels_above[x].wrapping_add(level_sum);
+            squares[x] = squares_above[x].wrapping_add(square_sum);
+        }
+        self.bottom += 1;
+        Some(self.bottom)
+    }
+
+    /// The sums for boxes with these `sides`, of which the last is the largest and ends at the latest row.
+    pub fn nested(&mut self, sides: &[usize; 4]) -> &Nested {
+        let count = self.padded_row.len() + 1 - sides[3];
+        let fill = |sums: &mut Vec<f32>, table: &[Vec<i32>; KEPT_ROWS], side: usize| {
+            let inset = (sides[3] - side) / 2;
+            let [above, below] = [inset + side, inset].map(|up| &table[(self.bottom - up) % KEPT_ROWS][inset..]);
+            sums.resize(count, 0.0);
+            box_sums(above, below, side, sums);
+        };
+        for (sums, &side) in self.nested.levels.iter_mut().zip(sides) {
+            fill(sums, &self.levels, side);
+        }
+        fill(&mut self.nested.squares, &self.squares, sides[3]);
+        &self.nested
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn box_sums(above: &[i32], below: &[i32], side: usize, sums: &mut [f32]) {
+    let count = sums.len();
+    let (top_left, top_right) = (&above[..count], &above[side..][..count]);
+    let (bottom_left, bottom_right) = (&below[..count], &below[side..][..count]);
+    for x in 0..count {
+        sums[x] = top_left[x].wrapping_add(bottom_right[x]).wrapping_sub(top_right[x]).wrapping_sub(bottom_left[x]) as f32;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_box_has_the_sum_of_its_pixels_and_the_padding_repeats_the_edge() {
+        let (mut random, sides, (width, height)) = (fastrand::Rng::with_seed(2), [10, 18, 24, 30], (37, 70));
+        let data: Vec<u8> = (0..width * height).map(|_| random.u8(..)).collect();
+        let plane = Plane::packed(&data, width, height);
+        let inside = |padded: usize, length: usize| padded.saturating_sub(PADDING).min(length - 1);
+        let plain = |left: usize, top: usize, side: usize, power: u32| {
+            let places = (0..side * side).map(|index| (left + index % side, top + index / side));
+            places.map(|(x, y)| u32::from(plane.row(inside(y, height))[inside(x, width)]).pow(power)).sum::<u32>() as f32
+        };
+        let (mut sums, mut rows) = (BoxSums::new(&plane), 0);
+        while let Some(bottom) = sums.advance() {
+            let Some(top) = bottom.checked_sub(30) else { continue };
+            let nested = sums.nested(&sides);
+            for left in 0..=width + 2 * PADDING - 30 {
+                assert_eq!(nested.levels[1][left], plain(left + 6, top + 6, 18, 1));
+                assert_eq!(nested.squares[left], plain(left, top, 30, 2));
+            }
+            rows += 1;
+        }
+        assert_eq!(rows, height + 2 * PADDING - 29);
+    }
+}
