@@ -40,6 +40,7 @@ impl Reader {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool
             .map_err(|cause| Error::new(ErrorKind::Unavailable, format!("cannot start threads: {cause}")))?;
+        memory::keep_freed_blocks();
         let reader = self.clone().within_cap(threads);
         let (queue, queued) = mpsc::sync_channel(WAITING_PER_THREAD * threads);
         let inputs = inputs.into_iter().map(Into::into).fuse();

@@ -35,6 +35,17 @@ pub(super) fn left_for_pictures(threads: usize) -> u64 {
     cap().map_or(u64::MAX, |cap| cap.saturating_sub(taken).max(MIN_PICTURE_BYTES))
 }
 
+/// Has the allocator keep one picture's memory for the next. Fresh pages cost up to a fifth of a batch's time.
+///
+/// The GNU allocator keeps blocks up to the size of the largest that was ever freed, if that is under 32 MiB.
+pub(super) fn keep_freed_blocks() {
+    if cfg!(target_env = "gnu") && cap().is_none() {
+        let mut untouched = Vec::<u8>::new();
+        let _ = untouched.try_reserve_exact(31 << 20);
+        std::hint::black_box(&untouched);
+    }
+}
+
 /// How many pictures that need `bytes` each may be read side by side.
 #[cfg(feature = "documents")]
 pub(super) fn pictures_at_once(bytes: u64, limit: u64) -> usize {
