@@ -1,4 +1,4 @@
-//! The compression that HCC2DF and HCC2DST share.
+//! The compression and the checksum that HCC2DF, HCC2DST and PNG share.
 
 use std::io::Read;
 
@@ -7,6 +7,11 @@ use flate2::bufread::{ZlibDecoder, ZlibEncoder};
 
 /// Below this, zlib's own overhead eats the gain (HCC2D section 17.3).
 const MIN_COMPRESSIBLE_BYTES: usize = 128;
+
+/// The CRC-32 of `parts`, one after the other. `start` is that of whatever came before them, or zero.
+pub fn crc32<T: AsRef<[u8]>>(start: u32, parts: impl IntoIterator<Item = T>) -> u32 {
+    parts.into_iter().fold(start, |sum, part| zlib_rs::crc32::crc32(sum, part.as_ref()))
+}
 
 /// `content` compressed, if that makes it smaller than `percent` of its size.
 pub fn compress_below(content: &[u8], percent: u64) -> Option<Vec<u8>> {

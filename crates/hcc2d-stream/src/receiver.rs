@@ -99,7 +99,7 @@ impl Incoming {
         // The last shard's padding ends where the zlib stream, or else the size, says.
         let mut content = if is_compressed { zlib::decompress(&stored, file_size)? } else { stored };
         content.truncate(file_size);
-        (content.len() == file_size && crc32fast::hash(&content) == file_checksum)
+        (content.len() == file_size && zlib::crc32(0, [&content]) == file_checksum)
             .then(|| NamedFile::new(name, content))
     }
 

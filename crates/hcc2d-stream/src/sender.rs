@@ -134,7 +134,7 @@ impl Sender {
             id,
             name: shortened(&file.name),
             file_size: file.content.len(),
-            file_checksum: crc32fast::hash(&file.content),
+            file_checksum: zlib::crc32(0, [&file.content]),
             is_compressed,
             groups: groups.len(),
             shard_size,
@@ -258,10 +258,8 @@ impl Transfer {
 
 /// A checksum of what decides the shards' bytes and is not in their headers' shared part.
 fn derived_id(stored: &[u8], groups: &[Group]) -> [u8; 4] {
-    let mut hasher = crc32fast::Hasher::new();
-    hasher.update(stored);
-    groups.iter().for_each(|group| hasher.update(&[group.shape.data as u8, group.shape.parity as u8]));
-    hasher.finalize().to_be_bytes()
+    let shapes = groups.iter().map(|group| [group.shape.data as u8, group.shape.parity as u8]);
+    zlib::crc32(zlib::crc32(0, [stored]), shapes).to_be_bytes()
 }
 
 fn shortened(name: &str) -> String {

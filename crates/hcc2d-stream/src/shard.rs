@@ -1,6 +1,7 @@
 //! One symbol's payload: a header and a shard, inside an HCC2DF container.
 
 use hcc2d_spec::NamedFile;
+use hcc2d_spec::zlib::crc32;
 
 use crate::MAX_FILE_BYTES;
 
@@ -50,10 +51,8 @@ impl Manifest {
     /// Hexadecimal digits: the sender's id, and a checksum of the rest.
     pub fn transfer_id(&self) -> String {
         let numbers = [self.file_size, self.groups, self.shard_size, self.is_compressed.into()];
-        let mut hasher = crc32fast::Hasher::new_with_initial(self.file_checksum);
-        numbers.into_iter().for_each(|number| hasher.update(&(number as u32).to_le_bytes()));
-        hasher.update(self.name.as_bytes());
-        format!("{:08x}{:08x}", u32::from_be_bytes(self.id), hasher.finalize())
+        let checksum = crc32(self.file_checksum, numbers.map(|number| (number as u32).to_le_bytes()));
+        format!("{:08x}{:08x}", u32::from_be_bytes(self.id), crc32(checksum, [&self.name]))
     }
 }
 
@@ -204,7 +203,5 @@ impl Shard {
 }
 
 fn checksum(header: &[u8], bytes: &[u8]) -> u32 {
-    let mut hasher = crc32fast::Hasher::new();
-    [&header[..CHECKSUM_OFFSET], &[0; 4], bytes].into_iter().for_each(|part| hasher.update(part));
-    hasher.finalize()
+    crc32(0, [&header[..CHECKSUM_OFFSET], &[0; 4], bytes])
 }

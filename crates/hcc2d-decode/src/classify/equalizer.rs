@@ -76,6 +76,8 @@ fn weighted_products(images: &[&[f32]], weights: &[f32], width: usize) -> DMatri
         columns.resize(columns.len().next_multiple_of(LANES), 0.0);
     }
     let mut all = DMatrix::zeros(images.len(), images.len());
-    products::of_pairs(columns.as_chunks().0, vectors, |row, column, product| all[(row, column)] = product.into());
+    products::of_pairs(columns.as_chunks().0, vectors, |row, column, product| {
+        all[(row, column)] = product.into()
+    });
     all
 }

@@ -8,8 +8,8 @@ pub(crate) mod euclidean;
 mod labels;
 mod light;
 pub(crate) mod nearest;
-mod products;
 pub(crate) mod palette;
+mod products;
 
 use self::color::{Channels, class_means, color_at, squared_distance};
 pub(crate) use self::color::{Color, palette_of};

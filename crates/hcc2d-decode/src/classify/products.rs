@@ -14,7 +14,8 @@ const TILE: usize = 3;
 pub(super) fn of_pairs(columns: &[[f32; LANES]], length: usize, mut found: impl FnMut(usize, usize, f32)) {
     let count = columns.len() / length;
     // A tile that reaches past the last column repeats it.
-    let numbers = |first: usize| -> [usize; TILE] { std::array::from_fn(|step| (first + step).min(count - 1)) };
+    let numbers =
+        |first: usize| -> [usize; TILE] { std::array::from_fn(|step| (first + step).min(count - 1)) };
     let column = |number: usize| &columns[number * length..][..length];
     for first_row in (0..count).step_by(TILE) {
         for first_column in (0..=first_row).step_by(TILE) {
@@ -71,7 +72,9 @@ mod tests {
             let values: Vec<f32> = (0..count * length * LANES).map(|_| random.i8(-9..10).into()).collect();
             let column = |number: usize| &values[number * length * LANES..][..length * LANES];
             let mut products = vec![vec![None; count]; count];
-            of_pairs(values.as_chunks().0, length, |left, right, product| products[left][right] = Some(product));
+            of_pairs(values.as_chunks().0, length, |left, right, product| {
+                products[left][right] = Some(product)
+            });
             for (left, right) in (0..count).flat_map(|left| (0..=left).map(move |right| (left, right))) {
                 let plain = column(left).iter().zip(column(right)).map(|(a, b)| a * b).sum();
                 assert_eq!(products[left][right], Some(plain));

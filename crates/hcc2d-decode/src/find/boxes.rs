@@ -36,7 +36,14 @@ impl<'a> BoxSums<'a> {
     pub fn new(plane: &'a Plane<'a>) -> Self {
         let width = plane.width + 2 * PADDING;
         let table = || std::array::from_fn(|_| vec![0; width + 1]);
-        BoxSums { plane, bottom: 0, padded_row: vec![0; width], levels: table(), squares: table(), nested: Nested::default() }
+        BoxSums {
+            plane,
+            bottom: 0,
+            padded_row: vec![0; width],
+            levels: table(),
+            squares: table(),
+            nested: Nested::default(),
+        }
     }
 
     /// Adds the next row, if there is one, and returns how many there now are.
@@ -71,7 +78,8 @@ impl<'a> BoxSums<'a> {
         let count = self.padded_row.len() + 1 - sides[3];
         let fill = |sums: &mut Vec<f32>, table: &[Vec<i32>; KEPT_ROWS], side: usize| {
             let inset = (sides[3] - side) / 2;
-            let [above, below] = [inset + side, inset].map(|up| &table[(self.bottom - up) % KEPT_ROWS][inset..]);
+            let [above, below] =
+                [inset + side, inset].map(|up| &table[(self.bottom - up) % KEPT_ROWS][inset..]);
             sums.resize(count, 0.0);
             box_sums(above, below, side, sums);
         };
@@ -89,7 +97,9 @@ fn box_sums(above: &[i32], below: &[i32], side: usize, sums: &mut [f32]) {
     let (top_left, top_right) = (&above[..count], &above[side..][..count]);
     let (bottom_left, bottom_right) = (&below[..count], &below[side..][..count]);
     for x in 0..count {
-        sums[x] = top_left[x].wrapping_add(bottom_right[x]).wrapping_sub(top_right[x]).wrapping_sub(bottom_left[x]) as f32;
+        sums[x] =
+            top_left[x].wrapping_add(bottom_right[x]).wrapping_sub(top_right[x]).wrapping_sub(bottom_left[x])
+                as f32;
     }
 }
 
@@ -105,7 +115,9 @@ mod tests {
         let inside = |padded: usize, length: usize| padded.saturating_sub(PADDING).min(length - 1);
         let plain = |left: usize, top: usize, side: usize, power: u32| {
             let places = (0..side * side).map(|index| (left + index % side, top + index / side));
-            places.map(|(x, y)| u32::from(plane.row(inside(y, height))[inside(x, width)]).pow(power)).sum::<u32>() as f32
+            places
+                .map(|(x, y)| u32::from(plane.row(inside(y, height))[inside(x, width)]).pow(power))
+                .sum::<u32>() as f32
         };
         let (mut sums, mut rows) = (BoxSums::new(&plane), 0);
         while let Some(bottom) = sums.advance() {

@@ -61,7 +61,8 @@ impl Examiner<'_> {
         if !finders.wants_look(family, probe.sign < 0, self.to_picture(middle), probe.unit * self.scale) {
             return;
         }
-        let wants_separator = finders.is_barren() || (finders.is_cluttered() && probe.unit >= MIN_UNIT_FOR_SEPARATOR);
+        let wants_separator =
+            finders.is_barren() || (finders.is_cluttered() && probe.unit >= MIN_UNIT_FOR_SEPARATOR);
         match self.best_finder(candidate, wants_separator) {
             Some(finder) => finders.insert(finder),
             None => {

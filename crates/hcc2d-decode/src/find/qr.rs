@@ -160,7 +160,8 @@ pub(crate) fn outline(probe: &Probe, middle: Point, wants_separator: bool) -> Op
     let upright = Frame { origin: middle, across: point(1.0, 0.0), down: point(0.0, 1.0) };
     let rough = radii(probe, &upright, 2.0 * MAX_STRETCH * probe.unit)?;
     // The light ring is two modules out, so the dark ring is at three and the separator at four.
-    let is_dark = |ray: usize, modules: f32| probe.is_dark_at(middle + DIRECTIONS[ray] * (rough[ray] * modules / 2.0));
+    let is_dark =
+        |ray: usize, modules: f32| probe.is_dark_at(middle + DIRECTIONS[ray] * (rough[ray] * modules / 2.0));
     let parted = || (0..RAYS).filter(|&ray| is_dark(ray, 3.0) & !is_dark(ray, 4.0)).count();
     if wants_separator && parted() < MIN_PARTED_RAYS {
         return None;

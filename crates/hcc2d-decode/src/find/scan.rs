@@ -199,7 +199,8 @@ impl<'a> Rows<'a> {
             return None;
         }
         let middles: [usize; 5] = std::array::from_fn(|run| (bounds[run] + bounds[run + 1]) as usize / 2);
-        let is_crisp = |row: &[u8]| middles.windows(2).all(|pair| row[pair[0]].abs_diff(row[pair[1]]) > MAX_FAINT_STEP);
+        let is_crisp =
+            |row: &[u8]| middles.windows(2).all(|pair| row[pair[0]].abs_diff(row[pair[1]]) > MAX_FAINT_STEP);
         if self.faint_in.is_some_and(|original| is_crisp(original.row(y))) {
             return None;
         }

@@ -119,8 +119,10 @@ fn find_peaks(plane: &Plane, scale: f32, peaks: &mut Peaks) {
                 continue;
             }
             for left in summits(&scores) {
-                let [x, y] = [left, top].map(|start| (start as f32 + outer as f32 / 2.0 - PADDING as f32) * scale);
-                let frame = Frame { origin: point(x, y), across: point(module, 0.0), down: point(0.0, module) };
+                let [x, y] =
+                    [left, top].map(|start| (start as f32 + outer as f32 / 2.0 - PADDING as f32) * scale);
+                let frame =
+                    Frame { origin: point(x, y), across: point(module, 0.0), down: point(0.0, module) };
                 peaks.add(Peak { frame, score: scores[left] });
             }
         }

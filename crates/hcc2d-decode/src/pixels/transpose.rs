@@ -41,7 +41,9 @@ pub(super) fn transpose(plane: &Plane, turned: &mut [u8]) {
 fn riffled(square: &Square) -> Square {
     let (upper, lower) = square.as_flattened().split_at(SIDE * SIDE / 2);
     let mut mixed = [[0; SIDE]; SIDE];
-    for (pair, (&upper, &lower)) in mixed.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(upper.iter().zip(lower)) {
+    for (pair, (&upper, &lower)) in
+        mixed.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(upper.iter().zip(lower))
+    {
         *pair = [upper, lower];
     }
     mixed

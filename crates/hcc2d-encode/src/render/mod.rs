@@ -4,6 +4,7 @@ mod canvas;
 mod mosaic;
 #[allow(missing_docs, reason = "plumbing for the `hcc2d` crate")]
 pub mod pdf;
+mod png;
 mod raster;
 mod sheets;
 mod style;

@@ -1,14 +1,7 @@
 //! Pixels: indexed PNG, and plain RGB.
 
-use std::io::Write;
-
-use png::{BitDepth, ColorType, DeflateCompression, Filter, PixelDimensions, Unit};
-
-use super::{Canvas, RenderError, Style};
+use super::{Canvas, RenderError, Style, png};
 use crate::Symbol;
-
-/// Repeated rows filter to zeros, which the quick levels pack nearly as well as the slow ones.
-const DEFLATE_LEVEL: u8 = 2;
 
 /// A picture as plain pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +34,7 @@ impl Symbol {
 
 impl Canvas<'_> {
     pub fn to_png(&self) -> Result<Vec<u8>, RenderError> {
-        write_png(self, self.pixels()?).map_err(|error| RenderError::Png(error.to_string()))
+        png::write(self, self.pixels()?).map_err(|error| RenderError::Png(error.to_string()))
     }
 
     pub fn to_pixels(&self) -> Result<Pixels, RenderError> {
@@ -54,44 +47,4 @@ impl Canvas<'_> {
         }
         Ok(Pixels { width, height, rgb })
     }
-}
-
-fn write_png(canvas: &Canvas, [width, height]: [usize; 2]) -> Result<Vec<u8>, png::EncodingError> {
-    let depth = match canvas.colors.len() {
-        2 => BitDepth::One,
-        4 => BitDepth::Two,
-        _ => BitDepth::Four,
-    };
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
-    encoder.set_color(ColorType::Indexed);
-    encoder.set_depth(depth);
-    encoder.set_palette(canvas.colors.as_flattened());
-    encoder.set_deflate_compression(DeflateCompression::Level(DEFLATE_LEVEL));
-    encoder.set_filter(Filter::Up);
-    encoder.set_pixel_dims(canvas.style.module_size.map(|millimetres| {
-        let per_metre = (f64::from(canvas.style.scale) * 1000.0 / millimetres).round() as u32;
-        PixelDimensions { xppu: per_metre, yppu: per_metre, unit: Unit::Meter }
-    }));
-
-    let mut writer = encoder.write_header()?;
-    let mut rows = writer.stream_writer_with_size(1 << 16)?;
-    for modules in canvas.rows() {
-        let packed = pack(modules, canvas.style.scale as usize, depth as usize);
-        (0..canvas.style.scale).try_for_each(|_| rows.write_all(&packed))?;
-    }
-    rows.finish()?;
-    writer.finish()?;
-    Ok(file)
-}
-
-/// One row of pixels at `depth` bits each, the first in the high bits.
-fn pack(modules: &[u8], scale: usize, depth: usize) -> Vec<u8> {
-    let mut packed = vec![0; (modules.len() * scale * depth).div_ceil(8)];
-    for (x, &index) in modules.iter().enumerate() {
-        for bit in (x * scale..(x + 1) * scale).map(|pixel| pixel * depth) {
-            packed[bit / 8] |= index << (8 - depth - bit % 8);
-        }
-    }
-    packed
 }
