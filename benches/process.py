@@ -45,18 +45,42 @@ def encoding(hcc2d: Path, scratch: Path) -> None:
     )
 
 
-def batches(hcc2d: Path, measure: Path, scratch: Path) -> None:
-    photo, large = scratch / "photo.jpg", scratch / "large.jpg"
-    run([measure, "photo", photo])
-    run([measure, "photo", large, "--zoom", "5"])
+def growth(hcc2d: Path, measure: Path, scratch: Path) -> None:
+    """Time and peak memory at ten times the usual size, on one thread."""
 
-    def batch(files: int, threads: int) -> Command:
-        return [hcc2d, "decode", "--json", "--threads", str(threads), *[photo] * files]
+    def photo(zoom: float) -> list[Path]:
+        run([measure, "photo", path := scratch / f"photo-{zoom}.jpg", "--zoom", str(zoom)])
+        return [path]
 
-    few, one, two = seconds([batch(40, 1), batch(400, 1), batch(400, 2)], 5)
+    def sheet(columns: int, rows: int) -> list[Path]:
+        run([measure, "sheet", path := scratch / f"sheet-{rows}.png", str(columns), str(rows)])
+        return [path]
+
+    def document(pages: int) -> list[Path]:
+        """Of black and white symbols, whose sheets hold the same whatever their number."""
+        content, path = scratch / "content", scratch / f"pages-{pages}.pdf"
+        content.write_bytes(random.Random(2).randbytes(pages * 10_000))
+        run([hcc2d, "send", content, "--pdf", path, "--mode", "qr", "--spare-sheets", "0"])
+        return [path]
+
+    small = photo(1)
+    for name, usual, tenfold in [
+        ("pixels", photo(5 / 10**0.5) * 10, photo(5) * 10),
+        ("symbols", sheet(10, 6) * 10, sheet(30, 20) * 10),
+        ("pages", document(4), document(40)),
+        ("files", small * 40, small * 400),
+    ]:
+        commands: list[Command] = [
+            [hcc2d, "decode", "--json", "--threads", "1", *paths] for paths in (usual, tenfold)
+        ]
+        (short, long), (low, high) = seconds(commands, 3), (run(command)[1] / 1024 for command in commands)
+        print(f"ten times the {name}: {long / short:.1f}x the time, {low:.0f} to {high:.0f} MB at the peak")
+
+
+def threads(hcc2d: Path, measure: Path, scratch: Path) -> None:
+    run([measure, "photo", photo := scratch / "photo.jpg"])
+    one, two = seconds([[hcc2d, "decode", "--json", "--threads", count, *[photo] * 400] for count in "12"], 5)
     print(f"two threads: {one / two:.2f}x the speed of one")
-    print(f"ten times the files: {one / few:.1f}x the time")
-    print(f"12-megapixel JPEG: {run([hcc2d, 'decode', large])[1] / 1024:.0f} MB at the peak")
 
 
 def film(hcc2d: Path, video: Path, scratch: Path) -> None:
@@ -79,7 +103,8 @@ def main() -> None:
     hcc2d = args.binaries / "hcc2d"
     with tempfile.TemporaryDirectory() as scratch:
         encoding(hcc2d, Path(scratch))
-        batches(hcc2d, args.binaries / "measure", Path(scratch))
+        growth(hcc2d, args.binaries / "measure", Path(scratch))
+        threads(hcc2d, args.binaries / "measure", Path(scratch))
         if args.film:
             film(hcc2d, args.film, Path(scratch))
 

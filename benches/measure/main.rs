@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 use hcc2d_encode::{Encoder, Mode, Palette};
-use hcc2d_sim::{Artwork, Capture, Condition, Pose};
+use hcc2d_sim::{Artwork, Capture, Condition, Pose, frames};
 
 #[derive(Parser)]
 enum Command {
@@ -69,7 +69,7 @@ enum Command {
     },
     /// Design the palettes of color16
     Palettes,
-    /// Decode time of HCC2D over QR, and how time grows with pixels and symbols
+    /// Decode time of HCC2D over QR
     Speed,
     /// Seconds to decode these pictures as grey pixels, for the Python benchmark
     Arrays { paths: Vec<PathBuf> },
@@ -82,9 +82,11 @@ enum Command {
     Photo {
         output: PathBuf,
         /// Times 800 by 600 pixels
-        #[arg(long, default_value_t = 1)]
-        zoom: u16,
+        #[arg(long, default_value_t = 1.0)]
+        zoom: f32,
     },
+    /// Write a simulated photo of a sheet of small symbols, as a PNG
+    Sheet { output: PathBuf, columns: u32, rows: u32 },
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -105,10 +107,15 @@ fn main() -> Result<(), Box<dyn Error>> {
             palettes::design();
             Ok(())
         }
-        Command::Speed => on_one_core().and_then(|()| speed::color_cost()).and_then(|()| speed::scaling()),
+        Command::Speed => on_one_core().and_then(|()| speed::color_cost()),
         Command::Arrays { paths } => on_one_core().and_then(|()| speed::arrays(&paths)),
         Command::Video { frames } => on_one_core().and_then(|()| speed::video(frames)),
         Command::Photo { output, zoom } => Ok(std::fs::write(output, photo(zoom)?)?),
+        Command::Sheet { output, columns, rows } => {
+            let (_, picture) =
+                frames::sheet(&[Mode::Hcc2d4], columns, rows, &mut fastrand::Rng::with_seed(1));
+            Ok(picture.save(output)?)
+        }
     }
 }
 
@@ -116,12 +123,12 @@ fn on_one_core() -> Result<(), Box<dyn Error>> {
     Ok(rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?)
 }
 
-fn photo(zoom: u16) -> Result<Vec<u8>, Box<dyn Error>> {
+fn photo(zoom: f32) -> Result<Vec<u8>, Box<dyn Error>> {
     let symbol =
         Encoder::new(Mode::Hcc2d8).encode("Hello from HCC2D! This photo is simulated: no camera took it.")?;
-    let module_pixels = 10.0 * f32::from(zoom);
+    let module_pixels = 10.0 * zoom;
     let capture = Capture {
-        size: Some([800, 600].map(|side| side * u32::from(zoom))),
+        size: Some([800.0, 600.0].map(|side| (side * zoom) as u32)),
         pose: Pose {
             module_pixels,
             rotation: 0.35,

@@ -8,7 +8,7 @@ use std::time::Instant;
 use camera_reader::{Scanner, Source, Step};
 use fastrand::Rng;
 use hcc2d_decode::{Decoder, EcLevel, Mode};
-use hcc2d_sim::{Artwork, Capture, Pose, Specimen, frames, view};
+use hcc2d_sim::{Specimen, frames, view};
 use image::RgbImage;
 
 /// The median milliseconds to decode each picture. They take turns, so drift hits them alike.
@@ -59,24 +59,6 @@ pub fn color_cost() -> Result<(), Box<dyn Error>> {
             sixteen / qr
         );
     }
-    Ok(())
-}
-
-/// Ten times the pixels, and ten times the symbols.
-pub fn scaling() -> Result<(), Box<dyn Error>> {
-    let random = &mut Rng::with_seed(1);
-    let artwork = Artwork::of(&Specimen::full(Mode::Hcc2d4, 10, EcLevel::M, random).symbol);
-    let photo = |zoom: f32| {
-        let pose = Pose { module_pixels: 8.0 * zoom, rotation: 0.3, ..Pose::default() };
-        let size = Some([1264.0, 948.0].map(|side| (side * zoom) as u32));
-        Capture { size, pose, blur: 1.0, noise: 3.0, jpeg_quality: Some(85), ..Capture::default() }
-            .photograph(&artwork)
-    };
-    let mut sheet = |columns, rows| frames::sheet(&[Mode::Hcc2d4], columns, rows, random).1;
-    let times =
-        milliseconds(&[photo(1.0), photo(10_f32.sqrt()), sheet(10, 6), sheet(30, 20)], &[1, 1, 60, 600], 21)?;
-    println!("1.2 to 12 megapixels: {:.1} to {:.1} ms, {:.1}x", times[0], times[1], times[1] / times[0]);
-    println!("60 to 600 symbols: {:.1} to {:.1} ms, {:.1}x", times[2], times[3], times[3] / times[2]);
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! Tests that need several crates at once: from payload to picture and back, and the workspace's layout.
 
+mod clutter;
 mod family;
 mod faults;
 mod layout;

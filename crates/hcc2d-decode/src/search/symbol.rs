@@ -191,12 +191,22 @@ impl<'a> Reader<'a> {
 
     /// The samples that `attempt` needs, or `None` if its doubt does not apply to this symbol.
     fn samples(&self, attempt: &Attempt, sighting: &Sighting, grid: &Grid, mode: Mode) -> Option<Samples> {
-        if let Doubt::Drawn(drawing) = attempt.doubt {
-            return Some(Samples::of_drawing(self.scene, grid, sighting.inverted, drawing));
+        match attempt.doubt {
+            Doubt::Drawn(drawing) => Some(Samples::of_drawing(self.scene, grid, sighting.inverted, drawing)),
+            Doubt::Middle => {
+                mode.is_colored().then(|| Samples::with_corners(self.scene, grid, sighting.inverted))?
+            }
+            _ => self.samples_of_middles(attempt, sighting, grid, mode),
         }
-        if attempt.doubt == Doubt::Middle {
-            return mode.is_colored().then(|| Samples::with_corners(self.scene, grid, sighting.inverted))?;
-        }
+    }
+
+    fn samples_of_middles(
+        &self,
+        attempt: &Attempt,
+        sighting: &Sighting,
+        grid: &Grid,
+        mode: Mode,
+    ) -> Option<Samples> {
         let detail = match attempt.labeling {
             _ if !mode.is_colored() && attempt.doubt != Doubt::Monochrome => Detail::Luma,
             Labeling::Nearest => Detail::Color,
@@ -208,7 +218,7 @@ impl<'a> Reader<'a> {
             Doubt::Mode | Doubt::Strips => !mode.is_colored() || samples.are_colorful(),
             Doubt::Monochrome => samples.are_colorful(),
             Doubt::Gamma => mode.is_colored() || (sighting.blurred && !assumes_palette),
-            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Drawn(_) | Doubt::Middle => true,
+            _ => true,
         };
         if attempt.doubt == Doubt::Gamma {
             samples.undo_gamma(sighting.inverted);
