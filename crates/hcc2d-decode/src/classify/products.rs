@@ -33,7 +33,10 @@ fn total(&[a, b, c, d, e, f, g, h]: &[f32; LANES]) -> f32 {
 }
 
 /// The sums, lane by lane, of each of `lefts` times each of `rights`.
+///
+/// Inlined beside [`total`], it is vectorised across the pairs instead, which is several times slower.
 #[multiversion(targets("x86_64+avx2"))]
+#[inline(never)]
 fn tile(lefts: [&[[f32; LANES]]; TILE], rights: [&[[f32; LANES]]; TILE]) -> [[f32; LANES]; TILE * TILE] {
     #[inline(always)]
     fn add(sums: &mut [f32; LANES], left: &[f32; LANES], right: &[f32; LANES]) {
