@@ -3,7 +3,6 @@
 use hcc2d_spec::Mode;
 use rustc_hash::FxHashMap;
 
-use super::group::CLEAR_QUALITY;
 use crate::geometry::{Frame, Point, encloses, point};
 
 /// No symbol reaches further from its middle, in modules, even seen aslant.
@@ -11,6 +10,9 @@ const MAX_REACH: f32 = 400.0;
 
 /// The most that perspective makes one finder of a symbol larger than another.
 pub(super) const MAX_SIZE_RATIO: f32 = 3.0;
+
+/// A finder this clear is seldom chance.
+pub(crate) const CLEAR_QUALITY: f32 = 0.9;
 
 /// A finder below this quality may be a true one that was fitted badly, as when a coarse level
 /// gave the wrong rotation. It is examined again from other rows, up to [`MAX_LOOKS`] times in all.

@@ -1,6 +1,7 @@
 //! Which finders belong to one symbol.
 
 use super::cluster::Member;
+use super::finders::CLEAR_QUALITY;
 use super::link::{Link, links};
 use super::{CORNERS, Cluster, Family, Finder, Finders};
 use crate::ranking::sort_by_number;
@@ -18,9 +19,6 @@ const SAME_DESIGN: f32 = 0.025;
 
 /// Two finders alone are taken for a symbol only if both are this clear.
 const MIN_PAIR_QUALITY: f32 = 0.8;
-
-/// A finder this clear is seldom chance.
-pub(crate) const CLEAR_QUALITY: f32 = 0.9;
 
 fn member(index: usize, slot: usize) -> Member {
     Member { index, corner: CORNERS[slot] }

@@ -23,7 +23,7 @@ mod template;
 pub(crate) mod threshold;
 
 pub(crate) use self::cluster::{Cluster, ClusterKey};
-pub(crate) use self::finders::{Family, Finder, Finders};
+pub(crate) use self::finders::{CLEAR_QUALITY, Family, Finder, Finders};
 pub(crate) use self::relocate::relocate;
 pub(crate) use self::scan::{Pass, Retouch, Sweep, scan};
 pub(crate) use self::sighting::{CORNERS, Sighting, finder_middle};

@@ -7,7 +7,7 @@ use super::judge::{CERTAIN_SCORE, Judge, LIKELY_SCORE, MIN_SCORE, blur_allowance
 use super::plan::{Effort, Levels, PASSES, Situation};
 use super::symbol::{Attempted, Reader};
 use super::{Budget, Options, Outcome, Trace};
-use crate::find::{self, Area, Cluster, Family, Finders, Sweep, group};
+use crate::find::{self, Area, CLEAR_QUALITY, Cluster, Family, Finders, Sweep, group};
 use crate::geometry::encloses;
 use crate::grid::Hypothesis;
 use crate::grid::identify::hypotheses;
@@ -158,9 +158,8 @@ impl Search<'_> {
 
     fn situation(&self) -> Situation {
         let free = (0..self.spent.len()).filter(|&index| self.is_free(index));
-        let mut loose = free
-            .map(|index| &self.finders.all[index])
-            .filter(|finder| finder.quality >= group::CLEAR_QUALITY);
+        let mut loose =
+            free.map(|index| &self.finders.all[index]).filter(|finder| finder.quality >= CLEAR_QUALITY);
         let levels = loose.clone().map(|finder| self.scene.level_for(finder.frame.narrowest()).1);
         Situation {
             has_plain_symbol: self.has_plain_symbol,
@@ -249,7 +248,7 @@ impl Search<'_> {
         let partly_read = self.failed.iter().filter(|unread| unread.trace.corrector.progress() > 0.0);
         self.areas = partly_read.map(|unread| unread.trace.area()).collect();
         for (finder, spent) in self.finders.all.iter().zip(&mut self.spent) {
-            *spent &= finder.quality < group::CLEAR_QUALITY
+            *spent &= finder.quality < CLEAR_QUALITY
                 || self.areas.iter().any(|area| area.holds(finder.frame.origin));
         }
     }
