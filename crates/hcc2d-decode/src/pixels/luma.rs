@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::transpose::transpose;
 use super::{ImageView, PixelFormat};
 use crate::parallel::fill_rows;
 
@@ -89,13 +88,6 @@ impl<'a> Plane<'a> {
             );
         }
         Plane::packed(buffer, self.width, self.height)
-    }
-
-    /// Rows and columns swapped.
-    pub fn transposed<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
-        buffer.resize(self.width * self.height, 0);
-        transpose(self, buffer);
-        Plane::packed(buffer, self.height, self.width)
     }
 }
 

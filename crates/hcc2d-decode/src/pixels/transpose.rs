@@ -12,9 +12,18 @@ const BAND: usize = 64;
 
 type Square = [[u8; SIDE]; SIDE];
 
+impl Plane<'_> {
+    /// Rows and columns swapped.
+    pub fn transposed<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
+        buffer.resize(self.width * self.height, 0);
+        transpose(self, buffer);
+        Plane::packed(buffer, self.height, self.width)
+    }
+}
+
 /// Fills `turned` with the columns of `plane`.
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn transpose(plane: &Plane, turned: &mut [u8]) {
+fn transpose(plane: &Plane, turned: &mut [u8]) {
     let Plane { data, width, height, stride } = *plane;
     if width < SIDE || height < SIDE {
         return (0..height).for_each(|y| (0..width).for_each(|x| turned[x * height + y] = plane.row(y)[x]));
