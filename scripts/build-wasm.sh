@@ -7,7 +7,8 @@ target=wasm32-unknown-unknown
 folder=${CARGO_TARGET_DIR:-target}
 generated=crates/hcc2d-wasm/generated
 # The standard library is built from source, so that a panic can trap without a message. Nothing would
-# show the messages, and they are a fifteenth of the download. Its smaller sorts save 8 kB more.
+# show the messages, and they are a fifteenth of the download.
+# Its feature `optimize_for_size` is left off: with it, the median of a white patch takes many seconds.
 flags="-C target-feature=+simd128 -Z unstable-options -C panic=immediate-abort"
 # Vector code needs optimisation for speed. These keep that from unrolling and inlining 50 kB more.
 for option in unroll-runtime=false unroll-allow-partial=false force-vector-interleave=1 \
@@ -27,7 +28,7 @@ else
     folder=$folder/debian
     compile+=(RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 /usr/bin/cargo)
 fi
-compile+=(build "-Zbuild-std=std,panic_abort" -Zbuild-std-features=optimize_for_size --target-dir "$folder")
+compile+=(build "-Zbuild-std=std,panic_abort" --target-dir "$folder")
 
 # Usage: build NAME FEATURES
 build() {
