@@ -61,8 +61,8 @@ pub(crate) struct Adaptive<'a> {
     usable: Vec<f32>,
     /// The samples with the light taken out.
     levelled: Vec<Vec<f32>>,
-    /// The samples of the corners, if there are any, levelled once and for all.
-    corners: Vec<Vec<f32>>,
+    /// The samples away from the middles, if there are any, levelled once and for all.
+    spots: Vec<Vec<f32>>,
     /// The palette among the levelled samples.
     palette: Vec<Color>,
     /// The last round's samples with the bleed taken out too.
@@ -92,9 +92,8 @@ impl<'a> Adaptive<'a> {
             Seed::Envelope | Seed::Moments => palette::measure(&levelled, header),
         };
         let labels = euclidean::classify(&levelled, &palette);
-        let corners =
-            samples.corners.iter().map(|values| light::by_moments(values, &usable, width, 6)).collect();
-        Adaptive { samples, usable, levelled, corners, palette, labels, rounds: 0, sharp: Vec::new() }
+        let spots = samples.spots.iter().map(|values| light::by_moments(values, &usable, width, 6)).collect();
+        Adaptive { samples, usable, levelled, spots, palette, labels, rounds: 0, sharp: Vec::new() }
     }
 
     /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
@@ -113,7 +112,7 @@ impl<'a> Adaptive<'a> {
                 light::by_labels(values, &blurred[channel], &weights, &mass, width, LIGHT_RADIUS);
         }
 
-        let inputs: Vec<&[f32]> = self.levelled.iter().chain(&self.corners).map(Vec::as_slice).collect();
+        let inputs: Vec<&[f32]> = self.levelled.iter().chain(&self.spots).map(Vec::as_slice).collect();
         let sharp = equalizer::fit(&inputs, &self.feedback(known, &ideal), &ideal, &weights, width)?;
         let centers = class_means(&sharp, &index, &weights, &self.palette);
         let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);

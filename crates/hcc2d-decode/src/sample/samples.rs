@@ -22,6 +22,18 @@ pub(crate) enum Detail {
     SmoothColor,
 }
 
+/// Where a module is sampled besides its middle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spots {
+    /// Its lower right corner, which its neighbours share.
+    Corners,
+    /// The middle of each quarter.
+    Quarters,
+}
+
+/// A smaller symbol has too few modules to train a filter over so many samples.
+const MIN_SIDE_FOR_QUARTERS: usize = 57;
+
 /// One or three channels over the matrix and its margin, row by row.
 #[derive(Clone, Debug)]
 pub(crate) struct Samples {
@@ -29,8 +41,8 @@ pub(crate) struct Samples {
     /// The rows that hold the symbol and its margin. The samples are square, and the rest only fills them up.
     pub height: usize,
     pub channels: Vec<Vec<f32>>,
-    /// The same at each module's lower right corner, for the adaptive classifier. Usually there are none.
-    pub corners: Vec<Vec<f32>>,
+    /// The same at each of some [`Spots`], for the adaptive classifier. Usually there are none.
+    pub spots: Vec<Vec<f32>>,
     /// The modules that lie outside the picture.
     pub unseen: Vec<usize>,
 }
@@ -46,12 +58,20 @@ impl Samples {
         Samples::take_shifted(scene, grid, Point::default(), inverted, detail)
     }
 
-    /// Colour at the modules' middles, and at their corners too. `None` for a grey picture.
-    pub fn with_corners(scene: &Scene, grid: &Grid, inverted: bool) -> Option<Samples> {
+    /// Colour at the modules' middles, and at `spots` too. `None` for a grey picture, or too small a symbol.
+    pub fn with_spots(scene: &Scene, grid: &Grid, inverted: bool, spots: Spots) -> Option<Samples> {
+        let shifts: &[[f32; 2]] = match spots {
+            Spots::Corners => &[[0.5, 0.5]],
+            Spots::Quarters if grid.side() < MIN_SIDE_FOR_QUARTERS => return None,
+            Spots::Quarters => &[[0.25, 0.25], [-0.25, 0.25], [0.25, -0.25], [-0.25, -0.25]],
+        };
         scene.color()?;
         let take =
-            |shift| Samples::take_shifted(scene, grid, point(shift, shift), inverted, Detail::SmoothColor);
-        Some(Samples { corners: take(0.5).channels, ..take(0.0) })
+            |[x, y]: [f32; 2]| Samples::take_shifted(scene, grid, point(x, y), inverted, Detail::SmoothColor);
+        Some(Samples {
+            spots: shifts.iter().flat_map(|&shift| take(shift).channels).collect(),
+            ..take([0.0; 2])
+        })
     }
 
     /// `shift` is from the modules' middles, in modules.
@@ -70,7 +90,7 @@ impl Samples {
                 width,
                 height,
                 channels: vec![scene.lens(module_pixels, inverted).read(&middles)],
-                corners: Vec::new(),
+                spots: Vec::new(),
                 unseen,
             };
         };
@@ -94,7 +114,7 @@ impl Samples {
         if inverted {
             channels.iter_mut().flatten().for_each(|value| *value = 255.0 - *value);
         }
-        Samples { width, height, channels: channels.into(), corners: Vec::new(), unseen }
+        Samples { width, height, channels: channels.into(), spots: Vec::new(), unseen }
     }
 
     /// From stored levels to amounts of light.

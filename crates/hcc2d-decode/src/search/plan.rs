@@ -6,7 +6,7 @@ use crate::classify::adaptive::Seed;
 use crate::find::{Pass, Retouch, Sweep, Window};
 use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
 
-use crate::sample::Drawing;
+use crate::sample::{Drawing, Spots};
 
 /// How long the decoder keeps trying.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -182,7 +182,7 @@ pub(crate) enum Doubt {
     /// That neighbours mix as their stored levels do. A lens mixes light, which matters under heavy blur.
     Gamma,
     /// That a module's middle shows its colour. In a fine print, inks lie beside each other and tints are dots.
-    Middle,
+    Middle(Spots),
     /// That black and white modules are plain squares.
     Drawn(Drawing),
 }
@@ -199,7 +199,7 @@ pub(crate) struct Attempt {
 /// The readings of one symbol.
 #[rustfmt::skip]
 pub(crate) const ATTEMPTS: &[Attempt] = {
-    use {Effort::*, Geometry::*, Labeling::*, Seed::*, Drawing::*};
+    use {Effort::*, Geometry::*, Labeling::*, Seed::*, Drawing::*, Spots::*};
     const fn attempt(effort: Effort, geometry: Geometry, labeling: Labeling, doubt: Doubt) -> Attempt {
         Attempt { effort, geometry, labeling, doubt }
     }
@@ -214,7 +214,8 @@ pub(crate) const ATTEMPTS: &[Attempt] = {
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),   Doubt::Version),
         attempt(Normal,   Grown(Limber),  Adaptive(Envelope, 2),   Doubt::Version),
         attempt(Normal,   Locked(Supple), Adaptive(Envelope, 3),   Doubt::Mode),
-        attempt(Normal,   Landmarks,      Adaptive(Moments, 12),   Doubt::Middle),
+        attempt(Normal,   Landmarks,      Adaptive(Moments, 12),   Doubt::Middle(Corners)),
+        attempt(Normal,   Landmarks,      Adaptive(Moments, 12),   Doubt::Middle(Quarters)),
         attempt(Normal,   Flat,           Adaptive(Envelope, 4),   Doubt::None),
         attempt(Normal,   Middles,        Adaptive(Moments, 4),    Doubt::None),
         attempt(Normal,   Flat,           Adaptive(Moments, 8),    Doubt::Gamma),

@@ -193,8 +193,8 @@ impl<'a> Reader<'a> {
     fn samples(&self, attempt: &Attempt, sighting: &Sighting, grid: &Grid, mode: Mode) -> Option<Samples> {
         match attempt.doubt {
             Doubt::Drawn(drawing) => Some(Samples::of_drawing(self.scene, grid, sighting.inverted, drawing)),
-            Doubt::Middle => {
-                mode.is_colored().then(|| Samples::with_corners(self.scene, grid, sighting.inverted))?
+            Doubt::Middle(spots) => {
+                mode.is_colored().then(|| Samples::with_spots(self.scene, grid, sighting.inverted, spots))?
             }
             _ => self.samples_of_middles(attempt, sighting, grid, mode),
         }
@@ -247,7 +247,7 @@ impl<'a> Reader<'a> {
             Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Drawn(_) => !mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
-            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma | Doubt::Middle => rank == 0,
+            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma | Doubt::Middle(_) => rank == 0,
         });
         let with_mode = |(_, mode): (usize, Mode)| match mode.is_colored() {
             true => Some(Header { version: Version::new(mode, version.number()).ok()?, ..header }),

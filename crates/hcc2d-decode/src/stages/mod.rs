@@ -41,7 +41,7 @@ pub fn read_modules(header: Header, modules: &[[u8; 3]]) -> Option<Vec<u8>> {
         width,
         height: version.height() + 2 * MARGIN,
         channels,
-        corners: Vec::new(),
+        spots: Vec::new(),
         unseen: Vec::new(),
     };
     let mut corrector = Corrector::new(header);
