@@ -57,17 +57,17 @@ def growth(hcc2d: Path, measure: Path, scratch: Path) -> None:
         return [path]
 
     def document(pages: int) -> list[Path]:
-        """Of black and white symbols, whose sheets hold the same whatever their number."""
+        """A backup of about so many sheets."""
         content, path = scratch / "content", scratch / f"pages-{pages}.pdf"
-        content.write_bytes(random.Random(2).randbytes(pages * 10_000))
-        run([hcc2d, "send", content, "--pdf", path, "--mode", "qr", "--spare-sheets", "0"])
+        content.write_bytes(random.Random(2).randbytes(pages * 29_000))
+        run([hcc2d, "send", content, "--pdf", path, "--module-size", "0.5", "--spare-sheets", "0"])
         return [path]
 
     small = photo(1)
     for name, usual, tenfold in [
         ("pixels", photo(5 / 10**0.5) * 10, photo(5) * 10),
         ("symbols", sheet(10, 6) * 10, sheet(30, 20) * 10),
-        ("pages", document(4), document(40)),
+        ("pages", document(3), document(31)),
         ("files", small * 40, small * 400),
     ]:
         commands: list[Command] = [
