@@ -7,5 +7,6 @@ mod layout;
 mod paper;
 mod photos;
 mod round_trip;
+mod sheets;
 mod text;
 mod video;

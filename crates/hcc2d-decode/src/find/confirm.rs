@@ -40,8 +40,9 @@ pub(super) struct Examiner<'a> {
     /// Picture pixels in one pixel of the level.
     pub scale: f32,
     pub is_turned: bool,
-    /// The middles of the candidates that were last refused, the latest at the back.
-    pub refused: VecDeque<Point>,
+    /// The candidates that were last refused, the latest at the back. A QR finder with data beside it is
+    /// often a Han Xin candidate too, with the same middle.
+    pub refused: VecDeque<(Family, Point)>,
 }
 
 impl Examiner<'_> {
@@ -49,8 +50,9 @@ impl Examiner<'_> {
         let Candidate { family, ref probe, middle, .. } = *candidate;
         // Clutter gives the same candidate on several rows, and has no time for second opinions.
         if finders.is_cluttered() {
-            let is_same = |earlier: &Point| {
-                (earlier.x - middle.x).abs().max((earlier.y - middle.y).abs()) < 0.4 * probe.unit
+            let is_same = |&(refused_as, earlier): &(Family, Point)| {
+                refused_as == family
+                    && (earlier.x - middle.x).abs().max((earlier.y - middle.y).abs()) < 0.4 * probe.unit
             };
             if self.refused.iter().rev().any(is_same)
                 || (family == Family::Qr && !qr::has_outer_edge(probe, middle))
@@ -70,7 +72,7 @@ impl Examiner<'_> {
                 if self.refused.len() == REMEMBERED_REFUSALS {
                     self.refused.pop_front();
                 }
-                self.refused.push_back(middle);
+                self.refused.push_back((family, middle));
             }
         }
     }

@@ -50,6 +50,17 @@ impl Sighting {
         sum * total.recip()
     }
 
+    /// The same symbol as the finders other than that in `slot` show it, if there are at least two.
+    pub fn without(&self, slot: usize) -> Option<Sighting> {
+        let mut corners = self.corners;
+        corners[slot].take()?;
+        let mut others = corners.iter().zip(CORNERS).filter_map(|(frame, corner)| Some(((*frame)?, corner)));
+        let ((first, from), (second, to)) = (others.next()?, others.next()?);
+        let [there, back] = [first, second].map(|frame| frame.measure(second.origin - first.origin).length());
+        let span = 2.0 * (there * back).sqrt() / (to - from).length();
+        Some(Sighting { corners, side: span + 7.0, ..*self })
+    }
+
     /// Whether it is one finder alone, as Micro QR and rMQR have.
     pub fn is_lone(&self) -> bool {
         self.corners[1..].iter().all(Option::is_none)

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Budget, Trace};
 use crate::find::{Cluster, ClusterKey, Finders, Sighting};
-use crate::geometry::encloses;
+use crate::geometry::{Point, encloses};
 use crate::grid::Hypothesis;
 use crate::grid::identify::{hypotheses, hypotheses_of_one_arm};
 use crate::pixels::Scene;
@@ -33,6 +33,9 @@ const MAX_HYPOTHESES: usize = 4;
 
 /// Clear finders with this score are read at once, before the finer levels are searched.
 const OBVIOUS_SCORE: f32 = 0.85;
+
+/// A finder may be another symbol's if the score rises by this much without it.
+const STRANGER_MARGIN: f32 = 0.2;
 
 /// The more clusters are judged, the better the best false one scores. So each time that the number
 /// of refused ones doubles from [`FEW_REFUSED`], the score that is needed rises by this.
@@ -94,7 +97,9 @@ impl Judge {
             self.refused += 1;
             return None;
         }
-        (best >= CERTAIN_SCORE || !surrounds_any(found.first()?, read)).then(|| with_rivals(found, best))
+        let first = found.first()?;
+        (best >= CERTAIN_SCORE || !surrounds_any(&first.outline(), &first.sighting, read))
+            .then(|| with_rivals(found, best))
     }
 
     fn needed_score(&self, cluster: &Cluster) -> f32 {
@@ -102,6 +107,21 @@ impl Judge {
         let rise = RISE_PER_DOUBLING * (self.refused as f32 / FEW_REFUSED as f32).log2().max(0.0);
         (least + rise).min(LIKELY_SCORE)
     }
+}
+
+/// A far better reading of `doubted` that leaves out one finder, if there is one.
+///
+/// On a sheet, the next symbol's finder lies close to where a lost one should be. The symbol may even
+/// be read with it, and its neighbour would then lack a finder.
+pub(super) fn without_stranger(scene: &Scene, doubted: &Hypothesis) -> Option<Hypothesis> {
+    if doubted.score >= OBVIOUS_SCORE {
+        return None;
+    }
+    (0..4)
+        .filter_map(|slot| doubted.sighting.without(slot))
+        .flat_map(|sighting| hypotheses(scene, &sighting))
+        .filter(|rival| rival.score >= CERTAIN_SCORE.max(doubted.score + STRANGER_MARGIN))
+        .max_by(|a, b| a.score.total_cmp(&b.score))
 }
 
 /// The best of `ranked`, and those that come close.
@@ -115,8 +135,8 @@ fn with_rivals(ranked: Vec<Hypothesis>, best: f32) -> Vec<Hypothesis> {
 }
 
 /// On a sheet, finders of three different symbols can make a square, and have matching headers too.
-fn surrounds_any(hypothesis: &Hypothesis, read: &[Trace]) -> bool {
-    let (outline, module_size) = (hypothesis.outline(), hypothesis.sighting.module_size());
+pub(super) fn surrounds_any(outline: &[Point; 4], sighting: &Sighting, read: &[Trace]) -> bool {
+    let module_size = sighting.module_size();
     let is_alike = |trace: &&Trace| 2.0 * trace.sighting.module_size() > module_size;
-    read.iter().filter(is_alike).any(|trace| encloses(&outline, trace.grid.middle()))
+    read.iter().filter(is_alike).any(|trace| encloses(outline, trace.grid.middle()))
 }

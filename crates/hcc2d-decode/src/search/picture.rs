@@ -3,7 +3,9 @@
 use std::collections::{HashSet, VecDeque};
 use std::ops::RangeInclusive;
 
-use super::judge::{CERTAIN_SCORE, Judge, LIKELY_SCORE, MIN_SCORE, blur_allowance};
+use super::judge::{
+    CERTAIN_SCORE, Judge, LIKELY_SCORE, MIN_SCORE, blur_allowance, surrounds_any, without_stranger,
+};
 use super::plan::{Effort, Levels, PASSES, Situation};
 use super::symbol::{Attempted, Reader};
 use super::{Budget, Options, Outcome, Trace};
@@ -176,9 +178,7 @@ impl Search<'_> {
         let mut waiting = VecDeque::from(clusters);
         while !waiting.is_empty() && !self.budget.is_spent() {
             let wave = self.next_wave(&mut waiting);
-            let read = |Prospect { hypotheses, .. }: &Prospect| {
-                Reader::read(self.scene, self.options, hypotheses, self.memory_of(&hypotheses[0]))
-            };
+            let read = |prospect: &Prospect| self.attempt(prospect);
             for (attempted, prospect) in map_in_parallel(&wave, read).into_iter().zip(wave) {
                 if attempted.trace.as_ref().is_some_and(|trace| trace.message.is_none()) {
                     self.second_chances
@@ -187,6 +187,20 @@ impl Search<'_> {
                 self.record(attempted, prospect.hypotheses[0].score);
             }
         }
+    }
+
+    fn attempt(&self, Prospect { hypotheses, .. }: &Prospect) -> Attempted {
+        let read = |hypotheses: &[Hypothesis]| {
+            Reader::read(self.scene, self.options, hypotheses, self.memory_of(&hypotheses[0]))
+        };
+        let Some(first) = without_stranger(self.scene, &hypotheses[0]).map(|rival| read(&[rival])) else {
+            return read(hypotheses);
+        };
+        if first.trace.as_ref().is_some_and(|trace| trace.message.is_some()) {
+            return first;
+        }
+        let second = read(hypotheses);
+        Attempted { work: first.work + second.work, ..second }
     }
 
     /// Takes clusters that neither share a finder nor overlap, and so can be read side by side.
@@ -218,9 +232,12 @@ impl Search<'_> {
         }
         self.budget.charge_reading(&trace, work);
         let is_read = trace.message.is_some();
+        let (area, has_block) = (trace.area(), is_read || trace.corrector.progress() > 0.0);
+        if !has_block && surrounds_any(&area.outline, &trace.sighting, &self.read) {
+            return;
+        }
         // A symbol that has had every attempt keeps its finders, or each false finder in its data would start it again.
-        if is_read || score >= CERTAIN_SCORE || trace.corrector.progress() > 0.0 {
-            let area = trace.area();
+        if has_block || score >= CERTAIN_SCORE {
             for index in self.finders.within(&area.outline, trace.sighting.module_size()) {
                 self.spent[index] = true;
             }
