@@ -83,16 +83,14 @@ fn light_ring(probe: &Probe, start: Point, direction: Point, reach: f32) -> Opti
 /// The stone's middle, if the column and the diagonals through `start` agree with the row.
 pub(crate) fn cross_check(probe: &Probe, start: Point, wants_symmetry: bool) -> Option<Point> {
     let reach = 2.0 * MAX_STRETCH * probe.unit;
-    let both_ways = |direction: Point| {
-        [direction, -direction].map(|way| {
-            probe.changes::<2>(start, way, |found| found.first().map_or(reach, |stone| stone + 0.5 * reach))
-        })
+    let stone_and_gap = |way: f32| {
+        let limit = |found: &[f32]| found.first().map_or(reach, |stone| stone + 0.5 * reach);
+        Some(probe.changes::<2>(start, point(0.0, way), limit)).filter(|[_, gap]| gap.is_finite())
     };
-    let [[below, gap_below], [above, gap_above]] = both_ways(point(0.0, 1.0));
+    let ([below, gap_below], [above, gap_above]) = (stone_and_gap(1.0)?, stone_and_gap(-1.0)?);
     let (stone, gaps) = (above + below, [gap_below - below, gap_above - above]);
     let unit = (2.0 * stone + gaps[0] + gaps[1]) / 8.0;
-    let column_fits = unit.is_finite()
-        && unit * MAX_STRETCH > probe.unit
+    let column_fits = unit * MAX_STRETCH > probe.unit
         && (gaps[0] - gaps[1]).abs() <= 0.7 * unit + 0.7
         && stone > 0.7 * (gaps[0] + gaps[1]);
     if !column_fits {

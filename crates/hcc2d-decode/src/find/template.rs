@@ -34,6 +34,9 @@ const MIN_VARIANCE: f32 = 30.0;
 /// Only the best peaks are fitted. A picture has few designed symbols, and clutter has many weak peaks.
 const MAX_PEAKS: usize = 36;
 
+/// The fitting also ends when this many in a row were no finder.
+const MAX_MISSES: usize = 12;
+
 /// One finder gives peaks on several rows and with several boxes. This many hold all that are fitted.
 const KEPT_PEAKS: usize = 1000;
 
@@ -74,7 +77,7 @@ pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], 
         }
     }
     peaks.sort();
-    let mut fitted: Vec<Peak> = Vec::new();
+    let (mut fitted, mut misses) = (Vec::new(), 0);
     for Peak { frame, score } in peaks.best {
         // A pale stone leaves a light square in a dark ring, which must not hide the true finder.
         let is_near = |Peak { frame: other, score: other_score }: &Peak| {
@@ -87,7 +90,9 @@ pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], 
         fitted.push(Peak { frame, score });
         let inverted = score < 0.0;
         let (frame, score) = fit(&scene.lens(frame.narrowest(), inverted), frame);
-        if score >= MIN_FITTED_SCORE && scene.contains(frame.origin) {
+        let is_finder = score >= MIN_FITTED_SCORE && scene.contains(frame.origin);
+        misses = if is_finder { 0 } else { misses + 1 };
+        if is_finder {
             // On the scale of the other finders, and never so good that it asks for another search.
             let quality = (0.5 + score / 2.0).min(0.89);
             finders.insert_if_different(Finder {
@@ -100,7 +105,7 @@ pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], 
                 quality,
             });
         }
-        if fitted.len() == MAX_PEAKS {
+        if fitted.len() == MAX_PEAKS || misses == MAX_MISSES {
             break;
         }
     }

@@ -63,6 +63,9 @@ const LARGE_LEVEL: usize = 5_000_000;
 const TINY_LEVEL: usize = 250_000;
 const SMALL_LEVEL: usize = 1_000_000;
 
+/// In clutter, blurred finders are looked for in levels up to this.
+const BLURRED_LEVEL: usize = 600_000;
+
 /// Designed finders are looked for in levels up to this. It takes in half a 1080p frame.
 pub(crate) const DESIGNED_LEVEL: usize = 600_000;
 
@@ -128,7 +131,7 @@ impl Effort {
             // them slow. Only heavy blur often hides every finder of a symbol.
             (Levels::Again, Effort::Normal) if situation.is_barren && situation.loose_level.is_none() => {
                 let is_for_blur = matches!(sweep, Sweep::Runs(Pass { retouch: Retouch::Sharpen, .. }));
-                Some(0..=if is_for_blur { DESIGNED_LEVEL } else { TINY_LEVEL })
+                Some(0..=if is_for_blur { BLURRED_LEVEL } else { TINY_LEVEL })
             }
             (Levels::Again, Effort::Normal) => Some(0..=unfinished),
             (Levels::Designed, Effort::Fast) => None,

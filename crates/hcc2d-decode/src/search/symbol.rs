@@ -193,6 +193,7 @@ impl<'a> Reader<'a> {
     fn samples(&self, attempt: &Attempt, sighting: &Sighting, grid: &Grid, mode: Mode) -> Option<Samples> {
         match attempt.doubt {
             Doubt::Drawn(drawing) => Some(Samples::of_drawing(self.scene, grid, sighting.inverted, drawing)),
+            Doubt::Middle(_) if attempt.labeling == Labeling::Nearest => None,
             Doubt::Middle(spots) => {
                 mode.is_colored().then(|| Samples::with_spots(self.scene, grid, sighting.inverted, spots))?
             }
