@@ -1,7 +1,5 @@
 //! Sums of grey levels over square boxes, for one row of boxes after another.
 
-use multiversion::multiversion;
-
 use crate::pixels::Plane;
 
 /// Pixels added around a level, so that a finder at its edge is seen.
@@ -10,13 +8,33 @@ pub(super) const PADDING: usize = 8;
 /// No box is this high. Keeping only so many rows keeps them in the processor's cache.
 const KEPT_ROWS: usize = 32;
 
-/// The sums for a row of places, each with four boxes around one middle.
-#[derive(Default)]
-pub(super) struct Nested {
-    /// Of the grey levels in each box.
-    pub levels: [Vec<f32>; 4],
-    /// Of their squares in the last box.
-    pub squares: Vec<f32>,
+/// A row of boxes of one size, as the table's entries at their four corners.
+#[derive(Clone, Copy)]
+pub(super) struct BoxRow<'a>([&'a [i32]; 4]);
+
+impl BoxRow<'_> {
+    /// The first `count` boxes. Known lengths let a loop over them become vector code.
+    #[inline(always)]
+    pub fn first(self, count: usize) -> Self {
+        let [a, b, c, d] = self.0;
+        BoxRow([&a[..count], &b[..count], &c[..count], &d[..count]])
+    }
+
+    #[inline(always)]
+    pub fn sum(&self, x: usize) -> f32 {
+        let [top_left, top_right, bottom_left, bottom_right] = self.0;
+        top_left[x].wrapping_add(bottom_right[x]).wrapping_sub(top_right[x]).wrapping_sub(bottom_left[x])
+            as f32
+    }
+}
+
+/// A row of places, each with four boxes around one middle.
+pub(super) struct Nested<'a> {
+    pub count: usize,
+    /// For the sums of the grey levels in each box.
+    pub levels: [BoxRow<'a>; 4],
+    /// For the sum of their squares in the last box.
+    pub squares: BoxRow<'a>,
 }
 
 /// Moves down a padded level.
@@ -29,21 +47,13 @@ pub(super) struct BoxSums<'a> {
     /// They wrap around, which cancels in the difference that gives a box.
     levels: [Vec<i32>; KEPT_ROWS],
     squares: [Vec<i32>; KEPT_ROWS],
-    nested: Nested,
 }
 
 impl<'a> BoxSums<'a> {
     pub fn new(plane: &'a Plane<'a>) -> Self {
         let width = plane.width + 2 * PADDING;
         let table = || std::array::from_fn(|_| vec![0; width + 1]);
-        BoxSums {
-            plane,
-            bottom: 0,
-            padded_row: vec![0; width],
-            levels: table(),
-            squares: table(),
-            nested: Nested::default(),
-        }
+        BoxSums { plane, bottom: 0, padded_row: vec![0; width], levels: table(), squares: table() }
     }
 
     /// Adds the next row, if there is one, and returns how many there now are.
@@ -74,32 +84,18 @@ impl<'a> BoxSums<'a> {
     }
 
     /// The sums for boxes with these `sides`, of which the last is the largest and ends at the latest row.
-    pub fn nested(&mut self, sides: &[usize; 4]) -> &Nested {
-        let count = self.padded_row.len() + 1 - sides[3];
-        let fill = |sums: &mut Vec<f32>, table: &[Vec<i32>; KEPT_ROWS], side: usize| {
-            let inset = (sides[3] - side) / 2;
+    pub fn nested(&self, sides: &[usize; 4]) -> Nested<'_> {
+        let row = |table: usize, side: usize| {
+            let (table, inset) = ([&self.levels, &self.squares][table], (sides[3] - side) / 2);
             let [above, below] =
                 [inset + side, inset].map(|up| &table[(self.bottom - up) % KEPT_ROWS][inset..]);
-            sums.resize(count, 0.0);
-            box_sums(above, below, side, sums);
+            BoxRow([above, &above[side..], below, &below[side..]])
         };
-        for (sums, &side) in self.nested.levels.iter_mut().zip(sides) {
-            fill(sums, &self.levels, side);
+        Nested {
+            count: self.padded_row.len() + 1 - sides[3],
+            levels: sides.map(|side| row(0, side)),
+            squares: row(1, sides[3]),
         }
-        fill(&mut self.nested.squares, &self.squares, sides[3]);
-        &self.nested
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn box_sums(above: &[i32], below: &[i32], side: usize, sums: &mut [f32]) {
-    let count = sums.len();
-    let (top_left, top_right) = (&above[..count], &above[side..][..count]);
-    let (bottom_left, bottom_right) = (&below[..count], &below[side..][..count]);
-    for x in 0..count {
-        sums[x] =
-            top_left[x].wrapping_add(bottom_right[x]).wrapping_sub(top_right[x]).wrapping_sub(bottom_left[x])
-                as f32;
     }
 }
 
@@ -124,8 +120,8 @@ mod tests {
             let Some(top) = bottom.checked_sub(30) else { continue };
             let nested = sums.nested(&sides);
             for left in 0..=width + 2 * PADDING - 30 {
-                assert_eq!(nested.levels[1][left], plain(left + 6, top + 6, 18, 1));
-                assert_eq!(nested.squares[left], plain(left, top, 30, 2));
+                assert_eq!(nested.levels[1].sum(left), plain(left + 6, top + 6, 18, 1));
+                assert_eq!(nested.squares.sum(left), plain(left, top, 30, 2));
             }
             rows += 1;
         }

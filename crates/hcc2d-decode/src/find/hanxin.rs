@@ -29,7 +29,7 @@ pub(crate) fn pattern() -> &'static Pattern {
 
 /// Four times the module size if five runs are about 3:1:1:1:1 or the reverse, or else zero.
 #[inline(always)]
-pub(crate) fn quadruple_unit([a, b, c, d, e]: [i32; 5]) -> i32 {
+pub(crate) fn quadruple_unit([a, b, c, d, e]: [i16; 5]) -> i16 {
     let (block, outer) = (a.max(e), a.min(e));
     let four_units = b + c + d + outer;
     let stripes_fit = ((b - d).abs() * 8 <= four_units + 2) & ((c - outer).abs() * 8 <= four_units + 2);
@@ -38,7 +38,7 @@ pub(crate) fn quadruple_unit([a, b, c, d, e]: [i32; 5]) -> i32 {
     let block_fits = (eight_units * 2 >= four_units * 3)
         & (eight_units * 2 <= four_units * 5)
         & (block * 2 >= c + outer + 2);
-    four_units * i32::from(stripes_fit & block_fits)
+    four_units * i16::from(stripes_fit & block_fits)
 }
 
 /// The five changes of a ray from the block, if the four stripes between them are alike.
@@ -67,7 +67,11 @@ fn direction(ray: isize, outwards: f32) -> Point {
 /// The block's middle, if the stripes that the row crossed continue above or below it.
 pub(crate) fn cross_check(probe: &Probe, start: Point, outwards: f32) -> Option<Point> {
     let reach = 6.0 * probe.unit;
-    let [[below], [above]] = [1.0, -1.0].map(|way| probe.changes::<1>(start, point(0.0, way), |_| reach));
+    let edge = |way: f32, reach: f32| {
+        Some(probe.changes::<1>(start, point(0.0, way), |_| reach)[0]).filter(|edge| edge.is_finite())
+    };
+    let below = edge(1.0, reach)?;
+    let above = edge(-1.0, reach - below)?;
     if !(1.2 * probe.unit..reach).contains(&(above + below)) {
         return None;
     }

@@ -15,6 +15,7 @@ pub(crate) mod pattern;
 mod qr;
 mod ray;
 mod relocate;
+mod ring;
 mod runs;
 mod scan;
 mod sighting;

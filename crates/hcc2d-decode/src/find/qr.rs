@@ -7,6 +7,7 @@ use hcc2d_spec::qr::finder_is_dark;
 
 use super::pattern::Pattern;
 use super::ray::{Outline, Probe};
+use super::ring::{light_ring, light_rings, ring_limit};
 use crate::geometry::{Frame, Point, point};
 use crate::pixels::{Lens, Scene};
 
@@ -62,22 +63,14 @@ pub(crate) fn pattern(round: bool) -> &'static Pattern {
 ///
 /// The tests use sums of a dark and a light run, which spreading ink leaves unchanged.
 #[inline(always)]
-pub(crate) fn quadruple_unit([a, b, c, d, e]: [i32; 5], lenient: bool) -> i32 {
+pub(crate) fn quadruple_unit([a, b, c, d, e]: [i16; 5], lenient: bool) -> i16 {
     let eight_units = b + 2 * c + d;
     let gaps_match = (b - d).abs() * 12 <= eight_units + 12;
     let stone_fits = (4 * c >= 5 * b.max(d)) & (c <= 5 * (b + d)) & (5 * c >= 4 * (b + d));
     let (shorter, longer) = ((a + b).min(d + e), (a + b).max(d + e));
     let ring_fits =
         (shorter * 13 >= 2 * eight_units) & (if lenient { shorter } else { longer } * 8 <= 3 * eight_units);
-    (eight_units >> 1) * i32::from(gaps_match & stone_fits & ring_fits)
-}
-
-/// The distance to the middle of the light ring, if the stone, that ring and the dark ring follow each other.
-#[inline]
-fn light_ring(probe: &Probe, start: Point, direction: Point, reach: f32) -> Option<f32> {
-    let [stone, gap] =
-        probe.changes(start, direction, |found| found.first().map_or(reach, |stone| 3.0 * stone + 1.0));
-    gap.is_finite().then_some((stone + gap) / 2.0)
+    (eight_units >> 1) * i16::from(gaps_match & stone_fits & ring_fits)
 }
 
 /// The stone's middle, if the column and the diagonals through `start` agree with the row.
@@ -120,7 +113,7 @@ pub(crate) fn has_outer_edge(probe: &Probe, middle: Point) -> bool {
     let ends = |quarter: usize| {
         let [.., outer] = probe.changes::<3>(middle, DIRECTIONS[quarter * RAYS / 4], |found| match *found {
             [] => 2.0 * MAX_STRETCH * probe.unit,
-            [stone] => 3.0 * stone + 1.0,
+            [stone] => ring_limit(stone),
             [.., gap] => 1.8 * gap + 1.0,
         });
         outer.is_finite()
@@ -184,14 +177,9 @@ pub(crate) fn outline(probe: &Probe, middle: Point, wants_separator: bool) -> Op
 
 /// The light ring's distance along each direction of `frame`. A spoilt ray takes its opposite's.
 fn radii(probe: &Probe, frame: &Frame, reach: f32) -> Option<[f32; RAYS]> {
-    let mut radii = [None; RAYS];
-    let mut spoilt = 0;
-    for (radius, &direction) in radii.iter_mut().zip(DIRECTIONS.iter()) {
-        *radius = light_ring(probe, frame.origin, frame.step(direction), reach);
-        spoilt += usize::from(radius.is_none());
-        if spoilt > RAYS - MIN_GOOD_RAYS {
-            return None;
-        }
+    let radii = light_rings(probe, frame.origin, DIRECTIONS.map(|direction| frame.step(direction)), reach);
+    if radii.iter().flatten().count() < MIN_GOOD_RAYS {
+        return None;
     }
     // A ray that slips through a gap in the ring ends too far out, so the shorter of a pair is the safer.
     let agreed = |ray: usize| match (radii[ray % RAYS], radii[(ray + RAYS / 2) % RAYS]) {

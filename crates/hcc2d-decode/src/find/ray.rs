@@ -13,10 +13,10 @@ pub(crate) struct Outline {
 }
 
 /// Rays walk in whole numbers, with this many bits for the fraction of a pixel.
-const FRACTION_BITS: u32 = 12;
+pub(super) const FRACTION_BITS: u32 = 12;
 
 #[inline]
-fn fixed(coordinate: f32) -> i32 {
+pub(super) fn fixed(coordinate: f32) -> i32 {
     (coordinate * (1 << FRACTION_BITS) as f32) as i32
 }
 
@@ -32,16 +32,24 @@ pub(crate) struct Probe<'a> {
 }
 
 impl Probe<'_> {
-    /// How far above the threshold the pixel at a [`fixed`] place is. Outside the picture counts as quiet zone.
+    /// How far above the threshold a grey level is. It is never zero.
     #[inline(always)]
-    fn lightness(&self, x: i32, y: i32) -> i32 {
+    pub fn lightness_of(&self, level: i32) -> i32 {
+        (2 * level - 2 * self.threshold - 1) * self.sign
+    }
+
+    /// That of the pixel at a [`fixed`] place. Outside the picture counts as quiet zone.
+    #[inline(always)]
+    pub fn lightness(&self, x: i32, y: i32) -> i32 {
         let Plane { data, width, height, stride } = self.plane;
         let (x, y) = ((x >> FRACTION_BITS) as usize, (y >> FRACTION_BITS) as usize);
-        if x < width && y < height {
-            (2 * i32::from(data[y * stride + x]) - 2 * self.threshold - 1) * self.sign
-        } else {
-            1
-        }
+        if x < width && y < height { self.lightness_of(i32::from(data[y * stride + x])) } else { 1 }
+    }
+
+    /// How far a ray goes at a time.
+    #[inline(always)]
+    pub fn step(&self) -> f32 {
+        if self.unit < 2.0 { 0.5 } else { 1.0 }
     }
 
     #[inline]
@@ -86,7 +94,7 @@ impl Probe<'_> {
         limit: impl Fn(&[f32]) -> f32,
     ) -> [f32; N] {
         let mut changes = [f32::INFINITY; N];
-        let step = if self.unit < 2.0 { 0.5 } else { 1.0 };
+        let step = self.step();
         let [mut x, mut y, across, down] =
             [start.x, start.y, direction.x * step, direction.y * step].map(fixed);
         let (mut distance, mut before) = (0.0, self.lightness(x, y));

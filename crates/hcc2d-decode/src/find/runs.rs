@@ -10,6 +10,10 @@ use super::{hanxin, qr};
 /// Codes are looked through this many at a time, as nearly all are zero.
 const LANES: usize = 32;
 
+/// Longer runs count as this long. They are too long for a finder either way, and the tests then fit in
+/// 16 bits, of which a vector holds twice as many.
+const MAX_RUN: i32 = 500;
+
 /// Five runs that may cross a finder.
 pub(super) struct Hit {
     pub family: Family,
@@ -28,19 +32,23 @@ pub(super) struct Sieve {
     /// Whether one side of a QR finder's ring may be lost in a dark surround.
     pub lenient: bool,
     /// Four times the module sizes to look for.
-    pub quadruple_units: RangeInclusive<i32>,
+    pub quadruple_units: RangeInclusive<i16>,
+}
+
+/// Working space, kept from row to row.
+#[derive(Default)]
+pub(super) struct Room {
+    runs: Vec<i16>,
+    /// For each five runs: four times the unit of a QR finder, minus that of a Han Xin finder, or zero.
+    codes: Vec<[i16; LANES]>,
 }
 
 impl Sieve {
-    /// The hits among the runs between `edges`. `codes` is working space.
-    pub fn hits<'a>(&self, edges: &'a [i32], codes: &'a mut Vec<i32>) -> impl Iterator<Item = Hit> + use<'a> {
-        let count = edges.len().saturating_sub(5);
-        codes.clear();
-        codes.resize(count.next_multiple_of(LANES), 0);
-        judge_all(self, edges, codes);
-        let codes = &codes[..];
-        let groups = codes.as_chunks::<LANES>().0.iter().enumerate();
-        let mut flagged = groups.map(|(group, codes)| {
+    /// The hits among the runs between `edges`.
+    pub fn hits<'a>(&self, edges: &'a [i32], room: &'a mut Room) -> impl Iterator<Item = Hit> + use<'a> {
+        let groups = judge_all(self, edges, room);
+        let codes = room.codes.as_flattened();
+        let mut flagged = room.codes[..groups].iter().enumerate().map(|(group, codes)| {
             let flags = codes
                 .iter()
                 .enumerate()
@@ -56,7 +64,7 @@ impl Sieve {
             flags &= flags - 1;
             Some(first)
         });
-        firsts.map(|first| {
+        firsts.take_while(|first| first + 5 < edges.len()).map(|first| {
             let code = codes[first];
             let starts_with_block = edges[first + 1] - edges[first] > edges[first + 5] - edges[first + 4];
             let (family, block) = if code > 0 {
@@ -64,21 +72,61 @@ impl Sieve {
             } else {
                 (Family::HanXin, if starts_with_block { 0 } else { 4 })
             };
-            Hit { family, first, block, unit: code.abs() as f32 / 4.0 }
+            Hit { family, first, block, unit: f32::from(code.abs()) / 4.0 }
         })
     }
 }
 
-/// For each five runs: four times the unit of a QR finder, minus that of a Han Xin finder, or zero.
-/// A photo has hundreds of thousands of runs, so this has no branches, and compiles to vector code.
+/// Fills `room`, and returns how many groups of codes there are. A photo has hundreds of thousands of
+/// runs, so this has no branches, and compiles to vector code.
 #[multiversion(targets("x86_64+avx2"))]
-fn judge_all(sieve: &Sieve, edges: &[i32], codes: &mut [i32]) {
+fn judge_all(sieve: &Sieve, edges: &[i32], Room { runs, codes }: &mut Room) -> usize {
+    let count = edges.len().saturating_sub(5);
+    let groups = count.div_ceil(LANES);
+    if codes.len() < groups {
+        runs.resize(groups * LANES + 4, 0);
+        codes.resize(groups, [0; LANES]);
+    }
+    for ((run, start), end) in runs.iter_mut().zip(edges).zip(&edges[1..]) {
+        *run = (end - start).min(MAX_RUN) as i16;
+    }
     let (smallest, largest) = (*sieve.quadruple_units.start(), *sieve.quadruple_units.end());
-    for (code, at) in codes.iter_mut().zip(edges.windows(6)) {
-        let runs = [at[1] - at[0], at[2] - at[1], at[3] - at[2], at[4] - at[3], at[5] - at[4]];
+    let [largest_qr, largest_han_xin] =
+        [sieve.wants_qr, sieve.wants_han_xin].map(|wanted| largest * i16::from(wanted));
+    // The last group is filled up with the runs of earlier rows, to keep the loop to whole vectors.
+    let codes = codes[..groups].as_flattened_mut();
+    for (code, at) in codes.iter_mut().zip(runs.windows(5)) {
+        let runs = [at[0], at[1], at[2], at[3], at[4]];
         let (as_qr, as_han_xin) = (qr::quadruple_unit(runs, sieve.lenient), hanxin::quadruple_unit(runs));
-        let is_qr = sieve.wants_qr & (as_qr >= smallest) & (as_qr <= largest);
-        let is_han_xin = sieve.wants_han_xin & (as_han_xin >= smallest) & (as_han_xin <= largest);
-        *code = if is_qr { as_qr } else { -as_han_xin * i32::from(is_han_xin) };
+        let is_qr = (as_qr >= smallest) & (as_qr <= largest_qr);
+        let is_han_xin = (as_han_xin >= smallest) & (as_han_xin <= largest_han_xin);
+        *code = if is_qr { as_qr } else { -as_han_xin * i16::from(is_han_xin) };
+    }
+    groups
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first run of each hit in a row with these runs.
+    fn firsts(runs: &[i32], room: &mut Room) -> Vec<usize> {
+        let sieve = Sieve { wants_qr: true, wants_han_xin: false, lenient: true, quadruple_units: 4..=48 };
+        let edges: Vec<i32> = (0..=runs.len()).map(|count| runs[..count].iter().sum()).collect();
+        sieve.hits(&edges, room).map(|hit| hit.first).collect()
+    }
+
+    #[test]
+    fn a_run_of_any_length_is_only_a_surround() {
+        let room = &mut Room::default();
+        assert_eq!(firsts(&[9, 65_000, 4, 12, 4, 4], room), [1]);
+        assert_eq!(firsts(&[4, 4, 32_768 + 12, 4, 4], room), []);
+    }
+
+    #[test]
+    fn a_row_owes_nothing_to_the_one_before() {
+        let room = &mut Room::default();
+        assert_eq!(firsts(&[90, 1, 90, 1, 90, 1, 4, 4, 12, 4, 4], room), [6]);
+        assert_eq!(firsts(&[90, 1, 90, 1, 90, 1, 4, 4, 12, 4], room), []);
     }
 }

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use super::confirm::{Candidate, Examiner};
 use super::detail::detailed_columns;
 use super::ray::{Probe, TINY_UNIT};
-use super::runs::{Hit, Sieve};
+use super::runs::{Hit, Room, Sieve};
 use super::taken::Stretch;
 use super::threshold::{Thresholder, Window};
 use super::{Area, Family, Finders};
@@ -95,7 +95,7 @@ pub(crate) fn scan(
             Retouch::Sharpen => original.sharpened(&mut retouched),
             Retouch::Soften => original.softened(&mut retouched),
         };
-        let smallest = if level == 0 { 4 } else { (4.0 * TINY_UNIT) as i32 };
+        let smallest = if level == 0 { 4 } else { (4.0 * TINY_UNIT) as i16 };
         let mut rows = Rows {
             plane: if pass.columns { plane.transposed(&mut turned) } else { plane },
             blocks: if pass.columns { blocks.transposed(&mut turned_blocks) } else { blocks },
@@ -138,7 +138,7 @@ pub(crate) fn scan(
 
 /// Larger modules are left to the next level, where they cost a quarter as much to examine. Small
 /// levels can afford to overlap more, which gives a stretched or shaded finder a second chance.
-fn largest_unit(level_pixels: usize) -> i32 {
+fn largest_unit(level_pixels: usize) -> i16 {
     match level_pixels {
         ..=1_000_000 => 12,
         1_000_001..=2_500_000 => 10,
@@ -175,14 +175,14 @@ impl<'a> Rows<'a> {
         let block = 1 << self.window.block_level();
         let mut thresholder =
             Thresholder::new(self.blocks.columns(left / block..right.div_ceil(block)), self.window);
-        let mut codes = Vec::new();
+        let mut room = Room::default();
         for y in band.skip(1).step_by(row_step) {
             self.plane.columns(left..right).prefetch(y + row_step);
             let row = self.plane.row(y);
             let edges = thresholder.edges(y, &row[left..right]);
             let hidden: Vec<Stretch> =
                 self.taken.iter().filter_map(|area| area.stretch(y as f32 + 0.5)).collect();
-            for hit in self.sieve.hits(edges, &mut codes) {
+            for hit in self.sieve.hits(edges, &mut room) {
                 let bounds: [i32; 6] = std::array::from_fn(|run| edges[hit.first + run] + left as i32);
                 if !hidden.iter().any(|stretch| stretch.hides(bounds[hit.block] as f32, hit.unit)) {
                     found.extend(self.cross_check(&hit, row, y, &bounds));

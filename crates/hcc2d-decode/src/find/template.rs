@@ -120,7 +120,7 @@ fn find_peaks(plane: &Plane, scale: f32, peaks: &mut Peaks) {
             // From three pixels a module on, one pixel up or down matters little.
             let row_step = if sides[2] >= 7 * 3 { 2 } else { 1 };
             let Some(top) = bottom.checked_sub(outer).filter(|top| top % row_step == 0) else { continue };
-            if !score_row(sums.nested(sides), sides, peaks.floor, &mut scores) {
+            if !score_row(&sums.nested(sides), sides, peaks.floor, &mut scores) {
                 continue;
             }
             for left in summits(&scores) {
@@ -150,33 +150,35 @@ fn summits(scores: &[f32]) -> impl Iterator<Item = usize> {
 /// sign, or zero if that is below `floor`. Returns whether any is not zero.
 #[multiversion(targets("x86_64+avx2"))]
 fn score_row(sums: &Nested, sides: &[usize; 4], floor: f32, scores: &mut Vec<f32>) -> bool {
-    let count = sums.squares.len();
+    let count = sums.count;
     scores.resize(count, 0.0);
-    let [stone, light, dark, whole] = &sums.levels;
-    let (stone, light, dark, whole) = (&stone[..count], &light[..count], &dark[..count], &whole[..count]);
-    let (squares, scores) = (&sums.squares[..count], &mut scores[..count]);
+    let [stone, light, dark, whole] = sums.levels;
+    let (stone, light, dark, whole) =
+        (stone.first(count), light.first(count), dark.first(count), whole.first(count));
+    let (squares, scores) = (sums.squares.first(count), &mut scores[..count]);
     let [stone_area, light_area, dark_area, area] = sides.map(|side| (side * side) as f32);
     let dark_share = (stone_area + dark_area - light_area) / area;
     let pattern_variance = dark_share * (1.0 - dark_share);
     let shares = [stone_area, light_area - stone_area, dark_area - light_area, area].map(f32::recip);
 
-    let mut any = false;
+    let mut any = 0;
     for x in 0..count {
-        let (in_stone, in_light, in_dark, mean) = (stone[x], light[x], dark[x], whole[x] * shares[3]);
-        let variance = squares[x] * shares[3] - mean * mean;
+        let (in_stone, in_light, in_dark, mean) =
+            (stone.sum(x), light.sum(x), dark.sum(x), whole.sum(x) * shares[3]);
+        let variance = squares.sum(x) * shares[3] - mean * mean;
         let covariance = mean * dark_share - (in_stone + in_dark - in_light) * shares[3];
         let variance = if variance > MIN_VARIANCE { variance } else { MIN_VARIANCE };
-        let squared = covariance * covariance / (variance * pattern_variance);
+        let (shared, whole) = (covariance * covariance, variance * pattern_variance);
         // A blob or a plain frame correlates too, so the light ring must stand out on both its sides.
         let ring = (in_light - in_stone) * shares[1];
         let stands_out = |beside: f32| (ring - beside) * covariance > 0.8 * covariance * covariance;
-        let is_finder = (squared >= floor)
+        let is_finder = (shared >= floor * whole)
             & stands_out(in_stone * shares[0])
             & stands_out((in_dark - in_light) * shares[2]);
-        scores[x] = if is_finder { squared.copysign(covariance) } else { 0.0 };
-        any |= is_finder;
+        scores[x] = if is_finder { (shared / whole).copysign(covariance) } else { 0.0 };
+        any |= scores[x].to_bits();
     }
-    any
+    any != 0
 }
 
 /// The frame near `start` that matches a finder with its separator best, and their correlation.

@@ -103,13 +103,16 @@ impl Input {
 
     /// All the bytes, if there are no more than `limit`. The message of an error does not name the file.
     pub fn into_bytes(self, limit: usize) -> Result<Vec<u8>, Error> {
-        let Content { mut buffer, start } = self.into_content(limit)?;
-        buffer.drain(..start);
-        Ok(buffer)
+        Ok(self.read(limit, 1)?.buffer)
     }
 
-    /// As [`into_bytes`](Self::into_bytes), without moving them once more.
+    /// As [`into_bytes`](Self::into_bytes), placed for speed.
     pub(super) fn into_content(self, limit: usize) -> Result<Content, Error> {
+        self.read(limit, CACHE_LINE)
+    }
+
+    /// The bytes of a file start at a multiple of `alignment`.
+    fn read(self, limit: usize, alignment: usize) -> Result<Content, Error> {
         let too_large = || {
             Error::new(
                 ErrorKind::OverLimit,
@@ -124,8 +127,8 @@ impl Input {
             Origin::Bytes(buffer) => return Ok(Content { buffer, start: 0 }),
             Origin::Failed(error) => return Err(error),
         };
-        let mut buffer = Vec::<u8>::with_capacity(CACHE_LINE + size as usize);
-        let start = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        let mut buffer = Vec::<u8>::with_capacity(alignment + size as usize);
+        let start = buffer.as_ptr().addr().wrapping_neg() % alignment;
         buffer.resize(start, 0);
         let length = source.take(limit as u64 + 1).read_to_end(&mut buffer)?;
         if length > limit { Err(too_large()) } else { Ok(Content { buffer, start }) }
