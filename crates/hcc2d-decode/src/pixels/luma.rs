@@ -10,6 +10,8 @@ use crate::parallel::fill_rows;
 /// In pixels. At some level of the pyramid, it is about one module.
 const SHARPENING_REACH: usize = 2;
 
+const CACHE_LINE: usize = 64;
+
 /// A plane with no more pixels stays in the processor's cache.
 const CACHED_PIXELS: usize = 500_000;
 
@@ -36,7 +38,6 @@ impl<'a> Plane<'a> {
     /// rows are a page of memory apart, and x86 processors do not look that far ahead by themselves.
     #[inline]
     pub fn prefetch(&self, y: usize) {
-        const CACHE_LINE: usize = 64;
         if y < self.height && self.stride * self.height > CACHED_PIXELS {
             self.row(y).chunks(CACHE_LINE).for_each(prefetch);
         }
@@ -59,10 +60,8 @@ impl<'a> Plane<'a> {
     /// The means of 2×2 pixels. An odd last row or column stands for two.
     pub fn halved<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
         let (width, height) = (self.width.div_ceil(2), self.height.div_ceil(2));
-        fill_rows(buffer, [width, height], |y, row| {
-            (2 * y + 2..2 * y + 4).for_each(|next| self.prefetch(next));
-            halve_rows(self.row(2 * y), self.row((2 * y + 1).min(self.height - 1)), row)
-        });
+        let pair = |y: usize| [2 * y, 2 * y + 1].map(|y| self.row(y.min(self.height - 1)));
+        fill_rows(buffer, [width, height], |y, row| halve_rows(pair(y), pair(y + 1), row));
         Plane::packed(buffer, width, height)
     }
 
@@ -140,8 +139,23 @@ fn convert_row(source: &[u8], format: PixelFormat, row: &mut [u8]) {
     }
 }
 
+/// The `next` rows are asked for a little at a time, so that they arrive during the work on these.
 #[multiversion(targets("x86_64+avx2"))]
-fn halve_rows(upper: &[u8], lower: &[u8], row: &mut [u8]) {
+fn halve_rows([upper, lower]: [&[u8]; 2], next: [&[u8]; 2], row: &mut [u8]) {
+    let lines = upper.as_chunks::<CACHE_LINE>().0.iter().zip(lower.as_chunks::<CACHE_LINE>().0);
+    let next_lines = next[0].as_chunks::<CACHE_LINE>().0.iter().zip(next[1].as_chunks::<CACHE_LINE>().0);
+    let halves = row.as_chunks_mut::<{ CACHE_LINE / 2 }>().0;
+    for (((upper, lower), next), half) in lines.zip(next_lines).zip(halves) {
+        prefetch(next.0);
+        prefetch(next.1);
+        halve(upper, lower, half);
+    }
+    let done = upper.len() - upper.len() % CACHE_LINE;
+    halve(&upper[done..], &lower[done..], &mut row[done / 2..]);
+}
+
+#[inline(always)]
+fn halve(upper: &[u8], lower: &[u8], row: &mut [u8]) {
     let ((upper, upper_odd), (lower, lower_odd)) = (upper.as_chunks::<2>(), lower.as_chunks::<2>());
     let pair_sum = |pair: &[u8; 2]| (u16::from_le_bytes(*pair) & 0xFF) + (u16::from_le_bytes(*pair) >> 8);
     for ((mean, above), below) in row.iter_mut().zip(upper).zip(lower) {
@@ -176,5 +190,28 @@ fn soften_row(rows: [&[u8]; 3], sums: &mut [u16], row: &mut [u8]) {
     row.copy_from_slice(own);
     for (soft, three) in row[1..].iter_mut().zip(sums.windows(3)) {
         *soft = ((three[0] + three[1] + three[2]) / 9) as u8;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn halving_takes_the_mean_of_four_pixels_at_any_size() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for width in 1..200 {
+            let (height, stride) = (random.usize(1..6), width + 3);
+            let data: Vec<u8> = (0..stride * height).map(|_| random.u8(..)).collect();
+            let plane = Plane { data: &data, width, height, stride };
+            let pixel = |x: usize, y: usize| u32::from(plane.row(y.min(height - 1))[x.min(width - 1)]);
+            let mut buffer = Vec::new();
+            let halved = plane.halved(&mut buffer);
+            for (index, &mean) in halved.data.iter().enumerate() {
+                let (x, y) = (index % halved.width * 2, index / halved.width * 2);
+                let sum = pixel(x, y) + pixel(x + 1, y) + pixel(x, y + 1) + pixel(x + 1, y + 1);
+                assert!((4 * u32::from(mean)).abs_diff(sum) <= 2, "{x}, {y} of {width} × {height}");
+            }
+        }
     }
 }
