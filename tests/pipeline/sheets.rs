@@ -55,7 +55,7 @@ impl Sheet {
             let corners = [[0, 0], [1, 0], [1, 1], [0, 1]]
                 .map(|[right, down]| [x + right * self.side, y + down * self.side].map(|at| at as f32));
             found.iter().find(|found| specimen.matches(found)).is_some_and(|found| {
-                let mut pairs = found.corners().as_flattened().iter().zip(corners.as_flattened());
+                let mut pairs = found.corners().into_iter().flatten().zip(corners.as_flattened());
                 pairs.all(|(found, expected)| (found - expected).abs() < 2.0 * self.module_pixels as f32)
             })
         };

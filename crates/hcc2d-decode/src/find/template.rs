@@ -162,21 +162,21 @@ fn score_row(sums: &Nested, sides: &[usize; 4], floor: f32, scores: &mut Vec<f32
     let shares = [stone_area, light_area - stone_area, dark_area - light_area, area].map(f32::recip);
 
     let mut any = 0;
-    for x in 0..count {
+    for (x, score) in (0..count).zip(scores) {
         let (in_stone, in_light, in_dark, mean) =
             (stone.sum(x), light.sum(x), dark.sum(x), whole.sum(x) * shares[3]);
         let variance = squares.sum(x) * shares[3] - mean * mean;
         let covariance = mean * dark_share - (in_stone + in_dark - in_light) * shares[3];
         let variance = if variance > MIN_VARIANCE { variance } else { MIN_VARIANCE };
-        let (shared, whole) = (covariance * covariance, variance * pattern_variance);
+        let (squared, spread) = (covariance * covariance, variance * pattern_variance);
         // A blob or a plain frame correlates too, so the light ring must stand out on both its sides.
         let ring = (in_light - in_stone) * shares[1];
         let stands_out = |beside: f32| (ring - beside) * covariance > 0.8 * covariance * covariance;
-        let is_finder = (shared >= floor * whole)
+        let is_finder = (squared >= floor * spread)
             & stands_out(in_stone * shares[0])
             & stands_out((in_dark - in_light) * shares[2]);
-        scores[x] = if is_finder { (shared / whole).copysign(covariance) } else { 0.0 };
-        any |= scores[x].to_bits();
+        *score = if is_finder { (squared / spread).copysign(covariance) } else { 0.0 };
+        any |= score.to_bits();
     }
     any != 0
 }
