@@ -1,7 +1,7 @@
 //! Many symbols side by side, where each one's finders lie close to its neighbours'.
 
 use fastrand::Rng;
-use hcc2d_decode::{Decoder, EcLevel, Effort, Mode};
+use hcc2d_decode::{Decoder, EcLevel, Mode};
 use hcc2d_sim::{Artwork, Specimen, view};
 use image::{GenericImage, Rgb, RgbImage, imageops};
 
@@ -49,8 +49,8 @@ impl Sheet {
     }
 
     /// How many symbols are read, with their corners in the right places.
-    fn count_read(&self, effort: Effort) -> u32 {
-        let found = Decoder::default().effort(effort).decode(&view(&self.picture));
+    fn count_read(&self) -> u32 {
+        let found = Decoder::default().decode(&view(&self.picture));
         let is_read = |(specimen, [x, y]): &&(Specimen, [u32; 2])| {
             let corners = [[0, 0], [1, 0], [1, 1], [0, 1]]
                 .map(|[right, down]| [x + right * self.side, y + down * self.side].map(|at| at as f32));
@@ -63,15 +63,6 @@ impl Sheet {
     }
 }
 
-/// The data of many symbols is clutter, in which a QR finder can first be taken for a Han Xin one.
-#[test]
-fn one_search_finds_every_finder_of_a_clean_sheet() {
-    for seed in 0..6 {
-        let sheet = Sheet::new(Mode::Qr, 25, 2, &mut Rng::with_seed(seed));
-        assert_eq!(sheet.count_read(Effort::Fast), PER_ROW * PER_ROW, "seed {seed}");
-    }
-}
-
 #[test]
 fn a_symbol_that_has_lost_a_finder_does_not_take_its_neighbours() {
     let random = &mut Rng::with_seed(1);
@@ -79,7 +70,7 @@ fn a_symbol_that_has_lost_a_finder_does_not_take_its_neighbours() {
         for version in [3, 6, 12, 20] {
             let mut sheet = Sheet::new(mode, version, 4, random);
             sheet.stain(random);
-            assert_eq!(sheet.count_read(Effort::Normal), PER_ROW * PER_ROW, "{mode:?} {version}");
+            assert_eq!(sheet.count_read(), PER_ROW * PER_ROW, "{mode:?} {version}");
         }
     }
 }

@@ -124,3 +124,36 @@ impl Examiner<'_> {
         (if self.is_turned { point(place.y, place.x) } else { place }) * self.scale
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hcc2d_spec::qr::finder_is_dark;
+
+    use super::*;
+    use crate::pixels::{Buffers, ImageView, PixelFormat};
+
+    #[test]
+    fn in_clutter_a_qr_finder_is_found_after_it_was_refused_as_han_xin() {
+        // Modules of four pixels, and four of them around the finder.
+        let module = |pixel: isize| pixel / 4 - 4;
+        let level = |at: isize| if finder_is_dark(module(at % 60), module(at / 60)) { 0 } else { 255 };
+        let (pixels, mut buffers): (Vec<u8>, _) = ((0..60 * 60).map(level).collect(), Buffers::default());
+        let scene =
+            Scene::new(&ImageView::new(&pixels, 60, 60, PixelFormat::Gray).unwrap(), None, &mut buffers);
+        let mut finders = Finders::new(10);
+        while !finders.is_cluttered() {
+            finders.count_refusal();
+        }
+
+        let mut examiner = Examiner { scene: &scene, scale: 1.0, is_turned: false, refused: VecDeque::new() };
+        let probe = Probe { plane: scene.levels[0], threshold: 127, sign: 1, unit: 4.0 };
+        for family in [Family::HanXin, Family::Qr] {
+            examiner.examine(
+                &Candidate { family, probe, middle: point(30.0, 30.0), outwards: 1.0 },
+                &mut finders,
+            );
+        }
+        assert_eq!(examiner.refused.len(), 1);
+        assert_eq!(finders.all.iter().map(|finder| finder.family).collect::<Vec<_>>(), [Family::Qr]);
+    }
+}
