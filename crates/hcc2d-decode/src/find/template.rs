@@ -148,7 +148,7 @@ fn summits(scores: &[f32]) -> impl Iterator<Item = usize> {
 
 /// For each set of boxes in a row: the square of its correlation with a finder, with the correlation's
 /// sign, or zero if that is below `floor`. Returns whether any is not zero.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 fn score_row(sums: &Nested, sides: &[usize; 4], floor: f32, scores: &mut Vec<f32>) -> bool {
     let count = sums.count;
     scores.resize(count, 0.0);
