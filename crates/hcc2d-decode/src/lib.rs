@@ -64,10 +64,10 @@ pub use file::document;
 #[doc(hidden)]
 pub use file::jpeg;
 #[cfg(feature = "photos")]
-#[doc(hidden)]
-pub use file::memory_needed;
-#[cfg(feature = "photos")]
 pub use file::{FileError, Picture, file_format, pages};
+#[cfg(feature = "photos")]
+#[doc(hidden)]
+pub use file::{memory_needed, unlocked_memory_needed, unlocked_pages};
 pub use hcc2d_spec::{Charset, ContainerError, EcLevel, Mask, Mode, NamedFile, ParameterError, Version};
 pub use message::Part;
 pub use pixels::{ImageView, PixelFormat, ViewError};

@@ -32,6 +32,13 @@ pub enum FileError {
         "the file has more than {MAX_PAGES} pages, or more than {MAX_TOTAL_PIXELS} pixels in all its pages"
     )]
     TooManyPages,
+    #[error("the PDF is locked, and needs a passphrase")]
+    Locked,
+    #[error("the PDF is locked, and the passphrase is wrong")]
+    WrongPassphrase,
+    /// The rest of the page was drawn. See [`Picture::flaw`](crate::Picture::flaw).
+    #[error("part of the page could not be drawn: {0}")]
+    Undrawn(String),
 }
 
 pub(super) fn broken(format: &'static str, reason: impl ToString) -> FileError {

@@ -1,5 +1,7 @@
 //! Picture files, recognised by their content and opened page by page within stated limits.
 
+#[cfg(feature = "photos")]
+mod depth;
 #[cfg(feature = "documents")]
 #[allow(missing_docs, reason = "plumbing for the `hcc2d` crate")]
 pub mod document;
@@ -20,9 +22,13 @@ mod photo;
 #[cfg(feature = "photos")]
 mod picture;
 #[cfg(feature = "photos")]
+mod pixel_formats;
+#[cfg(feature = "photos")]
 mod png;
 #[cfg(feature = "files")]
 mod raster;
+#[cfg(feature = "photos")]
+mod texture;
 #[cfg(feature = "files")]
 mod tiff;
 #[cfg(feature = "photos")]
@@ -32,6 +38,6 @@ mod transparency;
 pub use self::{
     error::FileError,
     format::file_format,
-    open::{memory_needed, pages},
+    open::{memory_needed, pages, unlocked_memory_needed, unlocked_pages},
     picture::Picture,
 };

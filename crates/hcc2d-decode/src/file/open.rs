@@ -24,7 +24,16 @@ use crate::search::FileBudget;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn pages(bytes: &[u8]) -> impl Iterator<Item = Result<Picture<'_>, FileError>> {
-    let opened = contained(|| open(bytes)).unwrap_or_else(|error| Opened::single(0, || Err(error)));
+    unlocked_pages(bytes, "")
+}
+
+/// As [`pages`], with the passphrase of a locked PDF.
+pub fn unlocked_pages<'a>(
+    bytes: &'a [u8],
+    passphrase: &str,
+) -> impl Iterator<Item = Result<Picture<'a>, FileError>> + use<'a> {
+    let opened =
+        contained(|| open(bytes, passphrase)).unwrap_or_else(|error| Opened::single(0, || Err(error)));
     let (mut pages, budget) = (Some(opened.pages), Arc::<FileBudget>::default());
     std::iter::from_fn(move || match contained(|| Ok(pages.as_mut().and_then(Iterator::next))) {
         Ok(page) => Some(page?.map(|picture| picture.sharing(&budget))),
@@ -34,30 +43,24 @@ pub fn pages(bytes: &[u8]) -> impl Iterator<Item = Result<Picture<'_>, FileError
 
 /// The most memory, in bytes, that reading one of the file's [`pages`] takes. Only headers are read.
 pub fn memory_needed(bytes: &[u8]) -> Result<u64, FileError> {
+    unlocked_memory_needed(bytes, "")
+}
+
+/// As [`memory_needed`], with the passphrase of a locked PDF.
+pub fn unlocked_memory_needed(bytes: &[u8], passphrase: &str) -> Result<u64, FileError> {
     if let "HEIC" | "AVIF" = file_format(bytes)? {
         // These may be converted by another program, which gives at most RGBA.
         let pixels = super::heif::size(bytes)?.map(u64::from).iter().product();
         return Ok(page_memory(pixels, transparency::bytes_per_pixel(4, pixels)));
     }
-    contained(|| open(bytes)).map(|opened| opened.memory)
+    contained(|| open(bytes, passphrase)).map(|opened| opened.memory)
 }
 
-fn open(bytes: &[u8]) -> Result<Opened<'_>, FileError> {
-    match file_format(bytes)? {
-        "JPEG" => super::photo::open(bytes),
-        "PNG" => super::png::open(bytes),
-        #[cfg(feature = "files")]
-        "TIFF" => super::tiff::open(bytes),
-        #[cfg(feature = "files")]
-        "GIF" => super::raster::open_gif(bytes),
-        #[cfg(feature = "files")]
-        "WebP" => super::raster::open_webp(bytes),
-        #[cfg(feature = "files")]
-        "BMP" => super::raster::open_bmp(bytes),
-        #[cfg(feature = "files")]
-        "PNM" => super::raster::open_pnm(bytes),
-        #[cfg(feature = "documents")]
-        "PDF" | "SVG" | "HEIC" => super::document::open(bytes),
-        other => Err(FileError::Unsupported(other)),
+#[cfg_attr(not(feature = "documents"), expect(unused_variables, reason = "only a PDF can be locked"))]
+fn open<'a>(bytes: &'a [u8], passphrase: &str) -> Result<Opened<'a>, FileError> {
+    #[cfg(feature = "documents")]
+    if let "PDF" | "SVG" | "HEIC" = file_format(bytes)? {
+        return super::document::open(bytes, passphrase);
     }
+    super::pixel_formats::open(bytes)
 }

@@ -2,7 +2,7 @@
 
 use image::metadata::Orientation;
 
-use super::error::FileError;
+use super::error::{FileError, broken};
 use super::jpeg::Jpeg;
 use super::opened::{Opened, page_memory};
 use super::picture::{Deferred, Picture};
@@ -12,7 +12,8 @@ pub(super) fn open(bytes: &[u8]) -> Result<Opened<'_>, FileError> {
     let jpeg = Jpeg::open(bytes)?;
     let memory = page_memory((jpeg.width() * jpeg.height()) as u64, 0) + jpeg.memory();
     let orientation = jpeg.exif().and_then(Orientation::from_exif_chunk).unwrap_or(Orientation::NoTransforms);
-    Ok(Opened::single(memory, move || Ok(as_stored(bytes)?.oriented(orientation))))
+    let flaw = jpeg.is_cut_short().then(|| broken("JPEG", "it is cut short"));
+    Ok(Opened::single(memory, move || Ok(as_stored(bytes)?.oriented(orientation).flawed(flaw))))
 }
 
 /// Without its EXIF orientation.
@@ -23,6 +24,7 @@ pub(super) fn as_stored<'a>(bytes: impl AsRef<[u8]> + Send + Sync + 'a) -> Resul
         None => in_color(&jpeg)?,
     };
     if picture.is_gray() && !jpeg.is_gray() {
+        drop(jpeg);
         picture.color = Deferred::new(move || in_color(&Jpeg::open(bytes.as_ref())?));
     }
     Ok(picture)

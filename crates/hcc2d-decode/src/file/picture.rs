@@ -7,6 +7,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, RgbImage};
 
 use super::error::{FileError, broken, contained};
+use super::texture;
 use super::transparency::{self, Ground};
 use crate::decoder::Decoder;
 use crate::geometry::{Frame, Point, point};
@@ -54,6 +55,7 @@ pub struct Picture<'a> {
     pub(super) is_shrunk: bool,
     /// What lies behind the clear pixels, if there is transparency.
     ground: Option<Ground>,
+    flaw: Option<FileError>,
     budget: Arc<FileBudget>,
 }
 
@@ -83,6 +85,7 @@ impl<'a> Picture<'a> {
             finer: None,
             is_shrunk: false,
             ground: None,
+            flaw: None,
             budget: Arc::default(),
         })
     }
@@ -128,6 +131,11 @@ impl<'a> Picture<'a> {
     #[cfg(feature = "files")]
     pub(super) fn from_image(image: DynamicImage) -> Result<Self, FileError> {
         let (width, height) = (image.width() as usize, image.height() as usize);
+        let channels = usize::from(image.color().channel_count());
+        if let Some(deep) = image.as_flat_samples_u16() {
+            let samples = super::depth::to_bytes(deep.samples.iter().copied(), channels);
+            return Picture::from_channels(samples, width, height, channels);
+        }
         match (image.color().has_alpha(), image.color().has_color()) {
             (true, _) => Picture::from_channels(image.into_rgba8().into_raw(), width, height, 4),
             (false, true) => Picture::from_channels(image.into_rgb8().into_raw(), width, height, 3),
@@ -138,6 +146,15 @@ impl<'a> Picture<'a> {
     /// The page as one of a file whose pages share `budget`.
     pub(super) fn sharing(self, budget: &Arc<FileBudget>) -> Self {
         Picture { budget: Arc::clone(budget), ..self }
+    }
+
+    pub(super) fn flawed(self, flaw: Option<FileError>) -> Self {
+        Picture { flaw, ..self }
+    }
+
+    /// Why part of the page is missing, if it is. That may explain why it gives no symbol.
+    pub fn flaw(&self) -> Option<&FileError> {
+        self.flaw.as_ref()
     }
 
     pub(super) fn oriented(self, orientation: Orientation) -> Self {
@@ -183,7 +200,13 @@ impl<'a> Picture<'a> {
         // Beside a poster's large symbol, a small one may be too fine to be seen at all.
         let has_room = self.is_shrunk
             && sides.map(|side| side * side).sum::<f32>() < (self.width * self.height / 4) as f32;
-        (!is_all_read || has_room) && !outcome.is_cut_short && decoder.options.effort > Effort::Fast
+        let has_specks = || {
+            let read: Vec<_> = outcome.traces.iter().map(|trace| trace.grid.outline(2.0)).collect();
+            self.view().is_some_and(|view| texture::has_tiny_modules(&view, &read))
+        };
+        !outcome.is_cut_short
+            && decoder.options.effort > Effort::Fast
+            && (!is_all_read || has_room || has_specks())
     }
 
     fn search(&self, decoder: &Decoder, budget: &FileBudget) -> Outcome {
@@ -212,6 +235,20 @@ impl<'a> Picture<'a> {
             DynamicImage::from(in_color.view().map(|view| report.annotate(&view)).unwrap_or_default());
         image.apply_orientation(self.orientation);
         image.into_rgb8()
+    }
+
+    /// The page as it is shown, with its transparency.
+    #[cfg(feature = "documents")]
+    pub(super) fn to_image(&self) -> Option<DynamicImage> {
+        let own = self.color.as_ref().and_then(|color| color.get()).unwrap_or(self);
+        let (width, height, pixels) = (own.width as u32, own.height as u32, own.pixels.to_vec());
+        let mut image: DynamicImage = match own.format {
+            PixelFormat::Gray => image::GrayImage::from_raw(width, height, pixels)?.into(),
+            PixelFormat::Rgb => RgbImage::from_raw(width, height, pixels)?.into(),
+            _ => image::RgbaImage::from_raw(width, height, pixels)?.into(),
+        };
+        image.apply_orientation(self.orientation);
+        Some(image)
     }
 
     fn shown_at(&self, Point { x, y }: Point) -> Point {

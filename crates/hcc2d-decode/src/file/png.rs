@@ -3,8 +3,9 @@
 use std::io::Cursor;
 
 use image::metadata::Orientation;
-use png::{BlendOp, DisposeOp, FrameControl, Transformations};
+use png::{BitDepth, BlendOp, DisposeOp, FrameControl, Transformations};
 
+use super::depth;
 use super::error::{FileError, broken, checked_size};
 use super::opened::{Opened, page_memory};
 use super::picture::Picture;
@@ -18,22 +19,24 @@ fn png_error(reason: impl ToString) -> FileError {
 
 pub(super) fn open(bytes: &[u8]) -> Result<Opened<'_>, FileError> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
-    // Sixteen-bit samples are cut down row by row, so they never take twice the memory.
-    decoder.set_transformations(Transformations::normalize_to_color8());
+    decoder.set_transformations(Transformations::EXPAND);
+    // Viewers overlook a wrong checksum, and a symbol has checks of its own.
+    decoder.ignore_checksums(true);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let (width, height) = decoder.read_header_info().map_err(png_error)?.size();
     let pixels = checked_size(width, height)?;
     let mut reader = decoder.read_info().map_err(png_error)?;
     let (width, height, channels) = (width as usize, height as usize, reader.output_color_type().0.samples());
+    let deep_bytes = if is_deep(&reader) { 2 * channels as u64 } else { 0 };
     let exif = reader.info().exif_metadata.as_deref();
     let orientation = exif.and_then(Orientation::from_exif_chunk).unwrap_or(Orientation::NoTransforms);
 
     let Some(animation) = reader.info().animation_control else {
-        let memory = page_memory(pixels, transparency::bytes_per_pixel(channels, pixels));
+        let memory = page_memory(pixels, deep_bytes + transparency::bytes_per_pixel(channels, pixels));
         return Ok(Opened::single(memory, move || {
-            Picture::from_channels(next_frame(&mut reader)?, width, height, channels)
-                .map(|picture| picture.oriented(orientation))
+            let (samples, flaw) = next_frame(&mut reader)?;
+            Ok(Picture::from_channels(samples, width, height, channels)?.oriented(orientation).flawed(flaw))
         }));
     };
     // The first picture may be a still for viewers that do not animate, which is not counted as a frame.
@@ -41,23 +44,39 @@ pub(super) fn open(bytes: &[u8]) -> Result<Opened<'_>, FileError> {
         (animation.num_frames as usize).saturating_add(usize::from(reader.info().frame_control.is_none()));
     let mut canvas = Canvas { width, height, rgba: Vec::new() };
     let frames = (0..count).map(move |_| {
-        let frame = next_frame(&mut reader)?;
+        let (frame, flaw) = next_frame(&mut reader)?;
         let picture = match reader.info().frame_control {
             Some(control) => {
                 Picture::from_channels(canvas.draw(&frame, channels, &control), width, height, 4)
             }
             None => Picture::from_channels(frame, width, height, channels),
         };
-        picture.map(|picture| picture.oriented(orientation))
+        picture.map(|picture| picture.oriented(orientation).flawed(flaw))
     });
-    Ok(Opened::animation(page_memory(pixels, 8 + transparency::bytes_per_pixel(4, pixels)), pixels, frames))
+    let memory = page_memory(pixels, 8 + deep_bytes + transparency::bytes_per_pixel(4, pixels));
+    Ok(Opened::animation(memory, pixels, frames))
 }
 
-fn next_frame(reader: &mut Reader) -> Result<Vec<u8>, FileError> {
-    let mut samples = vec![0; reader.output_buffer_size().ok_or_else(|| png_error("it is too large"))?];
-    let size = reader.next_frame(&mut samples).map_err(png_error)?.buffer_size();
-    samples.truncate(size);
-    Ok(samples)
+fn is_deep(reader: &Reader) -> bool {
+    reader.output_color_type().1 == BitDepth::Sixteen
+}
+
+/// One byte for each sample. A frame that breaks off is black from there on, and comes with the reason.
+fn next_frame(reader: &mut Reader) -> Result<(Vec<u8>, Option<FileError>), FileError> {
+    let too_large = || png_error("it is too large");
+    let mut samples = vec![0; reader.output_buffer_size().ok_or_else(too_large)?];
+    let flaw = reader.next_frame(&mut samples).err().map(png_error);
+    if let Some(error) = flaw.clone().filter(|_| samples.iter().all(|&sample| sample == 0)) {
+        return Err(error);
+    }
+    if let Some(FrameControl { width, height, .. }) = reader.info().frame_control {
+        samples.truncate(reader.output_line_size(width).ok_or_else(too_large)? * height as usize);
+    }
+    if is_deep(reader) {
+        let deep = samples.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair));
+        samples = depth::to_bytes(deep, reader.output_color_type().0.samples());
+    }
+    Ok((samples, flaw))
 }
 
 /// What earlier frames have left for the next to be drawn over.

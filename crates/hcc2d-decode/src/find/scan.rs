@@ -23,7 +23,7 @@ const BANDS_AT_ONCE: usize = 32;
 
 /// In a picture with more pixels than this, tiny runs are grain, unless they differ by [`CRISP_CONTRAST`].
 const MAX_PIXELS_FOR_FAINT_TINY_MODULES: usize = 1_000_000;
-const CRISP_CONTRAST: u32 = 128;
+const CRISP_CONTRAST: u8 = 112;
 
 /// Neighbouring runs that all differ by more than this many grey levels need no sharpening to be seen.
 const MAX_FAINT_STEP: u8 = 24;
@@ -194,11 +194,12 @@ impl<'a> Rows<'a> {
     /// The hit as a candidate, if the pixels above and below it agree. `bounds` are the ends of its runs.
     #[inline]
     fn cross_check(&self, hit: &Hit, row: &[u8], y: usize, bounds: &[i32]) -> Option<Candidate<'a>> {
-        let contrast = || u32::from(row[bounds[1] as usize].abs_diff(row[bounds[2] as usize]));
-        if hit.unit < TINY_UNIT && !self.is_small_picture && contrast() < CRISP_CONTRAST {
+        let middles: [usize; 5] = std::array::from_fn(|run| (bounds[run] + bounds[run + 1]) as usize / 2);
+        // The block is wide enough to keep its shade through a scanner's blur, which the thin runs are not.
+        let is_grain = || middles.iter().all(|&x| row[x].abs_diff(row[middles[hit.block]]) < CRISP_CONTRAST);
+        if hit.unit < TINY_UNIT && !self.is_small_picture && is_grain() {
             return None;
         }
-        let middles: [usize; 5] = std::array::from_fn(|run| (bounds[run] + bounds[run + 1]) as usize / 2);
         let is_crisp =
             |row: &[u8]| middles.windows(2).all(|pair| row[pair[0]].abs_diff(row[pair[1]]) > MAX_FAINT_STEP);
         if self.faint_in.is_some_and(|original| is_crisp(original.row(y))) {

@@ -31,6 +31,10 @@ impl Text {
             let stretch = Stretch::new(message, eci.start..end_before(index + 1));
             stretch.read_declared(Charset::from_eci(eci.number)?, &mut text)?;
         }
+        // A byte-order mark tells the character set, and is no part of the text.
+        if text.string[message.indicator.len()..].starts_with('\u{FEFF}') {
+            text.string.remove(message.indicator.len());
+        }
         Some(text)
     }
 
@@ -122,7 +126,7 @@ impl<'a> Stretch<'a> {
                 .iter()
                 .flat_map(|implied| &self.message.bytes[implied.range.clone()])
                 .any(u8::is_ascii);
-        is_kanji && !is_chance && str::from_utf8(self.bytes()).is_ok()
+        is_kanji && !is_chance && Charset::UTF_8.decode(self.bytes()).is_some()
     }
 
     fn read_by_segment(&self, plain: Guess, text: &mut Text) -> Option<()> {
@@ -181,6 +185,19 @@ mod tests {
         for (segments, text, name, is_guessed) in cases {
             assert_eq!(text_of(segments, None), Some((text.into(), name, is_guessed)));
         }
+    }
+
+    #[test]
+    fn an_emoji_in_two_halves_is_one_character_and_a_mark_is_none() {
+        const HALVES: &[u8] = b"Caf\xC3\xA9 \xED\xA0\xBC\xED\xBE\x89";
+        let text = |segments: &[Segment]| text_of(segments, None).map(|(text, name, _)| (text, name));
+        for segments in
+            [&[Bytes(HALVES)][..], &[Eci(26), Bytes(HALVES)], &[Bytes(b"\xEF\xBB\xBF"), Bytes(HALVES)]]
+        {
+            assert_eq!(text(segments), Some(("Café 🎉".into(), "UTF-8")));
+        }
+        assert_eq!(text(&[Bytes(b"\xFF\xFEa\0")]), Some(("a".into(), "UTF-16LE")));
+        assert_eq!(text(&[Eci(26), Bytes(b"\xED\xA0\xBC")]), None);
     }
 
     #[test]

@@ -48,13 +48,17 @@ pub fn guess(bytes: &[u8]) -> Option<Guess> {
     if let Some(charset) = utf_16_by_its_mark(bytes) {
         return Some(Guess::certain(charset));
     }
+    // A mark says that this is UTF-8, so it must not be taken for letters of another set.
+    if bytes.starts_with(b"\xEF\xBB\xBF") && !is_utf_8(bytes) {
+        return None;
+    }
     // Writers in C often count the NUL that ends their string.
     let bytes = match bytes {
         [text @ .., 0] if text.len() >= MIN_NUL_ENDED_BYTES && !text.iter().any(is_odd_control) => text,
         _ => bytes,
     };
     let stated = stated_by_payment_code(bytes);
-    if str::from_utf8(bytes).is_ok() {
+    if is_utf_8(bytes) {
         // Some writers put a few control bytes before their text. A NUL within it means binary.
         let controls = bytes.iter().filter(|byte| is_odd_control(byte)).count();
         return (!bytes.contains(&0) && controls * 3 <= bytes.len()).then(|| match bytes.is_ascii() {
@@ -73,17 +77,20 @@ pub fn guess(bytes: &[u8]) -> Option<Guess> {
 
 /// The same for the byte segments of a symbol whose other segments are in the set `neighbor`.
 pub fn guess_beside(bytes: &[u8], neighbor: Charset) -> Option<Guess> {
-    match str::from_utf8(bytes) {
-        Ok(text) if text.is_ascii() => Some(Guess::certain(Charset::ASCII)),
-        Ok(_) => Some(Guess::likely(Charset::UTF_8)),
-        Err(_) if is_printable_in(neighbor, bytes) => Some(Guess::likely(neighbor)),
-        Err(_) => guess(bytes),
+    if bytes.is_ascii() {
+        Some(Guess::certain(Charset::ASCII))
+    } else if is_utf_8(bytes) {
+        Some(Guess::likely(Charset::UTF_8))
+    } else if is_printable_in(neighbor, bytes) {
+        Some(Guess::likely(neighbor))
+    } else {
+        guess(bytes)
     }
 }
 
 /// The same for a Han Xin symbol with no Chinese segment. Its writers use GB 18030 or Latin-1.
 pub fn guess_for_han_xin(bytes: &[u8]) -> Option<Guess> {
-    if str::from_utf8(bytes).is_ok() || bytes.iter().any(is_odd_control) {
+    if is_utf_8(bytes) || bytes.iter().any(is_odd_control) {
         return guess(bytes);
     }
     let could_be_latin = !bytes.iter().any(|byte| (0x80..0xA0).contains(byte));
@@ -98,6 +105,10 @@ pub fn guess_for_han_xin(bytes: &[u8]) -> Option<Guess> {
     } else {
         guess(bytes)
     }
+}
+
+fn is_utf_8(bytes: &[u8]) -> bool {
+    Charset::UTF_8.decode(bytes).is_some()
 }
 
 fn is_odd_control(byte: &u8) -> bool {

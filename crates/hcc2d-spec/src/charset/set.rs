@@ -119,6 +119,7 @@ impl Charset {
                 let read = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
                 units.iter().map(|&unit| char::from_u32(read(unit))).collect()
             }
+            Kind::Web(encoding) if encoding == encoding_rs::UTF_8 => utf_8_with_halves(bytes),
             Kind::Web(encoding) => {
                 encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Into::into)
             }
@@ -171,6 +172,33 @@ impl Charset {
             _ => 2,
         }
     }
+}
+
+/// UTF-8, in which a character beyond U+FFFF may also be its two UTF-16 halves of three bytes each.
+/// JavaScript and Java programs write that, under the name CESU-8. A half by itself is not valid.
+fn utf_8_with_halves(mut bytes: &[u8]) -> Option<String> {
+    let mut text = String::with_capacity(bytes.len());
+    while let Some(chunk) = bytes.utf8_chunks().next() {
+        text += chunk.valid();
+        bytes = match bytes[chunk.valid().len()..] {
+            [] => break,
+            [
+                0xED,
+                a @ 0xA0..=0xAF,
+                b @ 0x80..=0xBF,
+                0xED,
+                c @ 0xB0..=0xBF,
+                d @ 0x80..=0xBF,
+                ref rest @ ..,
+            ] => {
+                let ten_bits = |high: u8, low: u8| u32::from(high & 0xF) << 6 | u32::from(low & 0x3F);
+                text.push(char::from_u32(0x1_0000 + (ten_bits(a, b) << 10 | ten_bits(c, d)))?);
+                rest
+            }
+            _ => return None,
+        };
+    }
+    Some(text)
 }
 
 impl FromStr for Charset {

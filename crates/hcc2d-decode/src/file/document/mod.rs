@@ -2,14 +2,13 @@
 
 mod heic;
 mod pages;
+mod patterns;
 mod pdf;
 mod scan;
 mod size;
 mod svg;
 
-use image::RgbaImage;
-
-pub use self::pages::{DrawnPages, Renderer};
+pub use self::pages::{Drawing, DrawnPages, Renderer};
 pub use self::scan::Scan;
 pub use self::size::{PageSize, memory_for};
 use super::error::{FileError, broken, contained};
@@ -26,17 +25,19 @@ pub struct Document {
 
 enum Content {
     Pdf(Box<pdf::Pdf>),
-    Svg(Box<svg::Tree>),
+    Svg(Box<svg::Svg>),
     Heic(Vec<u8>),
 }
 
 impl Document {
-    pub fn open(bytes: Vec<u8>) -> Result<Document, FileError> {
+    pub fn open(bytes: Vec<u8>, passphrase: &str) -> Result<Document, FileError> {
         contained(|| {
             let (sizes, content) = match file_format(&bytes)? {
-                "PDF" => pdf::open(bytes).map(|pdf| (pdf::sizes(&pdf), Content::Pdf(Box::new(pdf))))?,
+                "PDF" => {
+                    pdf::open(bytes, passphrase).map(|pdf| (pdf::sizes(&pdf), Content::Pdf(Box::new(pdf))))?
+                }
                 "HEIC" => (vec![PageSize::fixed(super::heif::size(&bytes)?)], Content::Heic(bytes)),
-                _ => svg::open(&bytes).map(|tree| (vec![svg::size(&tree)], Content::Svg(Box::new(tree))))?,
+                _ => svg::open(&bytes).map(|svg| (vec![svg.size()], Content::Svg(Box::new(svg))))?,
             };
             // A page without a size could not be drawn, and its scale would not be a number.
             if sizes.iter().any(|size| !size.finer.is_normal() || !size.deserved.is_finite()) {
@@ -66,19 +67,19 @@ impl Renderer for Document {
         })
     }
 
-    fn draw(&self, index: usize, is_fine: bool) -> Result<RgbaImage, FileError> {
+    fn draw(&self, index: usize, is_fine: bool) -> Result<Drawing, FileError> {
         let missing = || broken("document", "the page has no area");
         let scale = self.sizes.get(index).ok_or_else(missing)?.scale(is_fine);
         contained(|| match &self.content {
             Content::Pdf(pdf) => pdf::draw(pdf, index, scale).ok_or_else(missing),
-            Content::Svg(tree) => svg::draw(tree, scale).ok_or_else(missing),
-            Content::Heic(bytes) => heic::decode(bytes),
+            Content::Svg(svg) => svg.draw(scale).ok_or_else(missing),
+            Content::Heic(bytes) => heic::decode(bytes).map(|pixels| Drawing { pixels, undrawn: None }),
         })
     }
 }
 
-pub(super) fn open<'a>(bytes: &[u8]) -> Result<Opened<'a>, FileError> {
-    let document = Document::open(bytes.to_vec())?;
+pub(super) fn open<'a>(bytes: &[u8], passphrase: &str) -> Result<Opened<'a>, FileError> {
+    let document = Document::open(bytes.to_vec(), passphrase)?;
     let memory = memory_for(&document.sizes);
     let pages = DrawnPages::new(document.sizes.clone(), document);
     Ok(Opened { pages: Box::new((0..pages.count()).map(move |index| pages.drawn(index))), memory })

@@ -14,6 +14,13 @@ use crate::search::FileBudget;
 /// The pixels of one file's finer drawings. It lets every page of the longest A4 document have one.
 const MAX_FINER_PIXELS: u64 = 4 * MAX_TOTAL_PIXELS;
 
+/// A page as pixels.
+pub struct Drawing {
+    pub pixels: RgbaImage,
+    /// What had to be left out, such as "a picture in it is broken".
+    pub undrawn: Option<String>,
+}
+
 /// What draws a document's pages, in this process or in another.
 pub trait Renderer: Send + Sync + 'static {
     type Error: From<FileError>;
@@ -22,7 +29,7 @@ pub trait Renderer: Send + Sync + 'static {
     fn scan(&self, index: usize) -> Result<Option<Scan>, Self::Error>;
 
     /// One page, at its usual resolution or its finer one.
-    fn draw(&self, index: usize, is_fine: bool) -> Result<RgbaImage, Self::Error>;
+    fn draw(&self, index: usize, is_fine: bool) -> Result<Drawing, Self::Error>;
 }
 
 pub struct DrawnPages<R> {
@@ -55,8 +62,9 @@ impl<R: Renderer> DrawnPages<R> {
 
     /// It is drawn again, finer, if it seems to hold more than can be read.
     pub fn drawn<'a>(&self, index: usize) -> Result<Picture<'a>, R::Error> {
+        let Drawing { pixels, undrawn } = self.renderer.draw(index, false)?;
         let mut picture =
-            Picture::from_image(self.renderer.draw(index, false)?.into())?.sharing(&self.budget);
+            Picture::from_image(pixels.into())?.flawed(undrawn.map(FileError::Undrawn)).sharing(&self.budget);
         let (size, renderer, finer_pixels) =
             (self.sizes[index], Arc::clone(&self.renderer), Arc::clone(&self.finer_pixels));
         if size.has_finer() {
@@ -65,7 +73,9 @@ impl<R: Renderer> DrawnPages<R> {
                 if finer_pixels.fetch_add(size.pixels(true), Ordering::Relaxed) > MAX_FINER_PIXELS {
                     return Err(FileError::TooManyPages);
                 }
-                Picture::from_image(renderer.draw(index, true).unwrap_or_default().into())
+                Picture::from_image(
+                    renderer.draw(index, true).map(|finer| finer.pixels).unwrap_or_default().into(),
+                )
             });
         }
         Ok(picture)

@@ -10,6 +10,9 @@ const APP_1: u8 = 0xE1;
 pub(super) struct Headers {
     pub width: u16,
     pub height: u16,
+    /// Where the height lies in the file, and where the first scan's data starts.
+    pub height_place: usize,
+    pub scan_start: usize,
     /// For each component, its samples across (high four bits) and down in one unit.
     pub sampling: Vec<u8>,
     pub is_progressive: bool,
@@ -35,6 +38,7 @@ impl Headers {
             let range = position + 4..position + 2 + usize::from(u16::from_be_bytes([high, low]));
             match (marker, bytes.get(range.clone())?) {
                 (START_OF_SCAN, [components, ..]) => {
+                    headers.scan_start = range.end;
                     headers.is_interleaved = usize::from(*components) == headers.sampling.len();
                     return (!headers.sampling.is_empty()).then_some(headers);
                 }
@@ -49,6 +53,7 @@ impl Headers {
                     [_, height_0, height_1, width_0, width_1, _, components @ ..],
                 ) => {
                     headers.height = u16::from_be_bytes([*height_0, *height_1]);
+                    headers.height_place = range.start + 1;
                     headers.width = u16::from_be_bytes([*width_0, *width_1]);
                     headers.sampling = components.chunks_exact(3).map(|component| component[1]).collect();
                     headers.is_progressive = marker & 3 == 2;

@@ -5,9 +5,11 @@
 //! go to jpeg-decoder.
 
 mod headers;
+mod late_height;
 mod luminance;
 
 use std::borrow::Cow;
+use std::io::Read;
 
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
@@ -15,21 +17,31 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use self::headers::Headers;
+#[cfg(feature = "documents")]
+pub(super) use self::late_height::mend_in_pdf;
 use super::error::{FileError, broken, checked_size, contained};
 
 /// The segment that marks a frame of Motion JPEG, for which both decoders supply the standard Huffman tables.
 const MOTION_JPEG_SEGMENT: &[u8] = b"\xFF\xE0\0\x10AVI1\0\0\0\0\0\0\0\0\0\0";
 
+const END_MARKER: &[u8] = b"\xFF\xD9";
+
 /// A JPEG file whose size is within the limits.
 pub struct Jpeg<'a> {
-    bytes: &'a [u8],
+    bytes: Cow<'a, [u8]>,
     headers: Headers,
 }
 
 impl<'a> Jpeg<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, FileError> {
-        let headers =
-            Headers::read(bytes).ok_or_else(|| broken("JPEG", "its headers are damaged or cut short"))?;
+        let read = |bytes: &[u8]| {
+            Headers::read(bytes).ok_or_else(|| broken("JPEG", "its headers are damaged or cut short"))
+        };
+        let (mut headers, mut bytes) = (read(bytes)?, Cow::from(bytes));
+        if let Some(segment) = late_height::find(&bytes, &headers) {
+            late_height::mend(bytes.to_mut(), &headers, segment);
+            headers = read(&bytes)?;
+        }
         checked_size(headers.width, headers.height)?;
         Ok(Jpeg { bytes, headers })
     }
@@ -50,7 +62,12 @@ impl<'a> Jpeg<'a> {
         self.headers.sampling.len() == 4
     }
 
-    pub fn exif(&self) -> Option<&'a [u8]> {
+    /// Whether the file ends before its end marker, as a download that broke off does.
+    pub fn is_cut_short(&self) -> bool {
+        memchr::memmem::rfind(&self.bytes[self.headers.scan_start..], END_MARKER).is_none()
+    }
+
+    pub fn exif(&self) -> Option<&[u8]> {
         self.bytes.get(self.headers.exif.clone()?)
     }
 
@@ -70,7 +87,7 @@ impl<'a> Jpeg<'a> {
         {
             return Ok(None);
         }
-        let quick = luminance::decode(self.bytes, &self.headers);
+        let quick = luminance::decode(&self.bytes, &self.headers);
         quick.map_or_else(|| self.with_zune(ColorSpace::Luma), Ok).map(Some)
     }
 
@@ -80,7 +97,8 @@ impl<'a> Jpeg<'a> {
             return self.with_zune(ColorSpace::RGB);
         }
         let bytes = self.with_tables();
-        let mut decoder = jpeg_decoder::Decoder::new(&*bytes);
+        // This decoder gives nothing unless the file has its end marker.
+        let mut decoder = jpeg_decoder::Decoder::new(bytes.chain(END_MARKER));
         let pixels = contained(|| decoder.decode().map_err(|error| broken("JPEG", error)))?;
         match decoder.info().map(|info| info.pixel_format) {
             Some(jpeg_decoder::PixelFormat::RGB24) => Ok(pixels),
@@ -116,9 +134,9 @@ impl<'a> Jpeg<'a> {
     }
 
     /// Webcams leave the Huffman tables out, and do not always say so.
-    fn with_tables(&self) -> Cow<'a, [u8]> {
+    fn with_tables(&self) -> Cow<'_, [u8]> {
         match self.headers.has_huffman_tables {
-            true => self.bytes.into(),
+            true => Cow::from(&*self.bytes),
             false => [&self.bytes[..2], MOTION_JPEG_SEGMENT, &self.bytes[2..]].concat().into(),
         }
     }

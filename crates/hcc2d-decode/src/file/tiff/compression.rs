@@ -19,7 +19,11 @@ pub(super) fn expand(layout: &Layout, stored: &[u8], rows: &mut Rows) -> Result<
         Compression::None => rows.write_all(&stored),
         Compression::PackBits => unpack_bits(&stored, rows),
         Compression::Lzw => {
-            let mut decoder = weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
+            // Programs from before TIFF 6.0 pack their codes as GIF does, which the first one shows.
+            let mut decoder = match *stored {
+                [0, second, ..] if second & 1 == 1 => weezl::decode::Decoder::new(weezl::BitOrder::Lsb, 8),
+                _ => weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8),
+            };
             let mut stream = decoder.into_stream(&mut *rows);
             // The default is 16 MiB, for each of what may be thousands of strips.
             stream.set_buffer_size(1 << 16);
@@ -29,7 +33,7 @@ pub(super) fn expand(layout: &Layout, stored: &[u8], rows: &mut Rows) -> Result<
         Compression::Zstandard => ruzstd::decoding::StreamingDecoder::new(&*stored)
             .map_err(io::Error::other)
             .and_then(|mut decoder| io::copy(&mut decoder, rows).map(drop)),
-        Compression::Jpeg => jpeg(layout, &stored, rows),
+        Compression::Jpeg | Compression::OldJpeg => jpeg(layout, &stored, rows),
         Compression::FaxRunLength | Compression::FaxGroup3 { .. } | Compression::FaxGroup4 => {
             fax(layout, &stored, rows)
         }
@@ -103,13 +107,13 @@ fn fax(layout: &Layout, stored: &[u8], rows: &mut Rows) -> io::Result<()> {
     Ok(())
 }
 
-struct FaxLines<'a, 'b> {
-    rows: &'a mut Rows<'b>,
+struct FaxLines<'a, 'b, 'c> {
+    rows: &'a mut Rows<'b, 'c>,
     width: u32,
     packed: Vec<u8>,
 }
 
-impl hayro_ccitt::Decoder for FaxLines<'_, '_> {
+impl hayro_ccitt::Decoder for FaxLines<'_, '_, '_> {
     fn push_row(&mut self, changes: &[u32]) {
         self.packed.fill(0);
         for run in changes.chunks(2) {

@@ -1,10 +1,8 @@
 //! What a page's directory says about its pixels.
 
-use std::io::Cursor;
-
 use image::metadata::Orientation;
-use tiff::tags::{ByteOrder, Tag};
 
+use super::directory::{Directory, Tag};
 use crate::file::error::{FileError, broken, checked_size};
 use crate::file::transparency;
 
@@ -13,9 +11,6 @@ const MAX_PIXEL_BITS: usize = 256;
 
 /// Tiles may reach past the page's edge, to this width or the page's own.
 const MAX_TILE_WIDTH: usize = 4096;
-
-/// Says whether Group 3 rows may refer to the row above.
-const GROUP_3_OPTIONS: Tag = Tag::Unknown(292);
 
 pub(super) fn tiff_error(reason: impl ToString) -> FileError {
     broken("TIFF", reason)
@@ -29,6 +24,7 @@ pub(super) enum Colors {
     Palette(Vec<[u8; 3]>),
     Cmyk,
     YCbCr,
+    Lab,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +35,7 @@ pub(super) enum Compression {
     Deflate,
     Zstandard,
     Jpeg,
+    OldJpeg,
     FaxRunLength,
     FaxGroup3 { is_two_dimensional: bool },
     FaxGroup4,
@@ -61,7 +58,8 @@ pub(super) enum Predictor {
     FloatingPoint,
 }
 
-pub(super) struct Layout {
+pub(super) struct Layout<'a> {
+    pub directory: Directory<'a>,
     pub width: usize,
     pub height: usize,
     pub orientation: Orientation,
@@ -72,67 +70,59 @@ pub(super) struct Layout {
     /// In one sample.
     pub bits: usize,
     pub number: Number,
-    pub is_little_endian: bool,
+    /// The pixels across and down that share their colour differences.
+    pub subsampling: [usize; 2],
     /// Whether each of a pixel's samples has chunks of its own.
     pub is_planar: bool,
     pub predictor: Predictor,
     pub compression: Compression,
     /// Whether each stored byte starts with its lowest bit, as fax modems have it.
     pub is_bit_reversed: bool,
-    pub jpeg_tables: Vec<u8>,
+    pub jpeg_tables: &'a [u8],
     pub chunk_width: usize,
     pub chunk_height: usize,
-    offsets: Vec<u64>,
-    lengths: Vec<u64>,
 }
 
 /// A strip or a tile.
-pub(super) struct Chunk {
+pub(super) struct Chunk<'a> {
     pub left: usize,
     pub top: usize,
     /// Which of a pixel's samples it starts with.
     pub first_sample: usize,
-    offset: u64,
-    length: u64,
+    /// `None` if the file ends before it.
+    pub stored: Option<&'a [u8]>,
 }
 
-impl Chunk {
-    /// Writers often overstate the length of the last chunk, so it may end early.
-    pub fn stored<'a>(&self, file: &'a [u8]) -> Option<&'a [u8]> {
-        let rest = file.get(usize::try_from(self.offset).ok()?..)?;
-        Some(&rest[..self.length.min(rest.len() as u64) as usize])
-    }
-}
-
-impl Layout {
-    pub fn read(decoder: &mut tiff::decoder::Decoder<Cursor<&[u8]>>) -> Result<Layout, FileError> {
-        let (width, height) = decoder.dimensions().map_err(tiff_error)?;
-        checked_size(width, height)?;
-        let is_little_endian = decoder.byte_order() == ByteOrder::LittleEndian;
-        let jpeg_tables = decoder.get_tag_u8_vec(Tag::JPEGTables).unwrap_or_default();
-        let mut list = |tag| decoder.find_tag_unsigned_vec::<u64>(tag).ok().flatten().unwrap_or_default();
-        let offsets = [list(Tag::StripOffsets), list(Tag::TileOffsets)].concat();
-        let lengths = [list(Tag::StripByteCounts), list(Tag::TileByteCounts)].concat();
-        let color_map = list(Tag::ColorMap);
-        let mut value = |tag, default: u32| list(tag).first().map_or(default, |&value| value as u32) as usize;
-
-        let (bits, compression) = (value(Tag::BitsPerSample, 1), value(Tag::Compression, 1));
-        let compression = Compression::from_tag(compression, value(GROUP_3_OPTIONS, 0))?;
-        let colors = Colors::from_tag(value(Tag::PhotometricInterpretation, 0), bits, &color_map)?;
-        if matches!(colors, Colors::YCbCr)
-            && compression != Compression::Jpeg
-            && value(Tag::ChromaSubsampling, 2) > 1
-        {
-            return Err(tiff_error("its colours are subsampled outside JPEG"));
+impl<'a> Layout<'a> {
+    pub fn read(directory: Directory<'a>) -> Result<Self, FileError> {
+        let value = |tag, default: usize| directory.value(tag).filter(|&value| value > 0).unwrap_or(default);
+        let (width, height) = (value(Tag::Width, 0), value(Tag::Height, 0));
+        if checked_size(width as u64, height as u64)? == 0 {
+            return Err(tiff_error("a page has no size"));
         }
-        let (samples, rows_per_strip) = (value(Tag::SamplesPerPixel, 1), value(Tag::RowsPerStrip, height));
-        let can_be_clear = matches!(colors, Colors::WhiteIsZero | Colors::BlackIsZero | Colors::Rgb);
+        let (bits, samples) = (value(Tag::BitsPerSample, 1), value(Tag::SamplesPerPixel, 1));
+        let compression = Compression::from_tag(value(Tag::Compression, 1), value(Tag::Group3Options, 0))?;
+        let color_map: Vec<u64> = directory.values(Tag::ColorMap).take(3 << 8).collect();
+        let likeliest_kind = match samples {
+            3.. if compression.is_jpeg() => 6,
+            3.. => 2,
+            _ if !color_map.is_empty() => 3,
+            _ => usize::from(bits > 1),
+        };
+        let colors =
+            Colors::from_tag(directory.value(Tag::Photometric).unwrap_or(likeliest_kind), bits, &color_map)?;
+        let mut steps = directory.values(Tag::ChromaSubsampling);
         let layout = Layout {
-            width: width as usize,
-            height: height as usize,
+            directory,
+            width,
+            height,
             orientation: Orientation::from_exif(value(Tag::Orientation, 1) as u8)
                 .unwrap_or(Orientation::NoTransforms),
-            has_alpha: can_be_clear && samples > colors.samples() && value(Tag::ExtraSamples, 2) != 0,
+            has_alpha: samples > colors.samples() && directory.value(Tag::ExtraSamples) != Some(0),
+            subsampling: match colors {
+                Colors::YCbCr => [(); 2].map(|()| steps.next().unwrap_or(2) as usize),
+                _ => [1, 1],
+            },
             colors,
             samples,
             bits,
@@ -141,28 +131,34 @@ impl Layout {
                 3 => Number::Float,
                 _ => Number::Unsigned,
             },
-            is_little_endian,
             is_planar: value(Tag::PlanarConfiguration, 1) == 2,
             predictor: match value(Tag::Predictor, 1) {
-                2 => Predictor::Horizontal,
-                3 => Predictor::FloatingPoint,
+                2 if compression.has_predictor() => Predictor::Horizontal,
+                3 if compression.has_predictor() => Predictor::FloatingPoint,
                 _ => Predictor::None,
             },
             compression,
-            is_bit_reversed: value(Tag::FillOrder, 1) == 2 && compression != Compression::Jpeg,
-            jpeg_tables,
+            is_bit_reversed: value(Tag::FillOrder, 1) == 2 && !compression.is_jpeg(),
+            jpeg_tables: directory.stored(Tag::JpegTables).map_or(&[], |(bytes, _)| bytes),
             chunk_width: value(Tag::TileWidth, width),
-            chunk_height: value(Tag::TileLength, rows_per_strip as u32),
-            offsets,
-            lengths,
+            chunk_height: value(Tag::TileHeight, value(Tag::RowsPerStrip, height)),
         };
         layout.check().map(|()| layout)
+    }
+
+    /// The pixels across and down that are stored together. A JPEG's decoder undoes its own subsampling.
+    pub fn block_size(&self) -> [usize; 2] {
+        if self.compression.is_jpeg() { [1, 1] } else { self.subsampling }
+    }
+
+    fn offsets(&self) -> impl Iterator<Item = u64> + use<'a> {
+        self.directory.values(Tag::StripOffsets).chain(self.directory.values(Tag::TileOffsets))
     }
 
     fn check(&self) -> Result<(), FileError> {
         let is_whole_bytes = matches!(self.bits, 8 | 16 | 24 | 32 | 64);
         let is_known_number = match self.number {
-            Number::Float => matches!(self.bits, 32 | 64),
+            Number::Float => matches!(self.bits, 16 | 32 | 64),
             _ => (1..=16).contains(&self.bits) || is_whole_bytes,
         };
         if !is_known_number || (self.predictor != Predictor::None && !is_whole_bytes) {
@@ -174,7 +170,12 @@ impl Layout {
         if !(1..=self.width.max(MAX_TILE_WIDTH)).contains(&self.chunk_width) || self.chunk_height == 0 {
             return Err(tiff_error("its tiles have an impossible size"));
         }
-        if self.offsets.len().min(self.lengths.len()) < self.chunk_count() {
+        let is_subsampled = self.block_size() != [1, 1];
+        let is_plain = self.samples == 3 && !self.is_planar && self.predictor == Predictor::None;
+        if !self.subsampling.iter().all(|step| matches!(step, 1 | 2 | 4)) || (is_subsampled && !is_plain) {
+            return Err(tiff_error("its colours are subsampled in an unknown way"));
+        }
+        if self.offsets().nth(self.chunk_count() - 1).is_none() && self.compression != Compression::OldJpeg {
             return Err(tiff_error("some of its strips or tiles are missing"));
         }
         Ok(())
@@ -198,11 +199,14 @@ impl Layout {
     /// The most memory that decoding takes, for each pixel.
     pub fn bytes_per_pixel(&self) -> u64 {
         let output = match self.colors {
+            Colors::Palette(_) | Colors::Cmyk if self.has_alpha => {
+                2 + transparency::bytes_per_pixel(4, self.pixels())
+            }
             Colors::Palette(_) | Colors::Cmyk => 4,
             _ => transparency::bytes_per_pixel(self.kept_samples(), self.pixels()),
         };
         // A JPEG chunk is decoded whole, and may be the whole page.
-        output + if self.compression == Compression::Jpeg { 3 * self.samples as u64 } else { 0 }
+        output + if self.compression.is_jpeg() { 3 * self.samples.max(3) as u64 } else { 0 }
     }
 
     fn chunks_per_plane(&self) -> usize {
@@ -213,14 +217,20 @@ impl Layout {
         self.chunks_per_plane() * if self.is_planar { self.kept_samples() } else { 1 }
     }
 
-    pub fn chunks(&self) -> impl Iterator<Item = Chunk> {
+    pub fn chunks(&self) -> impl Iterator<Item = Chunk<'a>> {
         let (across, per_plane) = (self.width.div_ceil(self.chunk_width), self.chunks_per_plane());
-        (0..self.chunk_count()).map(move |index| Chunk {
-            left: index % across * self.chunk_width,
-            top: index % per_plane / across * self.chunk_height,
-            first_sample: index / per_plane,
-            offset: self.offsets[index],
-            length: self.lengths[index],
+        let mut lengths =
+            self.directory.values(Tag::StripByteCounts).chain(self.directory.values(Tag::TileByteCounts));
+        self.offsets().take(self.chunk_count()).enumerate().map(move |(index, offset)| {
+            // Writers leave lengths out, or overstate them. Expanding stops by itself at the last row.
+            let length = lengths.next().filter(|&length| length > 0).unwrap_or(u64::MAX);
+            let rest = usize::try_from(offset).ok().and_then(|offset| self.directory.file.get(offset..));
+            Chunk {
+                left: index % across * self.chunk_width,
+                top: index % per_plane / across * self.chunk_height,
+                first_sample: index / per_plane,
+                stored: rest.map(|rest| &rest[..length.min(rest.len() as u64) as usize]),
+            }
         })
     }
 }
@@ -229,7 +239,8 @@ impl Colors {
     fn from_tag(value: usize, bits: usize, color_map: &[u64]) -> Result<Colors, FileError> {
         Ok(match value {
             0 => Colors::WhiteIsZero,
-            1 => Colors::BlackIsZero,
+            // 4 is the transparency mask of another page.
+            1 | 4 => Colors::BlackIsZero,
             2 => Colors::Rgb,
             3 if bits <= 8 && color_map.len() == 3 << bits => {
                 // The map lists every red, then every green, then every blue. Old writers gave them eight bits.
@@ -241,20 +252,30 @@ impl Colors {
             }
             5 => Colors::Cmyk,
             6 => Colors::YCbCr,
+            8 => Colors::Lab,
             _ => return Err(tiff_error(format!("its kind of colour (number {value}) is unknown"))),
         })
     }
 
-    fn samples(&self) -> usize {
+    pub fn samples(&self) -> usize {
         match self {
             Colors::WhiteIsZero | Colors::BlackIsZero | Colors::Palette(_) => 1,
-            Colors::Rgb | Colors::YCbCr => 3,
+            Colors::Rgb | Colors::YCbCr | Colors::Lab => 3,
             Colors::Cmyk => 4,
         }
     }
 }
 
 impl Compression {
+    fn is_jpeg(self) -> bool {
+        matches!(self, Compression::Jpeg | Compression::OldJpeg)
+    }
+
+    /// With any other compression, a predictor's tag was left behind by the program that changed it.
+    fn has_predictor(self) -> bool {
+        matches!(self, Compression::Lzw | Compression::Deflate | Compression::Zstandard)
+    }
+
     fn from_tag(value: usize, group_3_options: usize) -> Result<Compression, FileError> {
         Ok(match value {
             1 => Compression::None,
@@ -262,6 +283,7 @@ impl Compression {
             3 => Compression::FaxGroup3 { is_two_dimensional: group_3_options & 1 == 1 },
             4 => Compression::FaxGroup4,
             5 => Compression::Lzw,
+            6 => Compression::OldJpeg,
             7 => Compression::Jpeg,
             8 | 32946 => Compression::Deflate,
             32773 => Compression::PackBits,

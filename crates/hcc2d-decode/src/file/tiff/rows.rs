@@ -1,27 +1,41 @@
-//! From a chunk's expanded bytes to eight-bit samples in the page.
+//! From a chunk's expanded bytes to their places in the page.
 
 use std::io;
 
-use super::layout::{Chunk, Colors, Layout, Number, Predictor};
+use super::layout::{Chunk, Layout};
+use super::samples::Narrower;
 
 /// Takes one chunk's bytes, and refuses more once it has every row that lies in the page.
-pub(super) struct Rows<'a> {
-    layout: &'a Layout,
-    chunk: &'a Chunk,
+pub(super) struct Rows<'a, 'b> {
+    layout: &'a Layout<'a>,
+    chunk: &'a Chunk<'a>,
+    narrower: &'a mut Narrower<'b>,
     page: &'a mut [u8],
     y: usize,
     /// The part of row `y` that has come so far.
     row: Vec<u8>,
-    levels: Vec<u8>,
+    /// The latest whole row, with one byte for each sample.
+    narrowed: Vec<u8>,
 }
 
-impl<'a> Rows<'a> {
-    pub fn new(layout: &'a Layout, chunk: &'a Chunk, page: &'a mut [u8]) -> Self {
-        Rows { layout, chunk, page, y: chunk.top, row: Vec::new(), levels: Vec::new() }
+impl<'a, 'b> Rows<'a, 'b> {
+    pub fn new(
+        layout: &'a Layout,
+        chunk: &'a Chunk,
+        narrower: &'a mut Narrower<'b>,
+        page: &'a mut [u8],
+    ) -> Self {
+        Rows { layout, chunk, narrower, page, y: chunk.top, row: Vec::new(), narrowed: Vec::new() }
     }
 
+    /// Where colours are subsampled, one stored row holds several of the page's.
     pub fn row_bytes(&self) -> usize {
-        (self.layout.chunk_width * self.layout.chunk_samples() * self.layout.bits).div_ceil(8)
+        let layout = self.layout;
+        let samples = match layout.block_size() {
+            [1, 1] => layout.chunk_width * layout.chunk_samples(),
+            [across, down] => layout.chunk_width.div_ceil(across) * (across * down + 2),
+        };
+        (samples * layout.bits).div_ceil(8)
     }
 
     pub fn missing(&self) -> usize {
@@ -29,26 +43,49 @@ impl<'a> Rows<'a> {
     }
 
     fn finish_row(&mut self) {
-        let (layout, step) = (self.layout, self.layout.chunk_samples());
-        to_levels(layout, &mut self.row, &mut self.levels);
-        let kept = layout.kept_samples();
+        self.narrower.narrow(&mut self.row, self.chunk.first_sample, &mut self.narrowed);
+        match self.layout.block_size() {
+            [1, 1] => self.place_pixels(),
+            size => self.place_blocks(size),
+        }
+        self.row.clear();
+    }
+
+    fn place_pixels(&mut self) {
+        let (layout, step, kept) = (self.layout, self.layout.chunk_samples(), self.layout.kept_samples());
         let target = &mut self.page
             [(self.y * layout.width + self.chunk.left) * kept..(self.y + 1) * layout.width * kept];
         if step == kept {
             let length = target.len().min(layout.chunk_width * step);
-            target[..length].copy_from_slice(&self.levels[..length]);
+            target[..length].copy_from_slice(&self.narrowed[..length]);
         } else {
             let (pixels, count) = (target.chunks_exact_mut(kept).take(layout.chunk_width), step.min(kept));
-            for (pixel, samples) in pixels.zip(self.levels.chunks_exact(step)) {
+            for (pixel, samples) in pixels.zip(self.narrowed.chunks_exact(step)) {
                 pixel[self.chunk.first_sample..][..count].copy_from_slice(&samples[..count]);
             }
         }
-        self.row.clear();
         self.y += 1;
+    }
+
+    /// A block has the luminance of each of its pixels, and then the two colour differences that they share.
+    fn place_blocks(&mut self, [across, down]: [usize; 2]) {
+        let (width, lumas) = (self.layout.width, across * down);
+        for line in 0..down.min(self.missing()) {
+            let target = &mut self.page[(self.y * width + self.chunk.left) * 3..(self.y + 1) * width * 3];
+            let pixels = self.narrowed.chunks_exact(lumas + 2).flat_map(|block| {
+                block[line * across..][..across].iter().map(|&luma| [luma, block[lumas], block[lumas + 1]])
+            });
+            for (place, pixel) in
+                target.as_chunks_mut().0.iter_mut().zip(pixels).take(self.layout.chunk_width)
+            {
+                *place = pixel;
+            }
+            self.y += 1;
+        }
     }
 }
 
-impl io::Write for Rows<'_> {
+impl io::Write for Rows<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.missing() == 0 {
             return Ok(0);
@@ -63,60 +100,5 @@ impl io::Write for Rows<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// Fills `levels` with one byte for each sample of `row`: its top eight bits, or its palette index.
-fn to_levels(layout: &Layout, row: &mut Vec<u8>, levels: &mut Vec<u8>) {
-    let (bits, step) = (layout.bits, layout.chunk_samples());
-    levels.clear();
-    if bits % 8 != 0 {
-        return unpack(layout, row, levels);
-    }
-    if bits == 8 && layout.number == Number::Unsigned {
-        if layout.predictor == Predictor::Horizontal {
-            (step..row.len()).for_each(|index| row[index] = row[index].wrapping_add(row[index - step]));
-        }
-        return std::mem::swap(row, levels);
-    }
-
-    let (size, count) = (bits / 8, layout.chunk_width * step);
-    if layout.predictor == Predictor::FloatingPoint {
-        (step..row.len()).for_each(|index| row[index] = row[index].wrapping_add(row[index - step]));
-    }
-    // Where a sample's byte of each significance lies, the highest first.
-    let place = |sample: usize, byte: usize| match layout.predictor {
-        Predictor::FloatingPoint => byte * count + sample,
-        _ if layout.is_little_endian => (sample + 1) * size - 1 - byte,
-        _ => sample * size + byte,
-    };
-    let mut to_the_left = vec![0_u64; step];
-    for sample in 0..count {
-        let mut value = (0..size).fold(0, |value, byte| value << 8 | u64::from(row[place(sample, byte)]));
-        if layout.predictor == Predictor::Horizontal {
-            value = value.wrapping_add(to_the_left[sample % step]);
-            to_the_left[sample % step] = value;
-        }
-        levels.push(match layout.number {
-            Number::Unsigned => (value >> (bits - 8)) as u8,
-            Number::Signed => (value >> (bits - 8)) as u8 ^ 0x80,
-            Number::Float if bits == 32 => (f32::from_bits(value as u32) * 255.0) as u8,
-            Number::Float => (f64::from_bits(value) * 255.0) as u8,
-        });
-    }
-}
-
-/// Samples that do not fill whole bytes follow each other, highest bit first.
-fn unpack(layout: &Layout, row: &[u8], levels: &mut Vec<u8>) {
-    let (bits, highest) = (layout.bits, (1_u32 << layout.bits) - 1);
-    let scale =
-        if matches!(layout.colors, Colors::Palette(_)) { 1 << 16 } else { (255_u32 << 16).div_ceil(highest) };
-    let (mut held, mut held_bits) = (0_u32, 0);
-    for &byte in row {
-        (held, held_bits) = (held << 8 | u32::from(byte), held_bits + 8);
-        while held_bits >= bits {
-            held_bits -= bits;
-            levels.push((((held >> held_bits & highest) * scale) >> 16) as u8);
-        }
     }
 }
