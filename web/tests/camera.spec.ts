@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readdirSync, writeFileSync } from "node:fs";
 
 import { expect, type Page } from "@playwright/test";
@@ -54,19 +55,28 @@ test("a file arrives whole through the camera", async ({ open, scratch }) => {
   await expect(page.locator("#results li")).toHaveCount(0);
 });
 
-test("shards survive a reload until their file is saved", async ({ open, scratch }) => {
+test("shards survive a reload and a save, until their file is removed", async ({ open, scratch }) => {
   writeFileSync(scratch("report.bin"), noise(4000));
   hcc2d("send", scratch("report.bin"), "--version", "15", "--frames", scratch("frames"));
   const frames = readdirSync(scratch("frames")).map((name) => scratch(`frames/${name}`));
-  const page = await open();
+  const page = await open({
+    before: () => (navigator.storage.persist = async () => Boolean((document.body.dataset.lasting = "yes"))),
+  });
   await page.getByLabel("Choose a picture").setInputFiles(frames.slice(0, 2));
   await expect(page.getByText("50% of 4,000 bytes")).toBeVisible();
+  await expect(page.locator("body")).toHaveAttribute("data-lasting", "yes");
   await page.reload();
   await expect(page.getByText("50% of 4,000 bytes")).toBeVisible();
   await page.getByLabel("Choose a picture").setInputFiles(frames.slice(-2));
   await expect(page.getByRole("button", { name: "Save report.bin" })).toBeVisible();
   await page.reload();
   expect((await download(page, "Save report.bin")).bytes.equals(noise(4000))).toBe(true);
+  await page.getByRole("button", { name: "Discard report.bin" }).click();
+  await page.getByRole("button", { name: "Keep" }).click();
+  await page.reload();
+  await expect(page.getByText(createHash("sha256").update(noise(4000)).digest("hex"))).toBeVisible();
+  await page.getByRole("button", { name: "Discard report.bin" }).click();
+  await page.getByRole("button", { name: "Remove" }).click();
 
   await page.getByLabel("Choose a picture").setInputFiles(PHOTO);
   await expect(page.getByText(PHOTO_TEXT)).toBeVisible();

@@ -2,8 +2,10 @@
 //!
 //! It is a library only so that the Python package can install the same command.
 
+mod access;
 mod commands;
 mod input;
+mod interrupt;
 mod output;
 
 use std::ffi::OsString;
@@ -23,11 +25,13 @@ pub fn run(arguments: Vec<OsString>, helper: Vec<OsString>) -> u8 {
     std::panic::set_hook(Box::new(|panic| {
         *PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string().replace('\n', " ");
     }));
+    interrupt::install();
     let outcome = std::panic::catch_unwind(|| commands::run(arguments, helper)).unwrap_or_else(|_| {
         let message = PANIC.lock().unwrap_or_else(PoisonError::into_inner);
         Err(Problem::new(format!("internal error: {message}")).help("please report it"))
     });
     // Inside Python, nothing else would. A reader that has gone away is no news by now.
     let _ = std::io::stdout().flush();
+    interrupt::end_if_ctrl_c();
     outcome.unwrap_or_else(|problem| problem.report()) as u8
 }

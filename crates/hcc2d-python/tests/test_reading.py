@@ -127,3 +127,10 @@ def test_a_scanner_gives_a_symbol_once_while_it_stays_in_view():
     reports = [scanner.scan(frame, seconds) for seconds in (0, 0.1, 0.2)]
     assert [[symbol.text for symbol in report.symbols] for report in reports] == [["live"], [], []]
     assert [len(report.outlines) for report in reports] == [1, 1, 1]
+
+
+def test_a_locked_pdf_opens_with_its_passphrase(photo):
+    locked = photo.parent / "faults" / "other" / "locked.pdf"
+    with pytest.raises(hcc2d.UnreadableError, match="needs a passphrase"):
+        hcc2d.decode(locked)
+    assert hcc2d.decode(locked, passphrase="sésame")[0].text == "file"

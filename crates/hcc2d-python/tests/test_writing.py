@@ -1,3 +1,4 @@
+import hashlib
 import random
 
 import hcc2d
@@ -62,3 +63,32 @@ def test_a_backup_restores_without_its_first_sheet():
     file, receiver = hcc2d.File("key.bin", random.Random(2).randbytes(3000)), hcc2d.Receiver()
     symbols = hcc2d.decode(hcc2d.Backup(file).to_pdf())
     assert file in [receiver.take(symbol) for symbol in symbols if symbol.page > 1]
+
+
+def test_what_is_made_from_a_private_file_is_private_and_never_replaces_it(tmp_path):
+    key = tmp_path / "key.pdf"
+    key.write_bytes(b"a secret")
+    key.chmod(0o600)
+    backup = hcc2d.Backup(key, paper="LETTER")
+    with pytest.raises(hcc2d.InvalidError, match="input file"):
+        backup.save(key)
+    with pytest.raises(hcc2d.InvalidError, match=r"must end in \.pdf"):
+        backup.save(tmp_path / "sheets.png")
+    backup.save(tmp_path / "sheets.pdf")
+    hcc2d.Sender(key).screen(0).save(tmp_path / "screen.png")
+    hcc2d.encode(hcc2d.File.read(key)).save(tmp_path / "symbol.png")
+
+    (tmp_path / "out").mkdir()
+    [restored] = filter(None, map(hcc2d.Receiver().take, hcc2d.decode(tmp_path / "sheets.pdf")))
+    assert restored.save(tmp_path / "out") == restored.save(tmp_path / "out")
+    assert restored.sha256 == hashlib.sha256(b"a secret").hexdigest()
+    assert [file.stat().st_mode & 0o777 for file in tmp_path.rglob("*.*")] == [0o600] * 5
+
+
+def test_an_unfinished_file_with_the_name_of_a_received_one_is_pointed_out():
+    old, new = (hcc2d.File("a.bin", random.Random(seed).randbytes(900)) for seed in (1, 2))
+    receiver = hcc2d.Receiver()
+    for screen in [*hcc2d.Sender(old, version=8), hcc2d.Sender(new, version=8).screen(0)]:
+        receiver.take(hcc2d.decode(screen.to_png(scale=3))[0])
+    [progress] = receiver.progress()
+    assert "is not the only one" in progress.warning and progress.sent.endswith("UTC")

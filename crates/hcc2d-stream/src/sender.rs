@@ -220,14 +220,14 @@ impl Transfer {
 
     /// One of the [`payloads`](Self::payloads), counted from 0.
     pub fn payload(&self, number: usize) -> Option<Vec<u8>> {
-        Some(self.shard(*self.order.get(number)?)?.to_payload(&self.start_time))
+        Some(self.shard(*self.order.get(number)?)?.to_payload())
     }
 
     /// The payload whose shard has this [`slot`](Shard::slot), if there is one.
     #[doc(hidden)]
     pub fn payload_in(&self, slot: usize) -> Option<Vec<u8>> {
         let place = Place { group: slot % self.groups.len(), index: slot / self.groups.len() };
-        Some(self.shard(place)?.to_payload(&self.start_time))
+        Some(self.shard(place)?.to_payload())
     }
 
     /// As [`Shard::transfer_id`].
@@ -252,7 +252,15 @@ impl Transfer {
         };
         let used = bytes.len();
         bytes.resize(size, 0);
-        Some(Shard { manifest: self.manifest.clone(), group, shape, index, used, bytes })
+        Some(Shard {
+            manifest: self.manifest.clone(),
+            group,
+            shape,
+            index,
+            used,
+            bytes,
+            start_time: self.start_time.clone(),
+        })
     }
 }
 

@@ -80,12 +80,16 @@ pub struct Shard {
     pub(crate) index: usize,
     pub(crate) used: usize,
     pub(crate) bytes: Vec<u8>,
+    /// When the transfer began, as YYYYMMDDhhmmss in UTC. It is empty if the sender did not say.
+    pub(crate) start_time: String,
 }
 
 impl Shard {
     /// Reads a symbol's payload.
     pub fn parse(payload: &[u8]) -> Result<Shard, ShardError> {
-        let content = NamedFile::from_hcc2df(payload).map_err(|_| ShardError::NotAShard)?.content;
+        let NamedFile { name: label, content, .. } =
+            NamedFile::from_hcc2df(payload).map_err(|_| ShardError::NotAShard)?;
+        let is_time = |field: &&str| field.len() == 14 && field.bytes().all(|digit| digit.is_ascii_digit());
         let (header, bytes) = content
             .split_first_chunk::<HEADER_BYTES>()
             .filter(|(header, _)| header.starts_with(MAGIC))
@@ -119,6 +123,7 @@ impl Shard {
             index: number(57, 1),
             used: number(59, 4),
             bytes: bytes.into(),
+            start_time: label.split('-').nth(1).filter(is_time).unwrap_or_default().into(),
         };
         if header[17] > 1 || header[58] != 0 {
             return Err(ShardError::Field("flag"));
@@ -162,6 +167,18 @@ impl Shard {
         self.manifest.file_size
     }
 
+    /// The CRC-32 of the file being sent.
+    pub fn file_crc32(&self) -> u32 {
+        self.manifest.file_checksum
+    }
+
+    /// When the file was sent or printed, as `YYYY-MM-DD hh:mm:ss UTC`, if the sender said.
+    pub fn sent(&self) -> Option<String> {
+        let (year, rest) = self.start_time.split_at_checked(4)?;
+        let [month, day, hour, minute, second] = [0, 2, 4, 6, 8].map(|start| &rest[start..start + 2]);
+        Some(format!("{year}-{month}-{day} {hour}:{minute}:{second} UTC"))
+    }
+
     /// What the shards of one transfer share and others do not: 16 hexadecimal digits, safe in a path.
     pub fn transfer_id(&self) -> String {
         self.manifest.transfer_id()
@@ -173,8 +190,8 @@ impl Shard {
         self.index * self.manifest.groups + self.group
     }
 
-    /// The symbol's payload. `start_time` is 14 digits.
-    pub(crate) fn to_payload(&self, start_time: &str) -> Vec<u8> {
+    /// The symbol's payload.
+    pub(crate) fn to_payload(&self) -> Vec<u8> {
         let Manifest { id, name, file_size, file_checksum, is_compressed, groups, .. } = &self.manifest;
         let fields: [&[u8]; 14] = [
             MAGIC,
@@ -195,8 +212,13 @@ impl Shard {
         let mut content = fields.concat();
         let sum = checksum(&content, &self.bytes);
         content[CHECKSUM_OFFSET..HEADER_BYTES].copy_from_slice(&sum.to_le_bytes());
-        let label =
-            format!("{:08X}-{start_time}-{:04}-{:03}.bin", u32::from_be_bytes(*id), self.group, self.index);
+        let label = format!(
+            "{:08X}-{}-{:04}-{:03}.bin",
+            u32::from_be_bytes(*id),
+            self.start_time,
+            self.group,
+            self.index
+        );
         // Only a bad name or megabytes of content are refused, and these are neither.
         NamedFile::new(label, content).to_hcc2df().unwrap_or_default()
     }

@@ -15,7 +15,15 @@ type NamedFile = File | { name: string; content: Uint8Array };
 export type Arrival =
   | { kind: "not_a_shard" | "unneeded"; transfer_id: string | null }
   | { kind: "needed"; transfer_id: string }
-  | { kind: "complete"; transfer_id: string; file: { name: string; content: Bytes } };
+  | {
+      kind: "complete";
+      transfer_id: string;
+      file: { name: string; content: Bytes };
+      /** The checksum that a backup's sheets show. */
+      sha256: string;
+      /** When the file was sent or printed, if its sender said. */
+      sent: string | null;
+    };
 
 export interface Progress {
   transfer_id: string;
@@ -28,6 +36,10 @@ export interface Progress {
   seconds_left: number | null;
   /** For a paper backup: which sheets to scan again. */
   sheets_wanted: string | null;
+  /** When the file was sent or printed, if its sender said. */
+  sent: string | null;
+  /** Set if a file of this name has been received, and this one may be a later version. See `printable`. */
+  warning: string | null;
 }
 
 /** The size is checked first, so that a huge file is never read. */

@@ -30,12 +30,14 @@ pub struct Error {
     message: String,
     help: Option<String>,
     command_help: Option<String>,
+    #[serde(default)]
+    needs_passphrase: bool,
 }
 
 impl Error {
     /// An error without advice.
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Error { kind, message: message.to_string(), help: None, command_help: None }
+        Error { kind, message: message.to_string(), help: None, command_help: None, needs_passphrase: false }
     }
 
     /// What kind of thing went wrong.
@@ -51,6 +53,16 @@ impl Error {
     /// What to try, naming the flags of the `hcc2d` command where they help.
     pub fn command_help(&self) -> Option<&str> {
         self.command_help.as_deref().or(self.help())
+    }
+
+    /// Whether the input is locked, and the passphrase was missing or wrong.
+    pub fn needs_passphrase(&self) -> bool {
+        self.needs_passphrase
+    }
+
+    #[cfg(feature = "photos")]
+    pub(crate) fn for_want_of_passphrase(self) -> Self {
+        Error { needs_passphrase: true, ..self }
     }
 
     pub(crate) fn with_help(self, help: impl Display) -> Self {

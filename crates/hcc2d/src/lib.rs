@@ -40,6 +40,8 @@ mod advice;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod bindings;
+#[doc(hidden)]
+pub mod choices;
 mod error;
 mod names;
 mod paper;

@@ -34,8 +34,19 @@ pub struct Reader {
     pub(crate) memory_limit: u64,
     /// A program and its first arguments.
     pub(crate) helper: Vec<std::ffi::OsString>,
+    pub(crate) passphrase: Secret,
     /// Set by a caller who no longer wants the result.
     pub(crate) stop: Option<Arc<AtomicBool>>,
+}
+
+/// Text that stays out of `Debug` output.
+#[derive(Clone, Default)]
+pub(crate) struct Secret(#[cfg_attr(not(feature = "photos"), allow(dead_code))] pub String);
+
+impl std::fmt::Debug for Secret {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("Secret")
+    }
 }
 
 impl Default for Reader {
@@ -52,6 +63,7 @@ impl Reader {
             annotates: false,
             memory_limit: DEFAULT_MEMORY_LIMIT,
             helper: Vec::new(),
+            passphrase: Secret::default(),
             stop: None,
         }
     }
@@ -64,6 +76,11 @@ impl Reader {
     /// Refuses a file that could need more bytes of memory than this. The default is 4 GiB.
     pub fn memory_limit(self, memory_limit: u64) -> Self {
         Reader { memory_limit, ..self }
+    }
+
+    /// Sets the passphrase that opens a locked PDF.
+    pub fn passphrase(self, passphrase: impl Into<String>) -> Self {
+        Reader { passphrase: Secret(passphrase.into()), ..self }
     }
 
     /// Reads pixels, as one page.
@@ -81,11 +98,16 @@ impl Reader {
     /// All the work is done in this process, so PDF, SVG and HEIC have no limit on time or memory
     /// here. Give a stranger's to `Reader::read` with a helper.
     pub fn read_bytes(&self, bytes: &[u8]) -> Reading {
-        let needed = hcc2d_decode::memory_needed(bytes).map_err(Error::from);
+        let needed = hcc2d_decode::unlocked_memory_needed(bytes, &self.passphrase.0).map_err(Error::from);
         match needed.and_then(|needed| self.check_memory(needed + bytes.len() as u64)) {
-            Ok(()) => self.read_pages(hcc2d_decode::pages(bytes).map(|page| Ok(page?))),
+            Ok(()) => self.read_checked_bytes(bytes),
             Err(error) => Reading::failed(error),
         }
+    }
+
+    /// As [`read_bytes`](Self::read_bytes), once the memory is known to suffice.
+    pub(crate) fn read_checked_bytes(&self, bytes: &[u8]) -> Reading {
+        self.read_pages(hcc2d_decode::unlocked_pages(bytes, &self.passphrase.0).map(|page| Ok(page?)))
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
@@ -116,6 +138,7 @@ impl Reader {
         for (page, searched) in (1..).zip(pages) {
             match searched {
                 Ok((report, picture)) => {
+                    reading.flaw = reading.flaw.take().or(picture.flaw().cloned().map(Error::from));
                     let is_first_sight =
                         reading.seen() == 0 && report.symbols.len() + report.failures.len() > 0;
                     if self.annotates && (is_first_sight || reading.annotated.is_none()) {
@@ -133,6 +156,10 @@ impl Reader {
             if self.is_stopped() {
                 break;
             }
+        }
+        // A broken file is forgiven only if what is left of it gives a symbol.
+        if reading.symbols.is_empty() && reading.error.is_none() {
+            reading.error = reading.flaw.take_if(|flaw| flaw.kind() == ErrorKind::Unreadable);
         }
         reading
     }

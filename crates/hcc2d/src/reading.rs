@@ -26,6 +26,7 @@ pub struct OnPage<T> {
 
 /// All that was found in one input.
 #[derive(Clone, Debug, Default)]
+#[must_use = "a file that could not be read shows only in its reading"]
 #[non_exhaustive]
 pub struct Reading {
     /// Where the input came from. It is empty for bytes and pixels.
@@ -42,6 +43,8 @@ pub struct Reading {
     /// or else the first page, with marks.
     #[cfg(feature = "photos")]
     pub annotated: Option<image::RgbImage>,
+    /// The first reason that part of a page is missing.
+    pub(crate) flaw: Option<Error>,
     effort: Effort,
     payload_bytes: usize,
 }
@@ -59,7 +62,8 @@ impl Reading {
     /// The [`error`](Self::error), or else why no symbol was read. `None` if all went well.
     pub fn problem(&self) -> Option<Error> {
         let nothing_read = || {
-            self.unread.first().map_or_else(|| advice::no_symbol(self.effort), |first| (&first.item).into())
+            let unread = self.unread.first().map(|first| Error::from(&first.item));
+            unread.or(self.flaw.clone()).unwrap_or_else(|| advice::no_symbol(self.effort))
         };
         self.error.clone().or_else(|| self.symbols.is_empty().then(nothing_read))
     }

@@ -1,5 +1,7 @@
 //! Text for people: a stranger's made safe to show, and counts in words.
 
+use sha2::{Digest, Sha256};
+
 /// Whether a character can drive a terminal, or reorder the text around it.
 pub fn is_dangerous(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
@@ -38,6 +40,11 @@ pub fn grouped(number: usize) -> String {
 /// "1 shard", "2 shards".
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A SHA-256 checksum in hexadecimal, as a backup's sheets and the `sha256sum` program show it.
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The system's words for an error, without its number.

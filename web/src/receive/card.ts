@@ -5,6 +5,7 @@ import type { Progress } from "hcc2d";
 import { make, makeButton, makeCloseButton, setText } from "../ui/dom.ts";
 import { save, shareButtons } from "../ui/handover.ts";
 import { duration, sentences, size } from "../ui/words.ts";
+import type { ReceivedFile } from "../workers/receiving.ts";
 
 export class TransferCard {
   readonly element: HTMLLIElement;
@@ -12,21 +13,30 @@ export class TransferCard {
   readonly #state = make("p", "note", "Receiving");
   readonly #bar = make("progress");
   readonly #detail = make("p", "note");
+  readonly #warning = make("p", "problem");
 
   constructor(name: string, discard: () => void) {
-    const head = make("div", "card-head", this.#state, makeCloseButton(`Discard ${name}`, discard));
+    // The sender may be gone by now, so one stray tap must not destroy anything.
+    const question = make("div", "card-question");
+    const keep = makeButton("Keep", () => {
+      question.remove();
+      close.focus();
+    });
+    const close = makeCloseButton(`Discard ${name}`, () => {
+      this.element.append(question);
+      keep.focus();
+    });
+    question.append(
+      make("p", "", "Remove it from this app? That cannot be undone."),
+      make("div", "row", keep, makeButton("Remove", discard)),
+    );
     this.#bar.setAttribute("aria-label", `Receiving ${name}`);
-    this.element = make("li", "card", head, make("p", "payload", name), this.#bar, this.#detail);
+    const head = make("div", "card-head", this.#state, close);
+    this.element = make("li", "card", head, make("p", "payload", name), this.#bar, this.#detail, this.#warning);
   }
 
-  showProgress({
-    received,
-    missing,
-    file_size,
-    bytes_per_second,
-    seconds_left,
-    sheets_wanted,
-  }: Progress): void {
+  showProgress(progress: Progress): void {
+    const { received, missing, file_size, bytes_per_second, seconds_left, sheets_wanted } = progress;
     const share = received / (received + missing);
     const parts = [`${Math.floor(100 * share)}% of ${size(file_size)}`];
     if (sheets_wanted) {
@@ -36,17 +46,15 @@ export class TransferCard {
     }
     this.#bar.value = share;
     setText(this.#detail, parts.join(" · "));
+    setText(this.#warning, sentences(progress.warning));
   }
 
-  showFile(name: string, content: Blob, onSave: () => void): void {
-    const saveFile = (): void => {
-      save(name, content);
-      onSave();
-    };
-    const share = shareButtons({ files: [new File([content], name)] });
+  showFile({ name, content, sha256, sent, isKept }: ReceivedFile): void {
+    const saveFile = makeButton(`Save ${name}`, () => save(name, content), "primary");
     this.isComplete = true;
     this.#state.textContent = `Received · ${size(content.size)}`;
-    this.#bar.remove();
-    this.#detail.replaceWith(makeButton(`Save ${name}`, saveFile, "primary"), ...share);
+    this.#bar.replaceWith(saveFile, ...shareButtons({ files: [new File([content], name)] }));
+    setText(this.#detail, `${sent ? `Made ${sent}\n` : ""}SHA-256 ${sha256}`);
+    setText(this.#warning, isKept ? "" : "The browser has no room to keep this file. Save it before you leave.");
   }
 }

@@ -1,4 +1,5 @@
-// Shards in IndexedDB, from their arrival until their file is saved or discarded.
+// Shards in IndexedDB, from their arrival until the person removes their file. Saving is not
+// enough, as a page cannot tell whether a download succeeded.
 //
 // Storage can be refused or full, as in private windows. A transfer then still works, but not across a reload.
 
@@ -29,12 +30,19 @@ async function attempt<T>(work: (database: IDBPDatabase<Schema>) => Promise<T>):
   }
 }
 
-export async function storeShard(transferId: string, shard: Bytes): Promise<void> {
-  await attempt((database) => {
+/** Asks the browser not to clear the store when space runs short. Only a page may ask, and not a worker. */
+export function askForLastingStorage(): void {
+  if ("storage" in navigator) navigator.storage.persist().catch(() => false);
+}
+
+/** Returns whether it was stored. */
+export async function storeShard(transferId: string, shard: Bytes): Promise<boolean> {
+  const stored = await attempt((database) => {
     // Waiting for the disk at every shard would hold a fast transfer up.
     const { store, done } = database.transaction("shards", "readwrite", { durability: "relaxed" });
     return Promise.all([store.add({ transferId, shard }), done]);
   });
+  return stored !== undefined;
 }
 
 export async function storedShards(): Promise<StoredShard[]> {

@@ -8,7 +8,7 @@ import { ScreenWaker } from "../ui/wake.ts";
 import type { Update } from "../workers/receiving.ts";
 import { worker } from "../workers/start.ts";
 import { TransferCard } from "./card.ts";
-import { hasStoredShards } from "./store.ts";
+import { askForLastingStorage, hasStoredShards } from "./store.ts";
 
 /** The screen stays on for this long after the latest shard. */
 const AWAKE_MILLISECONDS = 30_000;
@@ -31,7 +31,10 @@ export class Transfers {
     clearTimeout(this.#sleepTimer);
     this.#sleepTimer = setTimeout(() => (this.#waker.isOn = false), AWAKE_MILLISECONDS);
     await this.#resumeOnce();
-    this.#show(await (await worker("receiver")).take(shards, performance.now()));
+    const [known, update] = [this.#cards.size, await (await worker("receiver")).take(shards, performance.now())];
+    this.#show(update);
+    if (this.#cards.size > known) askForLastingStorage();
+    for (const { name } of update.files) toast(`Received ${name}`);
   }
 
   #resumeOnce(): Promise<void> {
@@ -41,12 +44,7 @@ export class Transfers {
   }
 
   #show({ open, files }: Update): void {
-    for (const { transferId, name, content } of files) {
-      const noteSaved = (): void =>
-        void worker("receiver").then((receiver) => receiver.noteSaved(transferId));
-      this.#card(transferId, name).showFile(name, content, noteSaved);
-      toast(`Received ${name}`);
-    }
+    for (const file of files) this.#card(file.transferId, file.name).showFile(file);
     for (const progress of open) {
       const card = this.#card(progress.transfer_id, progress.file_name);
       if (!card.isComplete) card.showProgress(progress);

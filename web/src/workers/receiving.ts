@@ -1,6 +1,6 @@
 // Puts files together from shards, and keeps the shards between visits.
 
-import { type Bytes, type Progress, Receiver, safeName } from "hcc2d";
+import { type Bytes, printable, type Progress, Receiver, safeName } from "hcc2d";
 
 import { forgetShards, storedShards, storeShard } from "../receive/store.ts";
 
@@ -9,6 +9,10 @@ export interface ReceivedFile {
   /** Safe to show and to save under. */
   name: string;
   content: Blob;
+  sha256: string;
+  sent: string | null;
+  /** Whether all its shards are stored, so that it survives a reload. */
+  isKept: boolean;
 }
 
 export interface Update {
@@ -19,6 +23,9 @@ export interface Update {
 }
 
 let created: Promise<Receiver> | undefined;
+
+/** The transfers of which a shard could not be stored. */
+const unkept = new Set<string>();
 
 function receiver(): Promise<Receiver> {
   return (created ??= Receiver.create());
@@ -31,14 +38,18 @@ async function take(shards: Bytes[], time?: number): Promise<Update> {
     const arrival = (await receiver()).take(shard, time);
     if (arrival.kind !== "needed" && arrival.kind !== "complete") continue;
     const transferId = arrival.transfer_id;
-    if (time !== undefined) await storeShard(transferId, shard);
+    if (time !== undefined && !(await storeShard(transferId, shard))) unkept.add(transferId);
     if (arrival.kind === "complete") {
-      const { name, content } = arrival.file;
-      files.push({ transferId, name: await safeName(name), content: new Blob([content]) });
+      const { file, sha256, sent } = arrival;
+      const [name, content] = [await safeName(file.name), new Blob([file.content])];
+      files.push({ transferId, name, content, sha256, sent, isKept: !unkept.delete(transferId) });
     }
   }
   const open = (await receiver()).progress(time);
-  for (const progress of open) progress.file_name = await safeName(progress.file_name);
+  for (const progress of open) {
+    progress.file_name = await safeName(progress.file_name);
+    progress.warning &&= await printable(progress.warning);
+  }
   return { open, files };
 }
 
@@ -55,9 +66,6 @@ export const receiving = {
     await Promise.all([...dropped].map(forgetShards));
     return update;
   },
-
-  /** The file is safe elsewhere. Its shards are still ignored if they stay in view. */
-  noteSaved: forgetShards,
 
   async discard(transferId: string): Promise<void> {
     (await receiver()).forget(transferId);

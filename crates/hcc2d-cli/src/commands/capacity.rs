@@ -15,7 +15,7 @@ pub struct CapacityArgs {
     #[arg(long, value_name = "LEVEL")]
     ec_level: Option<EcLevel>,
     /// One version [default: all of one mode, or the largest of each]
-    #[arg(long, value_name = "N", value_parser = super::options::version_number)]
+    #[arg(long, value_name = "N", value_parser = hcc2d::choices::version_number)]
     version: Option<u8>,
 }
 

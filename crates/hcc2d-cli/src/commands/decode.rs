@@ -1,20 +1,22 @@
 //! `hcc2d decode`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use hcc2d::record::Record;
 use hcc2d::text::{counted, grouped};
-use hcc2d::{Charset, Reading};
+use hcc2d::{Charset, Decoded, Input, Payload, Reading};
 
 use super::options::{self, ReadingArgs};
+use crate::input::passphrase::PassphraseArgs;
 use crate::input::paths::{self, is_standard_stream};
+use crate::input::sources::Sources;
 use crate::output::console::{self, StatusLine};
 use crate::output::delivery::{Delivery, DeliveryArgs};
 use crate::output::json;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::{self, Existing};
+use crate::output::saving::Saver;
 
 #[derive(Args)]
 pub struct DecodeArgs {
@@ -37,6 +39,8 @@ pub struct DecodeArgs {
     annotate: Option<PathBuf>,
     #[command(flatten)]
     reading: ReadingArgs,
+    #[command(flatten)]
+    passphrase: PassphraseArgs,
     /// Threads to read with [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
@@ -45,34 +49,55 @@ pub struct DecodeArgs {
 /// A batch shows its progress once it has run this long.
 const QUIET_START: Duration = Duration::from_millis(500);
 
+/// Once a part of a set has been seen, results wait for up to this many inputs, as a rival part may follow.
+const MAX_HELD_INPUTS: usize = 1000;
+
 pub fn run(args: &DecodeArgs) -> Outcome {
     let is_single = matches!((&args.paths[..], &args.paths_from), ([path], None) if !path.is_dir());
     check(args, is_single)?;
+    let mut listed = args.paths_from.as_ref().map(|list| paths::listed(list, args.null)).transpose()?;
+    let mut sources: Vec<PathBuf> =
+        args.paths.iter().chain(&args.paths_from).chain(&args.passphrase.passphrase_file).cloned().collect();
+    if args.delivery.force
+        && let Some(list) = listed.take()
+    {
+        // An output could replace a file that comes later in the list.
+        let all: Vec<Input> = list.collect();
+        sources.extend(all.iter().map(|input| input.path().into()));
+        listed = Some(Box::new(all.into_iter()));
+    }
+    let sources = Sources::new(&sources);
+    if let Some(path) = &args.annotate {
+        Saver { replaces: args.delivery.force, sources: sources.clone(), ..Saver::default() }.check(path)?;
+    }
     let mut delivery =
-        Delivery::new(&args.delivery, args.output.clone().filter(|path| !is_standard_stream(path)))?;
-    let listed = args.paths_from.as_ref().map(|list| paths::listed(list, args.null)).transpose()?;
+        Delivery::new(&args.delivery, args.output.clone().filter(|path| !is_standard_stream(path)), sources)?;
     let inputs = args.paths.clone().into_iter().flat_map(paths::expand).chain(listed.into_iter().flatten());
-    let reader = options::reader(args.reading.decoder()).annotate(args.annotate.is_some());
+    let mut reader = options::reader(args.reading.decoder())
+        .annotate(args.annotate.is_some())
+        .passphrase(args.passphrase.given()?.unwrap_or_default());
     let is_counted = args.paths_from.is_none() && !args.paths.iter().any(|path| path.is_dir());
     let total = if is_counted { format!(" of {}", grouped(args.paths.len())) } else { String::new() };
 
     let (started, progress) = (Instant::now(), StatusLine::new());
-    let (mut status, mut symbols) = (Status::Success, 0);
+    let (mut status, mut symbols, mut held) = (Status::Success, 0, Vec::new());
     for (done, reading) in (1..).zip(reader.read_all(inputs, args.threads.unwrap_or(0).into())?) {
-        if !is_single && !args.delivery.json && !reading.symbols.is_empty() && console::is_terminal() {
-            console::remark(format!("{}:", reading.path.display()));
-        }
-        status = status.max(report(args, &reading, &mut delivery)?);
+        let reading = args.passphrase.unlocked(reading, &mut reader);
         symbols += reading.symbols.len();
+        held.push(reading);
+        if held.len() == MAX_HELD_INPUTS || parts_of(&held[0]).is_empty() {
+            status = status.max(report_all(args, is_single, &std::mem::take(&mut held), &mut delivery)?);
+        }
         if !is_single && started.elapsed() > QUIET_START {
             progress.set(&format!("file {}{total}, {} so far", grouped(done), counted(symbols, "symbol")));
         }
     }
-    Ok(status.max(delivery.finish()?))
+    Ok(status.max(report_all(args, is_single, &held, &mut delivery)?).max(delivery.finish()?))
 }
 
 fn check(args: &DecodeArgs, is_single: bool) -> Result<(), Problem> {
-    if args.paths.iter().chain(&args.paths_from).filter(|path| is_standard_stream(path)).count() > 1 {
+    let read = args.paths.iter().chain(&args.paths_from).chain(&args.passphrase.passphrase_file);
+    if read.filter(|path| is_standard_stream(path)).count() > 1 {
         return Err(Problem::new("standard input can be read only once"));
     }
     let Some(path) = &args.annotate else { return Ok(()) };
@@ -82,27 +107,43 @@ fn check(args: &DecodeArgs, is_single: bool) -> Result<(), Problem> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
         return Err(Problem::new(format!("--annotate writes PNG, so {} must end in .png", path.display())));
     }
-    saving::check_free(path, Existing::replace_if(args.delivery.force))
+    Ok(())
 }
 
-fn report(args: &DecodeArgs, reading: &Reading, delivery: &mut Delivery) -> Outcome {
+fn parts_of(reading: &Reading) -> Vec<&Decoded> {
+    reading.symbols.iter().map(|symbol| &symbol.item).filter(|symbol| symbol.part().is_some()).collect()
+}
+
+/// Joins the sets among `readings`, and reports each reading with the sets that it completed.
+fn report_all(args: &DecodeArgs, is_single: bool, readings: &[Reading], delivery: &mut Delivery) -> Outcome {
+    let completed = delivery.joiner.add_pictures(&readings.iter().map(parts_of).collect::<Vec<_>>());
+    let mut status = Status::Success;
+    for (reading, joined) in readings.iter().zip(completed) {
+        if !is_single && !args.delivery.json && !reading.symbols.is_empty() && console::is_terminal() {
+            console::remark(format!("{}:", reading.path.display()));
+        }
+        status = status.max(report(args, reading, &joined, delivery)?);
+    }
+    Ok(status)
+}
+
+fn report(args: &DecodeArgs, reading: &Reading, joined: &[Payload], delivery: &mut Delivery) -> Outcome {
     let name = reading.path.to_string_lossy();
     let stem = reading
         .path
         .file_stem()
         .filter(|_| !is_standard_stream(&reading.path))
         .map_or("payload".into(), |stem| stem.to_string_lossy());
-    let mut joined = Vec::new();
-    for symbol in &reading.symbols {
-        joined.extend(delivery.take(&symbol.item, &stem)?);
-    }
+    delivery.begin(&reading.path);
+    reading.symbols.iter().try_for_each(|symbol| delivery.take(&symbol.item, &stem))?;
+    joined.iter().try_for_each(|whole| delivery.take_joined(whole, &stem))?;
     if let Some(charset) = args.reading.charset {
         warn_of_invalid_text(reading, charset);
     }
 
     let problem = reading.problem().map(Problem::from);
     if args.delivery.json {
-        let mut record = Record::new(reading, &joined);
+        let mut record = Record::new(reading, joined);
         record.help = problem.as_ref().and_then(|problem| problem.help.clone());
         json::print(&record)?;
     } else if let (None, [first, ..]) = (&problem, &reading.unread[..]) {
@@ -118,7 +159,7 @@ fn report(args: &DecodeArgs, reading: &Reading, delivery: &mut Delivery) -> Outc
         ));
     }
     if let (Some(path), Some(picture)) = (&args.annotate, &reading.annotated) {
-        save_png(path, picture, Existing::replace_if(args.delivery.force))?;
+        delivery.write(path, &png_of(picture)?)?;
     }
     Ok(match problem {
         // The JSON line has already said that a picture holds nothing.
@@ -140,8 +181,8 @@ fn warn_of_invalid_text(reading: &Reading, charset: Charset) {
     }
 }
 
-fn save_png(path: &Path, picture: &image::RgbImage, existing: Existing) -> Result<(), Problem> {
+fn png_of(picture: &image::RgbImage) -> Result<Vec<u8>, Problem> {
     let mut png = std::io::Cursor::new(Vec::new());
     picture.write_to(&mut png, image::ImageFormat::Png).map_err(Problem::new)?;
-    saving::write(path, png.get_ref(), existing)
+    Ok(png.into_inner())
 }

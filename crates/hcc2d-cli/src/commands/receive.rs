@@ -4,22 +4,29 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use hcc2d::text::counted;
-use hcc2d::{Arrival, Decoded, Decoder, Effort, Input, NamedFile, Progress, Reception};
+use hcc2d::text::{counted, sha256};
+use hcc2d::{Arrival, Decoded, Decoder, Effort, Input, NamedFile, Progress, Reading, Reception, Shard};
 use indicatif::{HumanBytes, HumanDuration};
 
 use super::options;
+use crate::access::Access;
 use crate::input::live::{Live, LiveArgs};
+use crate::input::passphrase::PassphraseArgs;
 use crate::input::paths;
+use crate::input::sources::Sources;
+use crate::interrupt;
 use crate::output::console::{self, StatusLine};
 use crate::output::folder::Folder;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::Existing;
+use crate::output::saving::Saver;
 use crate::output::shards::ShardFolder;
 
 /// Once a file is saved, other transfers are waited for while one of them gained a shard within
 /// this many frames: about three seconds.
 const LINGER_FRAMES: u64 = 90;
+
+/// The pictures that failed are named up to this many. The frames of a film have hundreds.
+const MAX_NAMED_PICTURES: usize = 12;
 
 #[derive(Args)]
 pub struct ReceiveArgs {
@@ -37,6 +44,8 @@ pub struct ReceiveArgs {
     /// Replace a file that exists
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    passphrase: PassphraseArgs,
 }
 
 /// One run of the command.
@@ -46,23 +55,33 @@ struct Session {
     kept: Option<ShardFolder>,
     started: Instant,
     has_shard: bool,
-    saved: usize,
+    /// The files that were put together, and whether one of them could not be saved.
+    completed: usize,
+    has_unsaved: bool,
+    /// The pictures that gave less than they might, with the reasons.
+    poor_pictures: Vec<Problem>,
 }
 
 pub fn run(args: &ReceiveArgs) -> Outcome {
-    let folder = Folder::open(&args.output_dir, Existing::replace_if(args.force))?;
+    let sources =
+        Sources::new(args.paths.iter().chain(&args.live.video).chain(&args.passphrase.passphrase_file));
+    // A transfer does not say whether its file is a secret.
+    let folder =
+        Folder::open(&args.output_dir, Saver { replaces: args.force, access: Access::Private, sources })?;
     let mut session = Session {
         reception: Reception::default(),
         folder,
         kept: args.resume.as_deref().map(ShardFolder::open).transpose()?,
         started: Instant::now(),
         has_shard: false,
-        saved: 0,
+        completed: 0,
+        has_unsaved: false,
+        poor_pictures: Vec::new(),
     };
-    session.resume()?;
+    session.resume();
     let status = match args.paths.is_empty() {
         // The last run was ended just as it had all the shards.
-        true if session.saved > 0 && args.live.video.is_none() => Status::Success,
+        true if session.completed > 0 && args.live.video.is_none() => Status::Success,
         true => session.watch(&args.live)?,
         false => session.read_files(args)?,
     };
@@ -70,34 +89,41 @@ pub fn run(args: &ReceiveArgs) -> Outcome {
 }
 
 impl Session {
-    fn resume(&mut self) -> Result<(), Problem> {
+    fn resume(&mut self) {
         for payload in self.kept.as_ref().map(ShardFolder::payloads).into_iter().flatten() {
             if let Arrival::Complete(file) = self.reception.take(&payload, None) {
-                self.save(&file, &payload)?;
+                self.save(&file, &payload);
             }
         }
         for progress in self.reception.progress() {
             console::note(format!("resuming at {}", self.describe(&progress)));
         }
-        Ok(())
     }
 
-    /// `payload` is one of the file's shards.
-    fn save(&mut self, file: &NamedFile, payload: &[u8]) -> Result<(), Problem> {
-        // A run may have been killed between saving the file and clearing its shards.
-        let earlier = self.kept.as_ref().and_then(|_| self.folder.holding(&file.name, &file.content));
-        let path = earlier.map_or_else(|| self.folder.save(&file.name, &file.content, false), Ok)?;
-        console::note(format!("saved {} ({})", path.display(), counted(file.content.len(), "byte")));
-        self.kept.iter().for_each(|kept| kept.clear(payload));
-        self.saved += 1;
-        Ok(())
+    /// `payload` is one of the file's shards. A file that cannot be saved does not stop the others.
+    fn save(&mut self, file: &NamedFile, payload: &[u8]) {
+        self.completed += 1;
+        match self.folder.save(&file.name, &file.content, false) {
+            Ok(path) => {
+                let sent = Shard::parse(payload).ok().and_then(|shard| shard.sent());
+                let (size, date) =
+                    (counted(file.content.len(), "byte"), sent.map(|sent| format!(", made {sent}")));
+                console::note(format!("saved {} ({size}){}", path.display(), date.unwrap_or_default()));
+                console::note(format!("SHA-256 {}", sha256(&file.content)));
+                self.kept.iter().for_each(|kept| kept.clear(payload));
+            }
+            Err(problem) => {
+                problem.report();
+                self.has_unsaved = true;
+            }
+        }
     }
 
     fn watch(&mut self, args: &LiveArgs) -> Outcome {
         // The next frame is a better use of the time than retries.
         let decoder = Decoder::default().effort(Effort::Fast);
         let mut live = Live::start(args, decoder, "hcc2d receive", "Point the camera at the sender")?;
-        let (mut last_gain, saved_before, mut unread) = (0, self.saved, None);
+        let (mut last_gain, completed_before, mut unread) = (0, self.completed, None);
         loop {
             let scanned = match live.next_frame() {
                 Ok(Some(scanned)) => scanned,
@@ -106,13 +132,22 @@ impl Session {
                 Err(problem) => return Err(problem),
             };
             for symbol in &scanned.new {
+                let is_first = !self.has_shard;
                 if self.take(symbol)? {
                     last_gain = scanned.number;
+                }
+                // Better to say that the name is taken now than after minutes of filming.
+                if is_first && self.kept.is_none() && args.video.is_none() {
+                    let open = self.reception.progress();
+                    open.iter()
+                        .try_for_each(|file| self.folder.check_free(&file.file_name, file.file_size))?;
                 }
             }
             unread = scanned.report.failures.into_iter().next().or(unread);
             let open = self.reception.progress();
-            if self.saved > saved_before && (open.is_empty() || scanned.number > last_gain + LINGER_FRAMES) {
+            if self.completed > completed_before
+                && (open.is_empty() || scanned.number > last_gain + LINGER_FRAMES)
+            {
                 return Ok(Status::Success);
             }
             if let Some(progress) = open.first() {
@@ -130,22 +165,19 @@ impl Session {
         let (videos, pictures): (Vec<_>, Vec<_>) =
             args.paths.iter().cloned().partition(|path| Input::from(path).is_film());
         let (line, mut status) = (StatusLine::new(), Status::Success);
-        for reading in
-            options::reader(Decoder::default()).read_all(pictures.into_iter().flat_map(paths::expand), 0)?
-        {
-            if let Some(error) = reading.error {
-                console::note(format!("warning: {}: {error}", reading.path.display()));
-                status = status.max(Problem::from(error).status);
-            }
+        let mut reader =
+            options::reader(Decoder::default()).passphrase(args.passphrase.given()?.unwrap_or_default());
+        for reading in reader.read_all(pictures.into_iter().flat_map(paths::expand), 0)? {
+            let reading = args.passphrase.unlocked(reading, &mut reader);
             for symbol in &reading.symbols {
                 self.take(&symbol.item)?;
             }
-            reading.unread.iter().for_each(|unread| self.reception.note_unread(&unread.item));
+            status = status.max(self.note_problem(&reading));
             if let Some(progress) = self.reception.progress().first() {
                 line.set(&self.describe(progress));
             }
         }
-        for video in videos {
+        for video in videos.into_iter().take_while(|_| !interrupt::has_happened()) {
             status = status.max(self.watch(&LiveArgs {
                 video: Some(video),
                 no_window: true,
@@ -156,6 +188,22 @@ impl Session {
         Ok(if self.has_shard { Status::Success } else { status })
     }
 
+    /// A file that does not open is reported at once. A poor picture matters only if a file stays incomplete.
+    fn note_problem(&mut self, reading: &Reading) -> Status {
+        let partly_read = reading.unread.first().map(|first| {
+            let counts = format!("{} not read", counted(reading.unread.len(), "symbol"));
+            hcc2d::Error::from(&first.item).about(counts)
+        });
+        let Some(problem) = reading.problem().or(partly_read) else { return Status::Success };
+        let problem = Problem::from(problem).about(reading.path.display());
+        if reading.error.is_some() {
+            problem.warn();
+            return problem.status;
+        }
+        self.poor_pictures.push(problem);
+        Status::Success
+    }
+
     /// Returns whether the symbol brought a file nearer.
     fn take(&mut self, symbol: &Decoded) -> Result<bool, Problem> {
         let arrival = self.reception.take(symbol.bytes(), Some(self.started.elapsed()));
@@ -163,13 +211,7 @@ impl Session {
             kept.keep(symbol.bytes())?;
         }
         match arrival {
-            Arrival::Complete(file) => self.save(&file, symbol.bytes())?,
-            // Better to say that the name is taken now than after minutes of filming.
-            Arrival::Needed if !self.has_shard && self.kept.is_none() => self
-                .reception
-                .progress()
-                .iter()
-                .try_for_each(|progress| self.folder.check_free(&progress.file_name))?,
+            Arrival::Complete(file) => self.save(&file, symbol.bytes()),
             Arrival::Needed => {}
             _ => return Ok(false),
         }
@@ -194,17 +236,27 @@ impl Session {
         )
     }
 
-    /// Says what is missing. A stray shard of another transfer does not spoil a saved file.
+    /// Says what is missing. A stray shard of another file does not spoil a saved one, unless it has the same name.
     fn conclude(self) -> Status {
-        let label = if self.saved > 0 { "warning" } else { "error" };
-        for shortfall in self.reception.shortfalls() {
-            console::note(format!("{label}: {shortfall}"));
-            shortfall.help().into_iter().for_each(|help| console::note(format!("help: {help}")));
+        let (shortfalls, mix_ups) = (self.reception.shortfalls(), self.reception.mix_ups());
+        let is_done = self.completed > 0 && mix_ups.is_empty();
+        if !is_done || !shortfalls.is_empty() {
+            self.poor_pictures.iter().take(MAX_NAMED_PICTURES).for_each(Problem::warn);
+            if let Some(others @ 1..) = self.poor_pictures.len().checked_sub(MAX_NAMED_PICTURES) {
+                console::note(format!(
+                    "warning: {} did not read whole either",
+                    counted(others, "more picture")
+                ));
+            }
         }
-        match self.reception.obstacle() {
-            _ if self.saved > 0 => Status::Success,
-            Some(obstacle) => Problem::from(obstacle).report(),
-            None => Status::NothingFound,
+        let obstacle = self.reception.obstacle().filter(|_| self.completed == 0);
+        for problem in shortfalls.into_iter().chain(mix_ups).chain(obstacle).map(Problem::from) {
+            if is_done { problem.warn() } else { _ = problem.report() }
+        }
+        match (self.has_unsaved, is_done) {
+            (true, _) => Status::Failed,
+            (false, true) => Status::Success,
+            (false, false) => Status::NothingFound,
         }
     }
 }

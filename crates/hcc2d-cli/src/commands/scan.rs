@@ -6,6 +6,7 @@ use hcc2d::text::one_line;
 
 use super::options::ReadingArgs;
 use crate::input::live::{Live, LiveArgs};
+use crate::input::sources::Sources;
 use crate::output::delivery::{Delivery, DeliveryArgs, summary};
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::{json, saving};
@@ -30,7 +31,8 @@ pub fn run(args: &ScanArgs) -> Outcome {
     if args.list {
         return list();
     }
-    let mut delivery = Delivery::new(&args.delivery, None)?;
+    let mut delivery = Delivery::new(&args.delivery, None, Sources::new(&args.live.video))?;
+    args.live.video.iter().for_each(|video| delivery.begin(video));
     // A camera's scan has no end for a reader to wait for.
     delivery.ends_every_line = !args.once && args.live.video.is_none();
     let mut live =
@@ -39,23 +41,24 @@ pub fn run(args: &ScanArgs) -> Outcome {
     let (mut has_read, mut last_hint) = (false, None);
     while let Some(mut scanned) = live.next_frame()? {
         last_hint = scanned.hint.or(last_hint);
-        let (mut joined, mut is_done) = (Vec::new(), false);
-        for (index, symbol) in scanned.new.iter().enumerate() {
-            joined.extend(delivery.take(symbol, &format!("frame-{}", scanned.number))?);
+        let first_whole = scanned.new.iter().position(|symbol| symbol.part().is_none()).filter(|_| args.once);
+        if let Some(index) = first_whole {
+            scanned.new = vec![scanned.new.swap_remove(index)];
+        }
+        let (stem, mut joined) = (format!("frame-{}", scanned.number), delivery.joiner.add_all(&scanned.new));
+        joined.truncate(if args.once { 1 } else { usize::MAX });
+        for symbol in &scanned.new {
+            delivery.take(symbol, &stem)?;
             live.set_caption(summary(symbol.payload()));
             has_read = true;
-            if args.once && (symbol.part().is_none() || !joined.is_empty()) {
-                is_done = true;
-                scanned.new.truncate(index + 1);
-                break;
-            }
         }
+        joined.iter().try_for_each(|whole| delivery.take_joined(whole, &stem))?;
         if args.delivery.json && !scanned.new.is_empty() {
             let mut record = Record::of_frame(scanned.number, &scanned.report, &scanned.new, &joined);
             record.path.clone_from(&live.name);
             json::print(&record)?;
         }
-        if is_done {
+        if args.once && (first_whole.is_some() || !joined.is_empty()) {
             break;
         }
     }

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hcc2d::{Decoder, TestReport, TestResult};
+use hcc2d::{Decoder, Paper, TestReport, TestResult};
 
-use super::options::{self, PaperName};
+use super::options::{self, choice};
 use crate::input::paths;
 use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::{self, Existing};
+use crate::output::saving::{self, Saver};
 
 #[derive(Args)]
 pub struct TestSheetArgs {
@@ -20,8 +20,8 @@ pub struct TestSheetArgs {
     #[arg(long, value_name = "SCAN", conflicts_with = "output")]
     check: Option<PathBuf>,
     /// The size of the sheet
-    #[arg(long, value_name = "SIZE", default_value = "a4")]
-    paper: PaperName,
+    #[arg(long, value_name = "SIZE", default_value = "a4", value_parser = choice::<Paper>())]
+    paper: Paper,
     /// Replace a file that exists
     #[arg(long)]
     force: bool,
@@ -29,7 +29,8 @@ pub struct TestSheetArgs {
 
 pub fn run(args: &TestSheetArgs) -> Outcome {
     if let Some(path) = &args.output {
-        saving::write(path, &hcc2d::test_sheet(args.paper.into())?, Existing::replace_if(args.force))?;
+        saving::check_format(path, "pdf")?;
+        Saver { replaces: args.force, ..Saver::default() }.write(path, &hcc2d::test_sheet(args.paper)?)?;
         console::remark("print it at its true size, scan it, and run `hcc2d test-sheet --check SCAN`");
     }
     args.check.as_deref().map_or(Ok(Status::Success), check)

@@ -1,14 +1,13 @@
 //! The camera or video, window and status line that `scan` and `receive` share.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use clap::Args;
 use hcc2d::live::{CameraRequest, Scanned, Scanner, Source, SourceError, Step, WindowError};
 use hcc2d::{Decoder, Input};
 
+use crate::interrupt;
 use crate::output::console::{self, StatusLine};
 use crate::output::problem::Problem;
 
@@ -51,20 +50,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("it must be a number of seconds, 0 or more")
 }
 
-/// A flag that the first Ctrl-C sets. The second ends the process, in case a driver is stuck.
-pub fn interruption() -> Arc<AtomicBool> {
-    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-        // Without the handler Ctrl-C still works, only less tidily.
-        let _ = ctrlc::set_handler(|| {
-            if FLAG.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
-        Arc::default()
-    });
-    Arc::clone(&FLAG)
-}
-
 /// A running scan that keeps the user informed.
 pub struct Live {
     scanner: Scanner,
@@ -75,9 +60,15 @@ pub struct Live {
     pub name: String,
 }
 
+impl Drop for Live {
+    fn drop(&mut self) {
+        interrupt::stop_watching();
+    }
+}
+
 impl Live {
     pub fn start(args: &LiveArgs, decoder: Decoder, title: &str, caption: &str) -> Result<Live, Problem> {
-        let stop = interruption();
+        let stop = interrupt::flag();
         let mut request = CameraRequest::default();
         (request.index, request.resolution) = (args.camera, args.resolution);
         (request.frames_per_second, request.format) = (args.fps, args.pixel_format.clone());

@@ -1,4 +1,6 @@
-//! Where input comes from: paths, lists of paths, cameras and videos.
+//! Where input comes from: paths, lists of paths, cameras, videos and passphrases.
 
 pub mod live;
+pub mod passphrase;
 pub mod paths;
+pub mod sources;

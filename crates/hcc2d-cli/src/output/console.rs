@@ -30,9 +30,13 @@ impl StatusLine {
 
 impl Drop for StatusLine {
     fn drop(&mut self) {
-        if HAS_STATUS.swap(false, Ordering::Relaxed) {
-            STATUS_LINE.finish_and_clear();
-        }
+        clear_status();
+    }
+}
+
+pub fn clear_status() {
+    if HAS_STATUS.swap(false, Ordering::Relaxed) {
+        STATUS_LINE.finish_and_clear();
     }
 }
 

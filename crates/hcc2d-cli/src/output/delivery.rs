@@ -1,6 +1,6 @@
 //! Where payloads go: standard output, one file, or a folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use hcc2d::text::{counted, many_lines, one_line};
@@ -9,7 +9,9 @@ use hcc2d::{Decoded, Joiner, Payload, Shard};
 use super::console;
 use super::folder::Folder;
 use super::problem::{Outcome, Problem, Status};
-use super::saving::{self, Existing};
+use super::saving::{self, Saver};
+use crate::access::Access;
+use crate::input::sources::{Sources, access_for};
 
 #[derive(Args)]
 pub struct DeliveryArgs {
@@ -79,7 +81,11 @@ pub struct Delivery<'a> {
     args: &'a DeliveryArgs,
     folder: Option<Folder>,
     file: Option<SingleFile>,
-    joiner: Joiner,
+    saver: Saver,
+    pub joiner: Joiner,
+    /// Who may read a payload of the current input, and a message that is joined from the parts so far.
+    access: Access,
+    access_of_parts: Access,
     /// Payloads on standard output so far.
     printed: usize,
     /// Ends even the first payload with a line break, for a reader that cannot wait for the end.
@@ -89,18 +95,19 @@ pub struct Delivery<'a> {
 }
 
 impl<'a> Delivery<'a> {
-    pub fn new(args: &'a DeliveryArgs, file: Option<PathBuf>) -> Result<Self, Problem> {
-        let existing = Existing::replace_if(args.force);
-        file.iter()
-            .filter(|path| !saving::is_stream(path))
-            .try_for_each(|path| saving::check_free(path, existing))?;
-        let folder = args.output_dir.as_ref().map(|path| Folder::open(path, existing)).transpose()?;
+    pub fn new(args: &'a DeliveryArgs, file: Option<PathBuf>, sources: Sources) -> Result<Self, Problem> {
+        let saver = Saver { replaces: args.force, sources, ..Saver::default() };
+        file.iter().try_for_each(|path| saver.check(path))?;
+        let folder = args.output_dir.as_ref().map(|path| Folder::open(path, saver.clone())).transpose()?;
         let (file, joiner) = (file.map(|path| SingleFile { path, content: None }), Joiner::default());
         Ok(Delivery {
             args,
             folder,
             file,
+            saver,
             joiner,
+            access: Access::Usual,
+            access_of_parts: Access::Usual,
             printed: 0,
             ends_every_line: false,
             has_mentioned_receive: false,
@@ -108,11 +115,21 @@ impl<'a> Delivery<'a> {
         })
     }
 
-    /// Delivers a symbol's payload, or holds it back if it is one part of several. `stem` names it in
-    /// a folder if it has no name. Returns the whole of a set that it completes.
+    /// Says which file the next symbols come from, so that a private one's payloads stay private.
+    pub fn begin(&mut self, source: &Path) {
+        self.access = access_for(source);
+    }
+
+    /// Writes a file that was made from the current input.
+    pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Problem> {
+        Saver { access: self.access, ..self.saver.clone() }.write(path, bytes)
+    }
+
+    /// Delivers a symbol's payload, unless it is one part of several, which are the [`joiner`](Self::joiner)'s.
+    /// `stem` names it in a folder if it has no name.
     ///
     /// Only a failure that ends the command is an error. Others are reported, and show in [`finish`](Self::finish).
-    pub fn take(&mut self, symbol: &Decoded, stem: &str) -> Result<Option<Payload>, Problem> {
+    pub fn take(&mut self, symbol: &Decoded, stem: &str) -> Result<(), Problem> {
         if !self.has_mentioned_receive
             && let Ok(shard) = Shard::parse(symbol.bytes())
         {
@@ -122,15 +139,20 @@ impl<'a> Delivery<'a> {
                 shard.file_name()
             ));
         }
-        let joined = self.joiner.add(symbol);
-        if let Some(payload) = if symbol.part().is_some() { joined.as_ref() } else { Some(symbol.payload()) }
-        {
-            self.deliver(payload, stem)?;
+        if symbol.part().is_some() {
+            self.access_of_parts = self.access_of_parts.max(self.access);
+            return Ok(());
         }
-        Ok(joined)
+        self.deliver(symbol.payload(), stem, self.access)
     }
 
-    fn deliver(&mut self, payload: &Payload, stem: &str) -> Result<(), Problem> {
+    /// Delivers a message that was joined from parts.
+    pub fn take_joined(&mut self, whole: &Payload, stem: &str) -> Result<(), Problem> {
+        self.deliver(whole, stem, self.access_of_parts)
+    }
+
+    fn deliver(&mut self, payload: &Payload, stem: &str, access: Access) -> Result<(), Problem> {
+        self.saver.access = self.saver.access.max(access);
         let content = match Content::of(payload, self.args) {
             Ok(content) => content,
             Err(problem) => {
@@ -139,6 +161,7 @@ impl<'a> Delivery<'a> {
             }
         };
         if let Some(folder) = &mut self.folder {
+            folder.saver.access = access;
             let made_up = || format!("{stem}.{}", if content.text.is_some() { "txt" } else { "bin" });
             match folder.save(
                 &content.name.clone().unwrap_or_else(made_up),
@@ -188,25 +211,40 @@ impl<'a> Delivery<'a> {
         for parts in std::mem::take(&mut self.joiner).into_unjoined() {
             let places: Vec<_> = parts.iter().filter_map(Decoded::part).collect();
             let numbers: Vec<String> = places.iter().map(|part| (part.index + 1).to_string()).collect();
-            let trouble = format!(
-                "a message in {} parts cannot be joined from part {}",
-                places[0].count,
-                numbers.join(", ")
-            );
+            let has_rivals = places.windows(2).any(|pair| pair[0].index == pair[1].index);
+            let (trouble, help) = match has_rivals {
+                true => (
+                    format!(
+                        "parts {} belong to different messages that cannot be told apart",
+                        numbers.join(", ")
+                    ),
+                    "crop the picture to one message's parts, or give only those in one call",
+                ),
+                false => (
+                    format!(
+                        "a message in {} parts cannot be joined from part {}",
+                        places[0].count,
+                        numbers.join(", ")
+                    ),
+                    "give the pictures of all its parts in one call",
+                ),
+            };
             // A file with a hole in it would look whole.
             if self.file.is_some() {
-                return Err(
-                    Problem::nothing_found(trouble).help("give the pictures of all its parts in one call")
-                );
+                return Err(Problem::nothing_found(trouble).help(help));
             }
-            console::note(format!("warning: {trouble}; each part is given by itself"));
+            let trouble = format!("{trouble}; each part is given by itself");
+            match has_rivals {
+                true => self.status = self.status.max(Problem::nothing_found(trouble).help(help).report()),
+                false => console::note(format!("warning: {trouble}")),
+            }
             parts
                 .iter()
                 .zip(numbers)
-                .try_for_each(|(part, number)| self.deliver(part.payload(), &format!("part-{number}")))?;
+                .try_for_each(|(part, number)| self.take_joined(part.payload(), &format!("part-{number}")))?;
         }
         if let Some(SingleFile { path, content: Some(bytes) }) = &self.file {
-            saving::write(path, bytes, Existing::replace_if(self.args.force))?;
+            self.saver.write(path, bytes)?;
         }
         Ok(self.status)
     }

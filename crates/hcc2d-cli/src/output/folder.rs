@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use hcc2d::safe_name;
 
 use super::problem::Problem;
-use super::saving::{Existing, Staged, check_free, temporary_in};
+use super::saving::{self, Saver};
 
 /// A folder for files whose names the user did not choose.
 pub struct Folder {
     path: PathBuf,
-    existing: Existing,
+    pub saver: Saver,
     /// A hash of what this run has saved under each name.
     saved: HashMap<String, u64>,
     hasher: RandomState,
@@ -20,28 +20,23 @@ pub struct Folder {
 
 impl Folder {
     /// Makes the folder if need be, and checks that it takes files.
-    pub fn open(path: &Path, existing: Existing) -> Result<Folder, Problem> {
-        std::fs::create_dir_all(path)
-            .and_then(|()| temporary_in(path))
-            .map_err(|error| Problem::io("write in", path, &error))?;
-        Ok(Folder { path: path.into(), existing, saved: HashMap::new(), hasher: RandomState::new() })
+    pub fn open(path: &Path, saver: Saver) -> Result<Folder, Problem> {
+        saving::open_folder(path)?;
+        Ok(Folder { path: path.into(), saver, saved: HashMap::new(), hasher: RandomState::new() })
     }
 
-    /// Fails if a file from before this run is in the way of `name`.
-    pub fn check_free(&self, name: &str) -> Result<(), Problem> {
-        let name = safe_name(name);
-        if self.saved.contains_key(&name) { Ok(()) } else { check_free(&self.path.join(name), self.existing) }
+    /// Fails if a file from before this run is in the way of `name`, and cannot be the same by its `size`.
+    pub fn check_free(&self, name: &str, size: usize) -> Result<(), Problem> {
+        let (name, path) = (safe_name(name), self.path.join(safe_name(name)));
+        if self.saved.contains_key(&name) || has_size(&path, size) {
+            Ok(())
+        } else {
+            self.saver.check_free(&path)
+        }
     }
 
-    /// The path of `name`, if it already has exactly these bytes.
-    pub fn holding(&self, name: &str, bytes: &[u8]) -> Option<PathBuf> {
-        let path = self.path.join(safe_name(name));
-        let is_same_size =
-            path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == bytes.len() as u64);
-        (is_same_size && std::fs::read(&path).is_ok_and(|content| content == bytes)).then_some(path)
-    }
-
-    /// Saves under a safe form of `name`. Different contents with one name in one run get numbers.
+    /// Saves under a safe form of `name`. Different contents with one name in one run get numbers, and
+    /// a file that already has these bytes is left as it is.
     ///
     /// If `is_made_up`, the name means nothing, so it also steps aside for files from earlier runs.
     pub fn save(&mut self, name: &str, bytes: &[u8], is_made_up: bool) -> Result<PathBuf, Problem> {
@@ -53,13 +48,22 @@ impl Folder {
             let path = self.path.join(&candidate);
             match self.saved.get(&candidate) {
                 Some(&earlier) if earlier == hash => return Ok(path),
-                None if !is_made_up || check_free(&path, self.existing).is_ok() => {
-                    Staged::new(&path, bytes)?.commit(self.existing)?;
-                    self.saved.insert(candidate, hash);
-                    return Ok(path);
+                None if has_size(&path, bytes.len())
+                    && std::fs::read(&path).is_ok_and(|held| held == bytes) => {}
+                None if !is_made_up || self.saver.check_free(&path).is_ok() => {
+                    self.saver.stage(&path, |file| file.write_all(bytes))?.commit()?
                 }
-                _ => number += 1,
+                _ => {
+                    number += 1;
+                    continue;
+                }
             }
+            self.saved.insert(candidate, hash);
+            return Ok(path);
         }
     }
+}
+
+fn has_size(path: &Path, size: usize) -> bool {
+    path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == size as u64)
 }

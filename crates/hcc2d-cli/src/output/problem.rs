@@ -58,10 +58,18 @@ impl Problem {
 
     pub fn report(&self) -> Status {
         if self.status != Status::Success {
-            console::note(format!("error: {}", self.message));
-            self.help.iter().for_each(|help| console::note(format!("help: {help}")));
+            self.print("error");
         }
         self.status
+    }
+
+    pub fn warn(&self) {
+        self.print("warning");
+    }
+
+    fn print(&self, label: &str) {
+        console::note(format!("{label}: {}", self.message));
+        self.help.iter().for_each(|help| console::note(format!("help: {help}")));
     }
 }
 

@@ -5,12 +5,14 @@
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use hcc2d::{Input, Shard};
 
 use super::problem::Problem;
-use super::saving::temporary_in;
+use super::saving;
+use crate::access::Access;
 
 /// More than any symbol holds.
 const MAX_SHARD_BYTES: usize = 1 << 16;
@@ -20,8 +22,7 @@ pub struct ShardFolder(PathBuf);
 impl ShardFolder {
     /// Makes the folder if need be, and checks that it takes files.
     pub fn open(path: &Path) -> Result<ShardFolder, Problem> {
-        let made = fs::create_dir_all(path).and_then(|()| temporary_in(path));
-        made.map(|_| ShardFolder(path.into())).map_err(|error| Problem::io("write in", path, &error))
+        saving::open_folder(path).map(|()| ShardFolder(path.into()))
     }
 
     pub fn payloads(&self) -> impl Iterator<Item = Vec<u8>> + use<> {
@@ -32,7 +33,8 @@ impl ShardFolder {
         let (Ok(shard), mut hasher) = (Shard::parse(payload), DefaultHasher::new()) else { return Ok(()) };
         payload.hash(&mut hasher);
         let path = self.0.join(format!("{}-{:016x}.shard", shard.transfer_id(), hasher.finish()));
-        fs::write(&path, payload).map_err(|error| Problem::io("write", &path, &error))
+        let file = Access::Private.open_options().create(true).truncate(true).open(&path);
+        file.and_then(|mut file| file.write_all(payload)).map_err(|error| Problem::io("write", &path, &error))
     }
 
     /// Removes the shards of the transfer that `payload` belongs to.

@@ -4,11 +4,15 @@ mod decode;
 mod encode;
 mod files;
 mod fixtures;
+mod joining;
+#[cfg(unix)]
+mod keeping;
 mod live;
 mod paper;
 #[cfg(feature = "documents")]
 mod scans;
 mod strangers;
+mod stumbles;
 mod transfer;
 
 use std::ffi::OsStr;

@@ -31,7 +31,7 @@ fn flags_that_are_given_win() {
 fn sheets_that_do_not_read_back_are_not_written() {
     let sandbox = Sandbox::new();
     sandbox.write("a.bin", random_bytes(100));
-    let flags = "--module-size 0.02 --version 10 --parity-ratio 0";
+    let flags = "--module-size 0.09 --mode color16 --ec-level L --version 10 --parity-ratio 0";
     sandbox.run(&format!("send a.bin --pdf a.pdf {flags}")).says(2, "do not read back whole");
     assert_eq!(sandbox.list("."), ["a.bin"]);
 }

@@ -28,6 +28,7 @@ fn missing_shards_are_counted_and_no_file_is_written() {
     assert_eq!(sandbox.list("out"), [""; 0]);
 
     sandbox.run("decode frames/00001.png").says(0, "`hcc2d receive`");
+    sandbox.write("a.bin", "changed since");
     sandbox.run("receive frames").says(2, "a.bin already exists");
     sandbox.run("receive frames --force").says(0, "saved");
     sandbox.run("send a.bin --frames frames --version 8").says(2, "already exists");

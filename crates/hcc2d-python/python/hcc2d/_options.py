@@ -14,6 +14,7 @@ class ReadOptions(TypedDict, total=False):
     formats: Sequence[Mode]
     classifier: Literal["adaptive", "euclidean"]
     charset: str
+    passphrase: str
 
 
 class SizeOptions(TypedDict, total=False):

@@ -1,12 +1,15 @@
 """Reading pictures and video frames."""
 
+import contextlib
 import json
 import os
 import time
+from pathlib import Path
 from typing import TypeAlias, Unpack
 
 from . import _helper, _native
 from ._errors import Error, error_of
+from ._files import Origin, is_private
 from ._options import ReadOptions, as_json
 from ._pixels import Pixels, buffer_of, is_pillow
 from ._results import FrameReport, Report, Symbol, frame_report_of, report_of
@@ -24,7 +27,7 @@ def decode(
     A call uses one core, unless `all_cores` shares a large picture or the pages of a PDF among them.
 
     `effort` is fast, normal or thorough. `formats` limits the search, as in ["qr"].
-    `charset` is that of text that declares none; the default is a guess.
+    `charset` is that of text that declares none; the default is a guess. `passphrase` opens a locked PDF.
 
     Raises an `Error` if the file, or a page of it, cannot be opened or passes a limit.
     """
@@ -56,15 +59,18 @@ class Reader:
 
     def read(self, source: Source, *, bgr: bool = False) -> Report:
         """As `inspect`."""
+        origin = Origin()
         if isinstance(source, str | os.PathLike):
             record = self._native.path(os.fsdecode(source))
+            with contextlib.suppress(OSError):
+                origin = Origin(is_private=is_private(Path(os.fsdecode(source))))
         elif isinstance(source, bytes | bytearray):
             record = self._native.file(source)
         elif isinstance(source, memoryview) and source.ndim == 1:
             record = self._native.file(source.tobytes())
         else:
             record = self._native.array(buffer_of(source), bgr and not is_pillow(source))
-        return report_of(json.loads(record))
+        return report_of(json.loads(record), origin)
 
 
 class Scanner:

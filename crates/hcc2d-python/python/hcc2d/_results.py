@@ -7,7 +7,7 @@ import reprlib
 from dataclasses import dataclass
 from typing import Any
 
-from ._files import File
+from ._files import File, Origin
 
 Point = tuple[float, float]
 Corners = tuple[Point, ...]
@@ -137,13 +137,13 @@ class FrameReport(_Findings):
     """What the person holding the camera could do better."""
 
 
-def report_of(record: Json) -> Report:
-    return Report(**_findings(record), **_take(record, "path", "error", "error_kind", "help"))
+def report_of(record: Json, origin: Origin) -> Report:
+    return Report(**_findings(record, origin), **_take(record, "path", "error", "error_kind", "help"))
 
 
 def frame_report_of(record: Json) -> FrameReport:
     outlines = [_corners(outline) for outline in record["outlines"]]
-    return FrameReport(**_findings(record), **_take(record, "frame", "hint"), outlines=outlines)
+    return FrameReport(**_findings(record, Origin()), **_take(record, "frame", "hint"), outlines=outlines)
 
 
 def _take(record: Json, *names: str) -> Json:
@@ -154,29 +154,29 @@ def _corners(points: list[list[float]]) -> Corners:
     return tuple((x, y) for x, y in points)
 
 
-def _findings(record: Json) -> Json:
+def _findings(record: Json, origin: Origin) -> Json:
     return {
-        "symbols": [_symbol(symbol) for symbol in record["symbols"]],
+        "symbols": [_symbol(symbol, origin) for symbol in record["symbols"]],
         "unread": [Unread(**one | {"corners": _corners(one["corners"])}) for one in record["unread"]],
-        "joined": [Payload(**_payload(payload)) for payload in record["joined"]],
+        "joined": [Payload(**_payload(payload, origin)) for payload in record["joined"]],
         "cut_short": record["cut_short"],
     }
 
 
-def _payload(record: Json) -> Json:
+def _payload(record: Json, origin: Origin) -> Json:
     charset, file, shard = record["charset"], record["file"], record["shard"]
     return _take(record, "text", "file_error", "eci", "gs1") | {
         "bytes": binascii.a2b_base64(record["payload_base64"]),
         "charset": charset and Charset(**charset),
-        "file": file and File(file["name"], binascii.a2b_base64(file["content_base64"])),
+        "file": file and File(file["name"], binascii.a2b_base64(file["content_base64"]), _origin=origin),
         "shard": shard and Shard(**shard),
     }
 
 
-def _symbol(record: Json) -> Symbol:
+def _symbol(record: Json, origin: Origin) -> Symbol:
     part = record["structured_append"]
     return Symbol(
-        **_payload(record),
+        **_payload(record, origin),
         **_take(record, "format", "version", "ec_level", "mask", "corrected", "page"),
         corners=_corners(record["corners"]),
         structured_append=part and Part(**part),

@@ -4,11 +4,12 @@ import json
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Unpack
 
 from . import _native
 from ._errors import InvalidError
-from ._files import File, StrPath, write_whole
+from ._files import File, Origin, StrPath, write_whole
 from ._options import BackupOptions, SendOptions, as_json
 from ._results import Payload
 from ._writing import Screen
@@ -24,6 +25,7 @@ class Sender:
     def __init__(self, file: File | StrPath, **options: Unpack[SendOptions]) -> None:
         file = _file_of(file)
         self._native = _native.Sender(file.name, file.content, as_json(options), int(time.time()))
+        self._origin = file._origin
         self.needed_screens = self._native.needed_screens()
         self.warnings = self._native.warnings()
 
@@ -37,7 +39,7 @@ class Sender:
         """From 0. Go on counting after the first pass."""
         if not 0 <= number < 1 << 32:
             raise InvalidError(f"there is no screen {number}")
-        return Screen(self._native.screen(number))
+        return Screen(self._native.screen(number), self._origin)
 
 
 class Backup:
@@ -46,6 +48,7 @@ class Backup:
     def __init__(self, file: File | StrPath, **options: Unpack[BackupOptions]) -> None:
         file = _file_of(file)
         self._native = _native.Backup(file.name, file.content, as_json(options), int(time.time()))
+        self._origin = file._origin
         self.sheets = self._native.sheets()
         self.needed_sheets = self._native.needed_sheets()
         self.warnings = self._native.warnings()
@@ -56,7 +59,9 @@ class Backup:
 
     def save(self, path: StrPath) -> None:
         """Writes the PDF."""
-        write_whole(path, self.to_pdf())
+        if Path(path).suffix.lower() in (".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".svg"):
+            raise InvalidError(f"a backup is a PDF, so {path} must end in .pdf")
+        write_whole(path, self.to_pdf(), self._origin)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +77,10 @@ class Progress:
     seconds_left: float | None
     sheets_wanted: str | None
     """For a paper backup: which sheets to scan again."""
+    sent: str | None = None
+    """When the file was sent or printed, if its sender said."""
+    warning: str | None = None
+    """Set if a file of this name has been received, and this one may be a later version. Show it."""
 
 
 class Receiver:
@@ -84,7 +93,7 @@ class Receiver:
         """Returns the file that `symbol` completes. A symbol that is no shard is ignored."""
         payload = symbol.bytes if isinstance(symbol, Payload) else symbol
         completed = self._native.take(payload, time.monotonic())
-        return File(*completed) if completed else None
+        return File(*completed, _origin=Origin(is_private=True)) if completed else None
 
     def progress(self) -> list[Progress]:
         """The unfinished transfers, starting with the one that last got a shard."""

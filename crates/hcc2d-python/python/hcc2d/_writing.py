@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from . import _native
 from ._errors import InvalidError
-from ._files import File, StrPath, write_whole
+from ._files import File, Origin, StrPath, write_whole
 from ._options import DrawOptions, EncodeOptions, SizeOptions, as_json
 
 if TYPE_CHECKING:
@@ -16,8 +16,9 @@ if TYPE_CHECKING:
 
 
 class _Drawing:
-    def __init__(self, native: _native.Barcode | _native.Screen) -> None:
+    def __init__(self, native: _native.Barcode | _native.Screen, origin: Origin | None = None) -> None:
         self._drawing = native
+        self._origin = origin or Origin()
 
     def to_png(self, **style: Unpack[DrawOptions]) -> bytes:
         """`scale` is pixels along a module (12), and `quiet_zone` is modules of margin (4).
@@ -43,7 +44,7 @@ class _Drawing:
 
     def save(self, path: StrPath, **style: Unpack[DrawOptions]) -> None:
         """Writes the format that the extension names, with the options of `to_png`."""
-        write_whole(path, self._in_format(Path(path).suffix.lower(), style))
+        write_whole(path, self._in_format(Path(path).suffix.lower(), style), self._origin)
 
     def _in_format(self, extension: str, style: DrawOptions) -> bytes:
         if extension != ".png":
@@ -61,8 +62,8 @@ class Screen(_Drawing):
 class Barcode(_Drawing):
     """A symbol that `encode` made. `width` and `height` are in modules, without the quiet zone."""
 
-    def __init__(self, native: _native.Barcode) -> None:
-        super().__init__(native)
+    def __init__(self, native: _native.Barcode, origin: Origin | None = None) -> None:
+        super().__init__(native, origin)
         self._native = native
         facts = json.loads(native.facts())
         self.mode: str = facts["mode"]
@@ -97,7 +98,8 @@ def encode(payload: str | bytes | bytearray | memoryview | File, **options: Unpa
     if isinstance(payload, str):
         return Barcode(_native.Barcode.of_text(payload, as_json(options)))
     if isinstance(payload, File):
-        return Barcode(_native.Barcode.of_bytes(payload.content, as_json({**options, "name": payload.name})))
+        named = as_json({**options, "name": payload.name})
+        return Barcode(_native.Barcode.of_bytes(payload.content, named), payload._origin)
     if isinstance(payload, bytes | bytearray | memoryview):
         return Barcode(_native.Barcode.of_bytes(bytes(payload), as_json(options)))
     raise TypeError(f"a payload is text, bytes or a File, and this is {type(payload).__name__}")

@@ -52,6 +52,12 @@ impl From<hcc2d_decode::FileError> for Error {
             ),
             Broken { .. } => error.with_help("if another program opens it, save it from there as PNG"),
             TooLarge { .. } => error.with_help("crop the picture to the symbol, or scale it down"),
+            Locked | WrongPassphrase => error
+                .for_want_of_passphrase()
+                .with_help("give its passphrase")
+                .with_command_help("put its passphrase in a file, and name that with --passphrase-file"),
+            Undrawn(_) => Error::new(ErrorKind::NothingFound, format!("no symbol found, but {cause}"))
+                .with_help("save it as PNG from a program that shows it whole, and read that"),
             TooManyPages => error.with_help("split the file"),
             _ => error,
         }

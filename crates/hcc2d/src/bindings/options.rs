@@ -4,55 +4,50 @@ use std::time::{Duration, SystemTime};
 
 use hcc2d_decode::{Classifier, Decoder, Effort, PixelFormat};
 use hcc2d_encode::{Mode, Palette, Style};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use super::json;
+use crate::choices::Choice;
 use crate::error::{Error, ErrorKind};
 use crate::paper::{Paper, PaperOptions, Purpose};
 use crate::reader::Reader;
 use crate::transfer::SendOptions;
 
+/// A [`Choice`], by its name.
+struct Named<T>(T);
+
+impl<'de, T: Choice> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::named(&String::deserialize(deserializer)?).map(Named).map_err(serde::de::Error::custom)
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ReadOptions {
-    effort: Option<EffortName>,
+    effort: Option<Named<Effort>>,
     formats: Option<Vec<String>>,
-    classifier: Option<ClassifierName>,
+    classifier: Option<Named<Classifier>>,
     charset: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum EffortName {
-    Fast,
-    Normal,
-    Thorough,
-}
-
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum ClassifierName {
-    Euclidean,
-    Adaptive,
+    passphrase: Option<String>,
 }
 
 pub fn reader(options: &str) -> Result<Reader, Error> {
-    let ReadOptions { effort, formats, classifier, charset } = json::parse(options)?;
-    let mut decoder = Decoder::default().effort(match effort {
-        Some(EffortName::Fast) => Effort::Fast,
-        Some(EffortName::Normal) | None => Effort::Normal,
-        Some(EffortName::Thorough) => Effort::Thorough,
-    });
+    let ReadOptions { effort, formats, classifier, charset, passphrase } = json::parse(options)?;
+    let mut decoder = Decoder::default();
+    if let Some(Named(effort)) = effort {
+        decoder = decoder.effort(effort);
+    }
     if let Some(names) = formats.filter(|names| !names.is_empty()) {
         decoder = decoder.modes(&names.iter().map(|name| name.parse()).collect::<Result<Vec<Mode>, _>>()?);
     }
-    if classifier == Some(ClassifierName::Euclidean) {
-        decoder = decoder.classifier(Classifier::Euclidean);
+    if let Some(Named(classifier)) = classifier {
+        decoder = decoder.classifier(classifier);
     }
     if let Some(name) = charset {
         decoder = decoder.charset(name.parse()?);
     }
-    Ok(Reader::new(decoder))
+    Ok(Reader::new(decoder).passphrase(passphrase.unwrap_or_default()))
 }
 
 #[derive(Deserialize)]
@@ -60,20 +55,13 @@ pub fn reader(options: &str) -> Result<Reader, Error> {
 struct DrawOptions {
     scale: Option<u32>,
     quiet_zone: Option<u32>,
-    palette: Option<PaletteName>,
+    palette: Option<Named<Palette>>,
     module_size: Option<f64>,
-}
-
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum PaletteName {
-    Model1,
-    Model2,
 }
 
 pub fn style(options: &str) -> Result<Style, Error> {
     let DrawOptions { scale, quiet_zone, palette, module_size } = json::parse(options)?;
-    let palette = if palette == Some(PaletteName::Model2) { Palette::Model2 } else { Palette::Model1 };
+    let palette = palette.map_or(Palette::Model1, |named| named.0);
     let style = scale.into_iter().fold(Style::default().palette(palette), Style::scale);
     let style = quiet_zone.into_iter().fold(style, Style::quiet_zone);
     Ok(module_size.into_iter().fold(style, Style::module_size))
@@ -107,34 +95,20 @@ pub fn send_options(options: &str, now: u32) -> Result<SendOptions, Error> {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct BackupOptions {
-    purpose: Option<PurposeName>,
-    paper: Option<PaperName>,
+    purpose: Option<Named<Purpose>>,
+    paper: Option<Named<Paper>>,
     mode: Option<String>,
     ec_level: Option<String>,
     module_size: Option<f64>,
     spare_sheets: Option<usize>,
 }
 
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum PurposeName {
-    Camera,
-    Scanner,
-}
-
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum PaperName {
-    A4,
-    Letter,
-}
-
 /// `now` is in seconds since 1970.
 pub fn paper_options(options: &str, now: u32) -> Result<PaperOptions, Error> {
     let (given, usual) = (json::parse::<BackupOptions>(options)?, PaperOptions::default());
     Ok(PaperOptions {
-        purpose: if given.purpose == Some(PurposeName::Scanner) { Purpose::Scanner } else { Purpose::Camera },
-        paper: if given.paper == Some(PaperName::Letter) { Paper::Letter } else { Paper::A4 },
+        purpose: given.purpose.map_or(usual.purpose, |named| named.0),
+        paper: given.paper.map_or(usual.paper, |named| named.0),
         mode: given.mode.map_or(Ok(usual.mode), |name| name.parse())?,
         ec_level: given.ec_level.map_or(Ok(usual.ec_level), |name| name.parse())?,
         module_size: given.module_size,

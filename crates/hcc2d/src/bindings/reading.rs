@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hcc2d_decode::{Corners, Decoded, ImageView, Joiner, Payload, Watcher};
+use hcc2d_decode::{Corners, Decoded, ImageView, Joiner, Watcher};
 use serde::Serialize;
 
 use super::json;
@@ -24,19 +24,15 @@ struct Report {
 
 impl Collector {
     pub fn report(&mut self, reading: &Reading) -> String {
-        let joined = self.join(reading.symbols.iter().map(|symbol| &symbol.item));
+        let joined = self.0.add_all(reading.symbols.iter().map(|symbol| &symbol.item));
         let error_kind = reading.problem().as_ref().map(Error::kind);
         json::write(&Report { record: Record::new(reading, &joined), error_kind })
-    }
-
-    fn join<'a>(&mut self, symbols: impl Iterator<Item = &'a Decoded>) -> Vec<Payload> {
-        symbols.filter_map(|symbol| self.0.add(symbol)).collect()
     }
 }
 
 pub struct Scanner {
     watcher: Watcher,
-    collector: Collector,
+    joiner: Joiner,
 }
 
 #[derive(Serialize)]
@@ -50,12 +46,12 @@ struct FrameReport {
 
 impl Scanner {
     pub fn new(reader: Reader) -> Scanner {
-        Scanner { watcher: Watcher::new(reader.decoder), collector: Collector::default() }
+        Scanner { watcher: Watcher::new(reader.decoder), joiner: Joiner::default() }
     }
 
     pub fn scan(&mut self, frame: &ImageView, seconds: f64) -> String {
         let watched = self.watcher.watch(frame, Duration::try_from_secs_f64(seconds).unwrap_or_default());
-        let joined = self.collector.join(watched.new.iter());
+        let joined = self.joiner.add_all(&watched.new);
         json::write(&FrameReport {
             record: Record::of_frame(watched.number, &watched.report, &watched.new, &joined),
             outlines: watched.report.symbols.iter().map(Decoded::corners).collect(),

@@ -19,6 +19,10 @@ pub struct Receiver {
 struct ArrivalRecord {
     kind: &'static str,
     transfer_id: Option<String>,
+    /// Of a completed file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sha256: Option<String>,
+    sent: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -31,6 +35,8 @@ struct ProgressRecord {
     bytes_per_second: Option<f64>,
     seconds_left: Option<f64>,
     sheets_wanted: Option<String>,
+    sent: Option<String>,
+    warning: Option<String>,
 }
 
 fn time_of(seconds: Option<f64>) -> Option<Duration> {
@@ -39,18 +45,22 @@ fn time_of(seconds: Option<f64>) -> Option<Duration> {
 
 impl Receiver {
     pub fn take(&mut self, payload: &[u8], seconds: Option<f64>) -> String {
+        let (shard, mut sha256) = (Shard::parse(payload).ok(), None);
         let kind = match self.reception.take(payload, time_of(seconds)) {
             Arrival::NotAShard => "not_a_shard",
             Arrival::Unneeded => "unneeded",
             Arrival::Needed => "needed",
             Arrival::Complete(file) => {
+                sha256 = Some(crate::text::sha256(&file.content));
                 self.completed = Some(file);
                 "complete"
             }
         };
         json::write(&ArrivalRecord {
             kind,
-            transfer_id: Shard::parse(payload).ok().map(|shard| shard.transfer_id()),
+            transfer_id: shard.as_ref().map(Shard::transfer_id),
+            sha256,
+            sent: shard.as_ref().and_then(Shard::sent),
         })
     }
 
@@ -60,6 +70,8 @@ impl Receiver {
             let pace =
                 time_of(seconds).filter(|_| rank == 0).and_then(|time| self.reception.pace(&progress, time));
             let sheets_wanted = self.reception.sheets_wanted(&progress);
+            let warning = self.reception.mix_up(&progress);
+            let sent = self.reception.sent(&progress.transfer_id).map(Into::into);
             let Progress { transfer_id, file_name, file_size, received, missing, .. } = progress;
             let bytes_per_second = pace.map(|pace| pace.bytes_per_second);
             let seconds_left = pace.map(|pace| pace.time_left.as_secs_f64());
@@ -72,6 +84,8 @@ impl Receiver {
                 bytes_per_second,
                 seconds_left,
                 sheets_wanted,
+                sent,
+                warning,
             }
         };
         json::write(&self.reception.progress().into_iter().enumerate().map(describe).collect::<Vec<_>>())

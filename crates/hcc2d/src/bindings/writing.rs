@@ -4,7 +4,8 @@ use hcc2d_encode::{EcLevel, Encoder, Fnc1, Mode, NamedFile, Symbol, Version};
 use serde::{Deserialize, Serialize};
 
 use super::json;
-use crate::error::Error;
+use crate::choices::version_number;
+use crate::error::{Error, ErrorKind};
 
 pub enum Content<'a> {
     Text(&'a str),
@@ -16,25 +17,23 @@ pub enum Content<'a> {
 struct EncodeOptions {
     mode: Option<String>,
     ec_level: Option<String>,
-    version: Option<u8>,
+    version: Option<NumberOrName>,
     mask: Option<u8>,
-    eci: Option<Eci>,
+    eci: Option<NumberOrName>,
     gs1: Option<bool>,
     /// Stores the payload as a file of this name.
     name: Option<String>,
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "expected a number or \"none\"")]
-enum Eci {
+#[serde(untagged, expecting = "expected a whole number or a name")]
+enum NumberOrName {
     Number(u32),
-    Word(NoEci),
+    Name(String),
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum NoEci {
-    None,
+fn invalid(option: &str, cause: &str) -> Error {
+    Error::new(ErrorKind::Invalid, format!("option `{option}`: {cause}"))
 }
 
 impl EncodeOptions {
@@ -46,14 +45,23 @@ impl EncodeOptions {
         Ok(self.ec_level.as_deref().map_or(Ok(self.mode()?.usual_level()), str::parse)?)
     }
 
+    fn version(&self) -> Result<Option<u8>, Error> {
+        let number = self.version.as_ref().map(|version| match version {
+            NumberOrName::Number(number) => version_number(&number.to_string()),
+            NumberOrName::Name(name) => version_number(name),
+        });
+        number.transpose().map_err(|cause| invalid("version", cause))
+    }
+
     fn encoder(&self) -> Result<Encoder, Error> {
         let encoder = Encoder::new(self.mode()?).ec_level(self.ec_level()?);
-        let encoder = self.version.into_iter().fold(encoder, Encoder::version);
+        let encoder = self.version()?.into_iter().fold(encoder, Encoder::version);
         let encoder = self.mask.into_iter().fold(encoder, Encoder::mask);
         let encoder = if self.gs1 == Some(true) { encoder.fnc1(Fnc1::Gs1) } else { encoder };
-        Ok(match self.eci {
-            Some(Eci::Number(number)) => encoder.eci(number),
-            Some(Eci::Word(NoEci::None)) => encoder.without_eci(),
+        Ok(match &self.eci {
+            Some(NumberOrName::Number(number)) => encoder.eci(*number),
+            Some(NumberOrName::Name(name)) if name.eq_ignore_ascii_case("none") => encoder.without_eci(),
+            Some(NumberOrName::Name(_)) => return Err(invalid("eci", "expected a number or \"none\"")),
             None => encoder,
         })
     }
@@ -115,6 +123,7 @@ impl Written {
 pub fn capacity(options: &str) -> Result<usize, Error> {
     let options: EncodeOptions = json::parse(options)?;
     let mode = options.mode()?;
-    let version = options.version.map_or(Ok(Version::largest(mode)), |number| Version::new(mode, number))?;
+    let version =
+        options.version()?.map_or(Ok(Version::largest(mode)), |number| Version::new(mode, number))?;
     Ok(version.capacity(options.ec_level()?))
 }

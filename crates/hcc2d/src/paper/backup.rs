@@ -5,14 +5,13 @@ use std::time::SystemTime;
 use hcc2d_encode::pdf::{Document, Page};
 use hcc2d_encode::{Compaction, Encoder, Mode, NamedFile, Style};
 use hcc2d_stream::{MAX_FILE_BYTES, SendError, Sender, Transfer};
-use sha2::{Digest, Sha256};
 
 use super::heading::{self, Line};
 use super::options::{PaperOptions, Purpose};
 use super::plan::Plan;
 use crate::error::{Error, ErrorKind};
 use crate::reading::Reading;
-use crate::text::{counted, one_line};
+use crate::text::{counted, one_line, sha256};
 use crate::transfer::{Arrival, Reception, SheetLabel, check_mode, renaming};
 
 /// A file laid out on sheets. Nothing is encrypted.
@@ -187,8 +186,4 @@ impl Backup {
             .with_help("choose larger modules")
             .with_command_help("choose a larger --module-size"))
     }
-}
-
-fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -16,8 +16,8 @@ const MAX_SYMBOLS: usize = 4000;
 /// A file that leaves room gets larger modules, up to this many dots: 1 mm.
 const COARSEST_DOTS: u32 = 24;
 
-/// The sizes that can be asked for, in millimetres. No printer draws a smaller module.
-const MODULE_SIZES: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
+/// The sizes that can be asked for, in millimetres. The least is two dots: with fewer, not even the PDF reads.
+const MODULE_SIZES: std::ops::RangeInclusive<f64> = 0.084..=1000.0;
 
 const MAX_GROUP_SHARDS: usize = 255;
 
@@ -31,6 +31,11 @@ impl Plan {
     /// The fewest sheets for `stored_size` bytes, with the largest modules that those have room for.
     pub fn new(stored_size: usize, options: &PaperOptions) -> Result<Plan, Error> {
         if let Some(size) = options.module_size {
+            if size > 0.0 && size < *MODULE_SIZES.start() {
+                let message = format!("modules of {size} mm are too small to print and read back");
+                return Err(Error::new(ErrorKind::Invalid, message)
+                    .with_help("the least is 0.085 mm, and most printers need twice that or more"));
+            }
             if !MODULE_SIZES.contains(&size) {
                 return Err(RenderError::ModuleSize(size).into());
             }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use hcc2d_decode::{FileError, file_format};
+use hcc2d_decode::{FileError, file_format, memory_needed};
 
 use super::input::Input;
 use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, confine};
@@ -39,13 +39,11 @@ pub(super) fn to_png(bytes: &[u8]) -> Result<Vec<u8>, Error> {
         let words: Vec<&str> = command.split_whitespace().collect();
         let [program, arguments @ ..] = &words[..] else { continue };
         match run(Command::new(program).args(arguments), folder.path(), deadline) {
-            Ok(true) => {
-                let output = OUTPUTS.iter().map(|name| folder.path().join(name)).find(|path| path.is_file());
-                if let Some(path) = output {
-                    return Input::from(path).into_bytes(1 << 30);
+            Ok(has_succeeded) => {
+                if let Some(png) = take_output(folder.path()).filter(|_| has_succeeded) {
+                    return Ok(png);
                 }
             }
-            Ok(false) => {}
             Err(error) if error.kind() == io::ErrorKind::TimedOut => {
                 let seconds = 2 * MAX_PAGE_TIME.as_secs();
                 let message = format!("converting it takes longer than the limit of {seconds} seconds");
@@ -66,6 +64,17 @@ pub(super) fn to_png(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     }
     let reason = format!("{} cannot convert it within {MAX_GIBIBYTES} GiB of memory", tried.join(", "));
     Err(FileError::Broken { format, reason }.into())
+}
+
+/// The picture that a converter left, if it is one: some report success and leave an empty file.
+/// The folder is cleared for the next.
+fn take_output(folder: &Path) -> Option<Vec<u8>> {
+    let outputs = OUTPUTS.map(|name| {
+        let bytes = Input::from(folder.join(name)).into_bytes(1 << 30);
+        let _ = std::fs::remove_file(folder.join(name));
+        bytes.ok().filter(|png| file_format(png) == Ok("PNG") && memory_needed(png).is_ok())
+    });
+    outputs.into_iter().flatten().next()
 }
 
 /// Whether the program succeeded.

@@ -11,12 +11,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use hcc2d_decode::document::{Document, DrawnPages, PageSize, Renderer, Scan, memory_for};
+use hcc2d_decode::document::{Document, Drawing, DrawnPages, PageSize, Renderer, Scan, memory_for};
 use image::RgbaImage;
 use serde::{Deserialize, Serialize};
 
 use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, confine};
 use crate::error::{Error, ErrorKind};
+use crate::reader::Reader;
 use crate::text::reason;
 
 /// The last argument of the child.
@@ -33,10 +34,10 @@ const OUT_OF_TIME: i32 = 3;
 
 #[derive(Serialize, Deserialize)]
 enum Message {
-    Open { length: usize },
+    Open { length: usize, passphrase: String },
     Opened { sizes: Vec<[f32; 5]> },
     Draw { page: usize, is_fine: bool },
-    Drawn { width: u32, height: u32 },
+    Drawn { width: u32, height: u32, undrawn: Option<String> },
     FindScan { page: usize },
     Scan { length: usize, channels: u8, size: [u32; 2], placing: [f32; 6] },
     NoScan,
@@ -52,14 +53,15 @@ pub(super) struct Helper {
 }
 
 impl Helper {
-    pub fn open(command: &[OsString], bytes: &[u8]) -> Result<Helper, Error> {
-        let mut helper = Helper::start(command).map_err(|error| {
+    pub fn open(reader: &Reader, bytes: &[u8]) -> Result<Helper, Error> {
+        let mut helper = Helper::start(&reader.helper).map_err(|error| {
             Error::new(
                 ErrorKind::Unavailable,
                 format!("cannot start a process to draw it: {}", reason(&error)),
             )
         })?;
-        let Message::Opened { sizes } = helper.ask(&Message::Open { length: bytes.len() }, bytes)? else {
+        let request = Message::Open { length: bytes.len(), passphrase: reader.passphrase.0.clone() };
+        let Message::Opened { sizes } = helper.ask(&request, bytes)? else {
             return Err(helper.cause_of_end());
         };
         let size = |[width, height, deserved, usual, finer]: [f32; 5]| PageSize {
@@ -110,16 +112,16 @@ impl Helper {
         }
     }
 
-    fn draw(&mut self, page: usize, is_fine: bool) -> Result<RgbaImage, Error> {
+    fn draw(&mut self, page: usize, is_fine: bool) -> Result<Drawing, Error> {
         // Memory was set aside for the announced size, give or take rounding.
         let most = 2 * self.sizes[page].pixels(is_fine) + (1 << 16);
         let mut drawn = match self.ask(&Message::Draw { page, is_fine }, &[])? {
-            Message::Drawn { width, height } if u64::from(width) * u64::from(height) <= most => {
-                RgbaImage::new(width, height)
+            Message::Drawn { width, height, undrawn } if u64::from(width) * u64::from(height) <= most => {
+                Drawing { pixels: RgbaImage::new(width, height), undrawn }
             }
             _ => return Err(self.cause_of_end()),
         };
-        self.replies.read_exact(&mut drawn).map_err(|_| self.cause_of_end())?;
+        self.replies.read_exact(&mut drawn.pixels).map_err(|_| self.cause_of_end())?;
         Ok(drawn)
     }
 
@@ -165,7 +167,7 @@ impl Renderer for Shared {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).scan(page)
     }
 
-    fn draw(&self, page: usize, is_fine: bool) -> Result<RgbaImage, Error> {
+    fn draw(&self, page: usize, is_fine: bool) -> Result<Drawing, Error> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).draw(page, is_fine)
     }
 }
@@ -196,10 +198,10 @@ pub fn serve_as_helper() {
 /// The child's whole life. It ends with an error when the parent closes the pipe.
 fn serve() -> io::Result<()> {
     let (mut requests, mut replies, mut time_left) = (io::stdin().lock(), io::stdout().lock(), MAX_PAGE_TIME);
-    let Message::Open { length } = receive(&mut requests)? else { return Ok(()) };
+    let Message::Open { length, passphrase } = receive(&mut requests)? else { return Ok(()) };
     let mut bytes = vec![0; length];
     requests.read_exact(&mut bytes)?;
-    let document = match timed(&mut time_left, 0, || Document::open(bytes)) {
+    let document = match timed(&mut time_left, 0, || Document::open(bytes, &passphrase)) {
         Ok(document) => document,
         Err(error) => return send(&mut replies, &Message::Refused(error.into()), &[]),
     };
@@ -209,10 +211,16 @@ fn serve() -> io::Result<()> {
     let pixels = |page: usize, is_fine| document.sizes().get(page).map_or(0, |size| size.pixels(is_fine));
     loop {
         let reply = match receive(&mut requests)? {
-            Message::Draw { page, is_fine } => timed(&mut time_left, pixels(page, is_fine), || {
-                document.draw(page, is_fine)
-            })
-            .map(|drawn| (Message::Drawn { width: drawn.width(), height: drawn.height() }, drawn.into_raw())),
+            Message::Draw { page, is_fine } => {
+                timed(&mut time_left, pixels(page, is_fine), || document.draw(page, is_fine)).map(
+                    |Drawing { pixels, undrawn }| {
+                        (
+                            Message::Drawn { width: pixels.width(), height: pixels.height(), undrawn },
+                            pixels.into_raw(),
+                        )
+                    },
+                )
+            }
             Message::FindScan { page } => Ok(match timed(&mut time_left, 0, || document.scan(page)) {
                 Ok(Some(Scan { bytes, channels, size, placing })) => {
                     (Message::Scan { length: bytes.len(), channels, size, placing }, bytes)

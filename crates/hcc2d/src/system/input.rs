@@ -76,10 +76,18 @@ impl Input {
 
     /// Whether this is a video in an ordinary file.
     pub fn is_video(&self) -> bool {
-        // Reading the start of a pipe would use it up.
-        matches!(self.origin, Origin::Path)
-            && self.path.is_file()
-            && head(&self.path).is_ok_and(|head| file_format(&head) == Ok("video"))
+        self.head().is_some_and(|head| file_format(&head) == Ok("video"))
+    }
+
+    /// Whether this is an ordinary file that [`below`](Self::below) would find in its folder.
+    #[doc(hidden)]
+    pub fn is_picture(&self) -> bool {
+        self.path.is_file() && is_picture(&self.path)
+    }
+
+    /// The first bytes of an ordinary file. Reading the start of a pipe would use it up.
+    pub(super) fn head(&self) -> Option<Vec<u8>> {
+        (matches!(self.origin, Origin::Path) && self.path.is_file()).then(|| head(&self.path).ok())?
     }
 
     /// The number of bytes, or zero if that cannot be known before they are read.

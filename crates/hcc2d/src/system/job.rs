@@ -3,9 +3,11 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use hcc2d_decode::{Decoded, file_format, memory_needed};
+use hcc2d_decode::{Decoded, file_format, memory_needed, unlocked_memory_needed};
 
 use super::input::{Content, Input};
+#[cfg(feature = "live")]
+use super::video::{self, Video};
 use super::{converter, memory};
 use crate::error::{Error, ErrorKind};
 use crate::reader::Reader;
@@ -68,31 +70,28 @@ enum Work {
         pages_at_once: usize,
     },
     #[cfg(feature = "live")]
-    Video(super::video::Video),
+    Video(Video),
 }
 
 impl Job {
     pub fn prepare(input: Input, reader: &Reader) -> Result<Job, Error> {
         #[cfg(feature = "live")]
-        if input.is_video() {
-            return Ok(Job {
-                work: Work::Video(super::video::Video::At(input.path)),
-                memory: super::video::MEMORY,
-            });
+        if let Some(head) = input.head().filter(|head| Video::may_start_with(head)) {
+            return Ok(Job { work: Work::Video(Video::at(input.path, &head)), memory: video::MEMORY });
         }
         if input.is_device() {
             return Err(Error::new(ErrorKind::Unreadable, "it is a device, not a picture file"));
         }
         let bytes = input.into_content(MAX_FILE_BYTES.min(reader.memory_limit) as usize)?;
         let size = bytes.len() as u64;
+        #[cfg(feature = "live")]
+        if Video::may_start_with(&bytes) {
+            return Ok(Job { work: Work::Video(Video::copied(&bytes)?), memory: video::MEMORY });
+        }
         let job = match file_format(&bytes)? {
-            #[cfg(feature = "live")]
-            "video" => {
-                Job { work: Work::Video(super::video::Video::copied(&bytes)?), memory: super::video::MEMORY }
-            }
             #[cfg(feature = "documents")]
             "PDF" | "SVG" if !reader.helper.is_empty() => {
-                let helper = super::helper::Helper::open(&reader.helper, &bytes)?;
+                let helper = super::helper::Helper::open(reader, &bytes)?;
                 let room = memory::pictures_at_once(helper.memory(), reader.memory_limit);
                 let pages_at_once = room.min(rayon::current_num_threads()).min(helper.page_count()).max(1);
                 Job {
@@ -101,14 +100,17 @@ impl Job {
                 }
             }
             "HEIC" | "AVIF" => Job { memory: size + memory_needed(&bytes)?, work: Work::Heif(bytes) },
-            _ => Job { memory: size + memory_needed(&bytes)?, work: Work::Picture(bytes) },
+            _ => Job {
+                memory: size + unlocked_memory_needed(&bytes, &reader.passphrase.0)?,
+                work: Work::Picture(bytes),
+            },
         };
         reader.check_memory(job.memory).map(|()| job)
     }
 
     pub fn run(self, reader: &Reader) -> Reading {
         match self.work {
-            Work::Picture(bytes) => read_here(&bytes, reader),
+            Work::Picture(bytes) => reader.read_checked_bytes(&bytes),
             Work::Heif(bytes) => read_heif(&bytes, reader),
             #[cfg(feature = "documents")]
             Work::Document { helper, pages_at_once } => read_document(helper, pages_at_once, reader),
@@ -116,10 +118,6 @@ impl Job {
             Work::Video(video) => video.read(reader),
         }
     }
-}
-
-fn read_here(bytes: &[u8], reader: &Reader) -> Reading {
-    reader.read_pages(hcc2d_decode::pages(bytes).map(|page| Ok(page?)))
 }
 
 #[cfg(feature = "documents")]
@@ -152,8 +150,8 @@ fn read_heif(bytes: &[u8], reader: &Reader) -> Reading {
 fn read_with_own_decoder(bytes: &[u8], reader: &Reader) -> Reading {
     #[cfg(feature = "documents")]
     if !reader.helper.is_empty() && file_format(bytes) == Ok("HEIC") {
-        let helper = super::helper::Helper::open(&reader.helper, bytes);
+        let helper = super::helper::Helper::open(reader, bytes);
         return helper.map_or_else(Reading::failed, |helper| read_document(helper, 1, reader));
     }
-    read_here(bytes, reader)
+    reader.read_checked_bytes(bytes)
 }

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use camera_reader::{Scanner, Source, Step};
+use hcc2d_decode::{FileError, file_format};
 
 use crate::error::Error;
 use crate::reader::Reader;
@@ -12,28 +13,50 @@ use crate::reading::Reading;
 /// A few frames of 4K and their search. ffmpeg's memory is its own.
 pub(super) const MEMORY: u64 = 256 << 20;
 
-pub(super) enum Video {
-    At(PathBuf),
-    /// From a pipe. ffmpeg must be able to seek, as MP4 often has its index at the end.
-    Copied(tempfile::TempPath),
+/// Byte-order marks, markup and playlists.
+const TEXT_STARTS: [&[u8]; 7] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF", b"<", b"\0<", b"#", b"ffconcat"];
+
+pub(super) struct Video {
+    path: PathBuf,
+    /// The copy of what came down a pipe. ffmpeg must be able to seek, as MP4 often has its index at the end.
+    _copy: Option<tempfile::TempPath>,
+    /// What to say if ffmpeg fails on a file that was not known to be a video.
+    refusal: Option<FileError>,
 }
 
 impl Video {
+    /// Whether a file is a video, or something else that ffmpeg might open and we cannot.
+    pub fn may_start_with(head: &[u8]) -> bool {
+        // ffmpeg would draw text as a film, or follow it as a playlist to other files.
+        let start = &head[..head.len().min(64)];
+        let is_binary = || start.iter().any(|&byte| byte < b'\t') && start.iter().any(|&byte| byte > 0);
+        match file_format(head) {
+            Ok(format) => matches!(format, "video" | "JPEG XL" | "JPEG 2000"),
+            Err(_) => is_binary() && !TEXT_STARTS.iter().any(|start| head.starts_with(start)),
+        }
+    }
+
+    pub fn at(path: PathBuf, head: &[u8]) -> Video {
+        let refusal = match file_format(head) {
+            Ok("video") => None,
+            Ok(other) => Some(FileError::Unsupported(other)),
+            Err(error) => Some(error),
+        };
+        Video { path, _copy: None, refusal }
+    }
+
     pub fn copied(bytes: &[u8]) -> Result<Video, Error> {
         let mut file = tempfile::NamedTempFile::new()?;
         file.write_all(bytes)?;
-        Ok(Video::Copied(file.into_temp_path()))
+        let video = Video::at(file.path().into(), bytes);
+        Ok(Video { _copy: Some(file.into_temp_path()), ..video })
     }
 
     /// Each symbol is given once for each time that it comes into view.
     pub fn read(&self, reader: &Reader) -> Reading {
         let mut reading = Reading::new(reader.decoder.chosen_effort());
-        let path = match self {
-            Video::At(path) => path,
-            Video::Copied(path) => &**path,
-        };
-        if let Err(error) = scan(path, reader, &mut reading) {
-            reading.error = Some(error);
+        if let Err(error) = scan(&self.path, reader, &mut reading) {
+            reading.error = Some(self.refusal.clone().map_or(error, Error::from));
         }
         reading
     }

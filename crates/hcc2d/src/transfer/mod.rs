@@ -5,6 +5,7 @@
 #[cfg(feature = "files")]
 mod animation;
 mod broadcast;
+mod editions;
 mod reception;
 mod sheets;
 

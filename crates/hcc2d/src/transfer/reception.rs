@@ -5,6 +5,7 @@ use std::time::Duration;
 use hcc2d_decode::{Failure, NamedFile};
 use hcc2d_stream::{Progress, Receiver, Shard, ShardError};
 
+use super::editions::Editions;
 use super::sheets::{SheetLabel, Tallies};
 use crate::error::{Error, ErrorKind};
 use crate::text::{counted, grouped};
@@ -41,6 +42,7 @@ const PACE_SHARDS: usize = 64;
 pub struct Reception {
     receiver: Receiver,
     sheets: Tallies,
+    editions: Editions,
     /// When the latest needed shards arrived.
     arrivals: std::collections::VecDeque<Duration>,
     /// The latest reason that a shard was of no use.
@@ -58,7 +60,10 @@ impl Reception {
         let added = match Shard::parse(payload) {
             Ok(shard) => {
                 self.sheets.note_shard(shard.transfer_id(), shard.slot());
-                self.receiver.add(shard).map_err(|error| error.to_string())
+                let edition = self.editions.note(&shard);
+                let added = self.receiver.add(shard);
+                edition.is_whole |= matches!(added, Ok(Some(_)));
+                added.map_err(|error| error.to_string())
             }
             Err(ShardError::NotAShard) => {
                 let Some(label) = SheetLabel::parse(payload) else { return Arrival::NotAShard };
@@ -94,6 +99,25 @@ impl Reception {
     pub fn forget(&mut self, transfer_id: &str) {
         self.receiver.forget(transfer_id);
         self.sheets.forget(transfer_id);
+        self.editions.forget(transfer_id);
+    }
+
+    /// When a transfer's file was sent or printed, as [`Shard::sent`] gives it.
+    pub fn sent(&self, transfer_id: &str) -> Option<&str> {
+        self.editions.get(transfer_id)?.sent.as_deref()
+    }
+
+    /// A warning for each unfinished transfer that has the name of a finished file, and may be a later
+    /// version of it. Show these, or the person may take an old backup for the new one.
+    pub fn mix_ups(&self) -> Vec<Error> {
+        let open = self.progress().into_iter().filter_map(|progress| self.mix_up(&progress));
+        let labels = self.sheets.labels().filter(|label| self.editions.get(&label.transfer_id).is_none());
+        let unseen = labels.filter_map(|label| self.editions.mix_up(&label.transfer_id, &label.file_name));
+        open.chain(unseen).map(|message| Error::new(ErrorKind::NothingFound, message)).collect()
+    }
+
+    pub(crate) fn mix_up(&self, progress: &Progress) -> Option<String> {
+        self.editions.mix_up(&progress.transfer_id, &progress.file_name)
     }
 
     /// Which sheets to scan again, if the transfer is a paper backup.

@@ -78,6 +78,11 @@ impl Tallies {
         self.of(transfer_id).slots.insert(slot);
     }
 
+    /// One label of each backup that has shown any.
+    pub fn labels(&self) -> impl Iterator<Item = &SheetLabel> {
+        self.0.values().filter_map(|tally| tally.label.as_ref())
+    }
+
     pub fn forget(&mut self, transfer_id: &str) {
         self.0.remove(transfer_id);
     }

@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use hcc2d::{Compaction, EcLevel, Encoder, Fnc1, Mode};
+use hcc2d::choices::version_number;
+use hcc2d::{Compaction, EcLevel, Encoder, Fnc1, Mode, Palette};
 
-use crate::commands::options::{PaletteModel, version_number};
+use crate::commands::options::choice;
 use crate::output::problem::Problem;
 
 #[derive(Args)]
@@ -43,8 +44,8 @@ pub struct EncodeArgs {
     #[arg(long, value_name = "N", default_value_t = 4)]
     pub quiet_zone: u32,
     /// The standard colours to use
-    #[arg(long, default_value = "model1")]
-    pub palette: PaletteModel,
+    #[arg(long, default_value = "model1", value_parser = choice::<Palette>())]
+    pub palette: Palette,
     /// Non-standard colours, from black to white
     #[arg(long, value_name = "R,G,B;R,G,B;...", conflicts_with = "palette", value_parser = colors)]
     pub palette_rgb: Option<Colors>,
@@ -71,8 +72,8 @@ pub struct EncodeArgs {
     #[arg(long, value_name = "N", help_heading = "QR and Han Xin")]
     pub structured_append: Option<usize>,
     /// How to pack the payload
-    #[arg(long, default_value = "shortest", help_heading = "QR and Han Xin")]
-    pub compaction: CompactionName,
+    #[arg(long, default_value = "shortest", value_parser = choice::<Compaction>(), help_heading = "QR and Han Xin")]
+    pub compaction: Compaction,
 }
 
 impl EncodeArgs {
@@ -101,12 +102,7 @@ impl EncodeArgs {
     pub fn encoder(&self) -> Encoder {
         let mut encoder = Encoder::new(self.mode)
             .ec_level(self.ec_level.unwrap_or(self.mode.usual_level()))
-            .compaction(match self.compaction {
-                CompactionName::Shortest => Compaction::Shortest,
-                CompactionName::Bytes => Compaction::Bytes,
-                CompactionName::Unicode => Compaction::Unicode,
-                CompactionName::Uri => Compaction::Uri,
-            });
+            .compaction(self.compaction);
         if self.version > 0 {
             encoder = encoder.version(self.version);
         }
@@ -130,18 +126,6 @@ pub enum FileFormat {
     Raw,
     /// With a file name, and compressed if that pays
     Hcc2df,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum CompactionName {
-    /// The shortest mix of modes
-    Shortest,
-    /// One byte segment
-    Bytes,
-    /// Han Xin's Unicode mode
-    Unicode,
-    /// Han Xin's URI mode
-    Uri,
 }
 
 #[derive(Clone, Copy)]

@@ -9,10 +9,12 @@ use hcc2d::{Error, Mode, NamedFile, Palette, RenderError, Style, Symbol};
 
 pub use self::args::EncodeArgs;
 use self::args::FileFormat;
+use crate::access::Access;
 use crate::input::paths::{self, is_standard_stream};
+use crate::input::sources::{Sources, access_for};
 use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::{self, Existing, Staged};
+use crate::output::saving::{self, Saver, Staged};
 
 /// Compression cannot bring more than this into one symbol.
 const MAX_INPUT_BYTES: usize = 16 << 20;
@@ -23,8 +25,12 @@ pub fn run(args: EncodeArgs) -> Outcome {
     let args = &args.with_words_placed()?;
     let output = args.output.as_deref().filter(|path| !is_standard_stream(path));
     let render = renderer(output)?;
-    check_output(args, output)?;
-    let palette = args.palette_rgb.clone().map_or(args.palette.into(), Palette::Custom);
+    let paths = output_paths(args, output)?;
+    let source = args.text.is_none().then(|| args.input_file.clone().unwrap_or("-".into()));
+    let access = source.as_deref().map_or(Access::Usual, access_for);
+    let saver = Saver { replaces: true, access, sources: Sources::new(&source) };
+    paths.iter().try_for_each(|path| saver.check(path))?;
+    let palette = args.palette_rgb.clone().map_or(args.palette.clone(), Palette::Custom);
     palette.colors(args.mode)?;
     if !palette.is_standard(args.mode) {
         console::note("warning: this is a non-standard palette, and not every HCC2D reader may decode it");
@@ -41,19 +47,19 @@ pub fn run(args: EncodeArgs) -> Outcome {
 
     let symbols = encode(args)?;
     let pictures = symbols.iter().map(|symbol| render(symbol, &style)).collect::<Result<Vec<_>, _>>()?;
-    let Some(output) = output else { return saving::print(pictures.concat()).map(|()| Status::Success) };
-    if let [picture] = &pictures[..] {
-        saving::write(output, picture, Existing::Replace)?;
-    } else {
-        // All the parts appear, or none.
-        let staged =
-            (1..).zip(&pictures).map(|(number, picture)| Staged::new(&numbered(output, number), picture));
-        for file in staged.collect::<Result<Vec<_>, _>>()? {
-            file.commit(Existing::Replace)?;
+    match &paths[..] {
+        [] => saving::print(pictures.concat())?,
+        [path] => saver.write(path, &pictures.concat())?,
+        _ => {
+            // All the parts appear, or none.
+            let staged = paths
+                .iter()
+                .zip(&pictures)
+                .map(|(path, picture)| saver.stage(path, |file| file.write_all(picture)));
+            staged.collect::<Result<Vec<_>, _>>()?.into_iter().try_for_each(Staged::commit)?
         }
     }
-    for (number, symbol) in (1..).zip(&symbols) {
-        let path = if symbols.len() > 1 { numbered(output, number) } else { output.into() };
+    for (path, symbol) in paths.iter().zip(&symbols) {
         let (mode, version, mask) = (symbol.mode(), symbol.version().name(), symbol.mask());
         let level = symbol.ec_level().name(mode);
         console::remark(format!(
@@ -84,16 +90,17 @@ fn renderer(output: Option<&Path>) -> Result<Render, Problem> {
     }
 }
 
-fn check_output(args: &EncodeArgs, output: Option<&Path>) -> Result<(), Problem> {
-    let real = |path: Option<&Path>| path?.canonicalize().ok();
-    match output {
-        None if args.structured_append.is_some() => {
+/// The files to write: none, OUTPUT, or one for each part.
+fn output_paths(args: &EncodeArgs, output: Option<&Path>) -> Result<Vec<PathBuf>, Problem> {
+    match (output, args.structured_append) {
+        (None, Some(_)) => {
             Err(Problem::new("--structured-append writes several files, so OUTPUT must be a file name"))
         }
-        _ if real(output).is_some() && real(output) == real(args.input_file.as_deref()) => {
-            Err(Problem::new("OUTPUT is the input file, which would be lost"))
+        // The encoder refuses any other count.
+        (Some(output), Some(count @ 2..=16)) => {
+            Ok((1..=count).map(|number| numbered(output, number)).collect())
         }
-        _ => Ok(()),
+        _ => Ok(output.into_iter().map(Into::into).collect()),
     }
 }
 

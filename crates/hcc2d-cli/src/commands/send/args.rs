@@ -2,18 +2,21 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use hcc2d::{EcLevel, Mode, PaperOptions, Purpose, SendOptions, Style};
+use clap::Args;
+use hcc2d::{EcLevel, Mode, Palette, Paper, PaperOptions, Purpose, SendOptions, Style};
 
-use crate::commands::options::{PaletteModel, PaperName};
+use crate::commands::options::choice;
 
 const USUAL_RATE: u32 = 12;
 const FASTEST_RATE: u32 = 30;
 
 #[derive(Args)]
 pub struct SendArgs {
-    /// The file to send
+    /// The file to send, or - for standard input
     pub file: PathBuf,
+    /// The name that it arrives under [default: its own; data.bin for standard input]
+    #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub name: Option<String>,
     /// qr, hcc2d4, hcc2d8, color16 or hanxin [default: hcc2d8]
     #[arg(long)]
     pub mode: Option<Mode>,
@@ -30,8 +33,8 @@ pub struct SendArgs {
     #[arg(long, value_name = "N")]
     pub max_data_shards: Option<usize>,
     /// The colours to use [default: model2 in the PDF, else model1]
-    #[arg(long)]
-    pub palette: Option<PaletteModel>,
+    #[arg(long, value_parser = choice::<Palette>())]
+    pub palette: Option<Palette>,
     /// Replace files that exist
     #[arg(long)]
     pub force: bool,
@@ -64,15 +67,15 @@ pub struct SendArgs {
     #[arg(long, value_name = "PX", value_parser = clap::value_parser!(u32).range(1..=64), help_heading = "On a screen")]
     pub scale: Option<u32>,
 
-    /// Write a paper backup to print, and open no window
+    /// Write a paper backup to print, and open no window; - is standard output
     #[arg(long, value_name = "FILE", help_heading = "On paper")]
     pub pdf: Option<PathBuf>,
     /// What will read the sheets [default: camera]
-    #[arg(long = "for", value_name = "READER", requires = "pdf", help_heading = "On paper")]
-    purpose: Option<PurposeName>,
+    #[arg(long = "for", value_name = "READER", value_parser = choice::<Purpose>(), requires = "pdf", help_heading = "On paper")]
+    purpose: Option<Purpose>,
     /// The size of the sheets [default: a4]
-    #[arg(long, value_name = "SIZE", requires = "pdf", help_heading = "On paper")]
-    paper: Option<PaperName>,
+    #[arg(long, value_name = "SIZE", value_parser = choice::<Paper>(), requires = "pdf", help_heading = "On paper")]
+    paper: Option<Paper>,
     /// How many sheets may be lost [default: one for every ten that are needed, and at least one]
     #[arg(
         long,
@@ -87,23 +90,14 @@ pub struct SendArgs {
     module_size: Option<f64>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum PurposeName {
-    /// One 12-megapixel photo of each sheet
-    Camera,
-    /// A scan at 600 dpi
-    Scanner,
-}
-
 impl SendArgs {
     pub fn paper_options(&self) -> PaperOptions {
         let mut options = PaperOptions::default();
-        options.purpose =
-            if self.purpose == Some(PurposeName::Scanner) { Purpose::Scanner } else { Purpose::Camera };
-        options.paper = self.paper.map_or(options.paper, Into::into);
+        options.purpose = self.purpose.unwrap_or(options.purpose);
+        options.paper = self.paper.unwrap_or(options.paper);
         options.mode = self.mode.unwrap_or(options.mode);
         options.ec_level = self.ec_level.unwrap_or(options.ec_level);
-        options.palette = self.palette.map_or(options.palette, Into::into);
+        options.palette = self.palette.clone().unwrap_or(options.palette);
         (options.version, options.module_size) = (self.version, self.module_size);
         (options.spare_sheets, options.parity_ratio) = (self.spare_sheets, self.parity_ratio);
         options.max_data_shards = self.max_data_shards;
@@ -122,7 +116,7 @@ impl SendArgs {
     }
 
     pub fn screen_style(&self) -> Style {
-        Style::default().palette(self.palette.unwrap_or(PaletteModel::Model1).into())
+        Style::default().palette(self.palette.clone().unwrap_or(Palette::Model1))
     }
 
     pub fn screens_per_second(&self) -> u32 {

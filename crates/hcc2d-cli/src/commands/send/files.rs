@@ -1,74 +1,77 @@
 //! A transfer as files: a PNG for each screen, or one GIF.
 
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
 
-use hcc2d::text::grouped;
-use hcc2d::{Broadcast, Style};
+use hcc2d::text::{counted, grouped};
+use hcc2d::{Broadcast, Decoder, Effort, Reader, Reading, Shard, Style};
 
 use super::SendArgs;
-use crate::input::live;
 use crate::output::console::{self, StatusLine};
 use crate::output::problem::Problem;
-use crate::output::saving::{self, Existing, Staged};
+use crate::output::saving::{self, Saver, Staged};
 
 const USUAL_SCALE: u32 = 6;
+
+/// A frame's name has at least this many digits.
+const MIN_DIGITS: usize = 5;
 
 fn style(args: &SendArgs) -> Style {
     args.screen_style().scale(args.scale.unwrap_or(USUAL_SCALE))
 }
 
-/// All the frames appear, or none.
-pub fn write_frames(args: &SendArgs, folder: &Path, broadcast: &Broadcast) -> Result<(), Problem> {
-    let (existing, count) = (Existing::replace_if(args.force), broadcast.screen_count());
-    let digits = count.to_string().len().max(5);
-    let path = |number: usize| folder.join(format!("{number:0digits$}.png"));
-    (1..=count).try_for_each(|number| saving::check_free(&path(number), existing))?;
-    std::fs::create_dir_all(folder).map_err(|error| Problem::io("write in", folder, &error))?;
+/// All the frames appear, or none. None of an earlier transfer stays, as its file could be restored from them.
+pub fn write_frames(
+    args: &SendArgs,
+    saver: &Saver,
+    folder: &Path,
+    broadcast: &Broadcast,
+) -> Result<(), Problem> {
+    let count = broadcast.screen_count();
+    let digits = count.to_string().len().max(MIN_DIGITS);
+    let paths: Vec<PathBuf> =
+        (1..=count).map(|number| folder.join(format!("{number:0digits$}.png"))).collect();
+    paths.iter().try_for_each(|path| saver.check_free(path))?;
+    let earlier = other_frames(folder, &paths)?;
+    earlier.iter().try_for_each(|path| saver.check_free(path))?;
+    saving::open_folder(folder)?;
 
-    let (progress, stop, mut staged) = (StatusLine::new(), live::interruption(), Vec::new());
-    for number in 1..=count {
-        if stop.load(Ordering::Relaxed) {
-            return Err(Problem::new("interrupted; no frames were written"));
-        }
-        staged.push(Staged::new(&path(number), &broadcast.screen(number - 1)?.to_png(&style(args))?)?);
-        progress.set(&format!("frame {} of {}", grouped(number), grouped(count)));
+    let (progress, mut staged) = (StatusLine::new(), Vec::new());
+    for (number, path) in paths.iter().enumerate() {
+        let png = broadcast.screen(number)?.to_png(&style(args))?;
+        staged.push(saver.stage(path, |file| file.write_all(&png))?);
+        progress.set(&format!("frame {} of {}", grouped(number + 1), grouped(count)));
     }
-    staged.into_iter().try_for_each(|frame| frame.commit(existing))
+    staged.into_iter().try_for_each(Staged::commit)?;
+    for path in &earlier {
+        std::fs::remove_file(path).map_err(|error| Problem::io("remove", path, &error))?;
+    }
+    if !earlier.is_empty() {
+        console::remark(format!("removed {} of an earlier transfer", counted(earlier.len(), "frame")));
+    }
+    Ok(())
 }
 
-pub fn write_gif(args: &SendArgs, path: &Path, broadcast: &Broadcast) -> Result<(), Problem> {
-    let (existing, stop) = (Existing::replace_if(args.force), live::interruption());
-    let write = |file: &mut dyn Write| {
-        let file = BufWriter::new(Interruptible { file, stop: &stop });
-        broadcast.write_gif(file, &style(args), args.screens_per_second())
+/// The frames in `folder` that are not among the sorted `own`. Other pictures may have such names too, so each is read.
+fn other_frames(folder: &Path, own: &[PathBuf]) -> Result<Vec<PathBuf>, Problem> {
+    let is_numbered = |path: &PathBuf| {
+        let digits =
+            path.file_name().and_then(|name| name.to_str()?.strip_suffix(".png")).unwrap_or_default();
+        digits.len() >= MIN_DIGITS && digits.bytes().all(|digit| digit.is_ascii_digit())
     };
+    let listed = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let others: Vec<PathBuf> = listed
+        .filter(|path| is_numbered(path) && path.is_file() && own.binary_search(path).is_err())
+        .collect();
+    let is_frame =
+        |reading: &Reading| reading.symbols.iter().any(|symbol| Shard::parse(symbol.item.bytes()).is_ok());
+    let readings = Reader::new(Decoder::default().effort(Effort::Fast)).read_all(others, 0)?;
+    Ok(readings.filter(is_frame).map(|reading| reading.path).collect())
+}
+
+pub fn write_gif(args: &SendArgs, saver: &Saver, path: &Path, broadcast: &Broadcast) -> Result<(), Problem> {
     console::remark("warning: the GIF flashes, which can harm people who are sensitive to that");
-    if saving::is_stream(path) {
-        let written = std::fs::File::create(path).and_then(|mut stream| write(&mut stream));
-        return written.map_err(|error| Problem::io("write", path, &error));
-    }
-    saving::check_free(path, existing)?;
-    Staged::written_by(path, write)?.commit(existing)
-}
-
-/// Fails after Ctrl-C, so that a long write ends and leaves nothing behind.
-struct Interruptible<'a> {
-    file: &'a mut dyn Write,
-    stop: &'a AtomicBool,
-}
-
-impl Write for Interruptible<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.stop.load(Ordering::Relaxed) {
-            Err(io::Error::other("interrupted"))
-        } else {
-            self.file.write(bytes)
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
+    saver.write_with(path, |file| {
+        broadcast.write_gif(BufWriter::new(file), &style(args), args.screens_per_second())
+    })
 }

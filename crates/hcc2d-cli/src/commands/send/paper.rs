@@ -8,13 +8,9 @@ use super::SendArgs;
 use crate::commands::options;
 use crate::output::console::{self, StatusLine};
 use crate::output::problem::Problem;
-use crate::output::saving::{self, Existing};
+use crate::output::saving::Saver;
 
-pub fn write(args: &SendArgs, path: &Path, file: &NamedFile) -> Result<(), Problem> {
-    let existing = Existing::replace_if(args.force);
-    if !saving::is_stream(path) {
-        saving::check_free(path, existing)?;
-    }
+pub fn write(args: &SendArgs, saver: &Saver, path: &Path, file: &NamedFile) -> Result<(), Problem> {
     let backup = Backup::new(file, &args.paper_options())?;
     for warning in backup.warnings() {
         console::note(format!("warning: {warning}"));
@@ -36,7 +32,7 @@ pub fn write(args: &SendArgs, path: &Path, file: &NamedFile) -> Result<(), Probl
         Some(obstacle) => console::note(format!("warning: the sheets were not read back: {obstacle}")),
         None => backup.verify(&options::reader(Decoder::default()).read(Input::from_bytes(pdf.clone())))?,
     }
-    saving::write(path, &pdf, existing)?;
+    saver.write(path, &pdf)?;
     let checked = if obstacle.is_none() { ", which reads back whole" } else { "" };
     console::remark(format!("wrote {}{checked}; print it at its true size", path.display()));
     Ok(())

@@ -8,7 +8,7 @@ use hcc2d::live::Screen;
 use hcc2d::{Broadcast, Mosaic, Style};
 
 use super::SendArgs;
-use crate::input::live;
+use crate::interrupt;
 use crate::output::console;
 use crate::output::problem::Problem;
 
@@ -36,7 +36,7 @@ pub fn play<S: Stage>(
     console::note("warning: the picture flashes, which can harm people who are sensitive to that");
     let count =
         args.passes.map_or(usize::MAX, |passes| broadcast.screen_count().saturating_mul(passes as usize));
-    let (stop, period) = (live::interruption(), Duration::from_secs(1) / args.screens_per_second());
+    let (stop, period) = (interrupt::flag(), Duration::from_secs(1) / args.screens_per_second());
     let mut stage = open()?;
     let wait_for = |due: Instant, stage: &mut S| loop {
         if stop.load(Ordering::Relaxed) || stage.is_dismissed() {

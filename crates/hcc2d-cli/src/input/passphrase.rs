@@ -1,0 +1,79 @@
+//! A passphrase from a file or from the terminal. As an argument it would show in the list of processes.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::Args;
+use hcc2d::text::{one_line, reason};
+use hcc2d::{Reader, Reading};
+
+use super::paths;
+use crate::output::console;
+use crate::output::problem::Problem;
+
+/// A larger file is not the one that was meant.
+const MAX_FILE_BYTES: usize = 1 << 16;
+
+/// How often a terminal is asked for one file's passphrase.
+pub const MAX_TRIES: usize = 3;
+
+#[derive(Args)]
+pub struct PassphraseArgs {
+    /// A file whose first line is the passphrase [default: ask on the terminal, when one is needed]
+    #[arg(long, value_name = "FILE")]
+    pub passphrase_file: Option<PathBuf>,
+}
+
+impl PassphraseArgs {
+    /// The passphrase in the file, if one was named.
+    pub fn given(&self) -> Result<Option<String>, Problem> {
+        let Some(path) = &self.passphrase_file else { return Ok(None) };
+        let text = String::from_utf8(paths::read(path, MAX_FILE_BYTES)?).unwrap_or_default();
+        // Editors on Windows start a file with a byte-order mark.
+        match text.trim_start_matches('\u{FEFF}').lines().next() {
+            Some(line) if !line.is_empty() => Ok(Some(line.into())),
+            _ => Err(Problem::new(format!("the first line of {} is empty, or not UTF-8", path.display()))),
+        }
+    }
+
+    /// Whether there is a person to ask, who has not already answered with a file.
+    pub fn can_ask(&self) -> bool {
+        self.passphrase_file.is_none() && io::stderr().is_terminal()
+    }
+
+    /// `reading`, or for a locked PDF the reading with a passphrase from the terminal. `reader` keeps that.
+    pub fn unlocked(&self, mut reading: Reading, reader: &mut Reader) -> Reading {
+        let is_locked =
+            |reading: &Reading| reading.error.as_ref().is_some_and(hcc2d::Error::needs_passphrase);
+        if !is_locked(&reading) || !self.can_ask() || !reading.path.is_file() {
+            return reading;
+        }
+        // A batch of PDFs often shares one passphrase.
+        reading = reader.read(&reading.path);
+        for _ in 0..MAX_TRIES {
+            let prompt = format!("Passphrase for {}: ", reading.path.display());
+            let Some(answer) = is_locked(&reading).then(|| ask(&prompt).ok()).flatten() else { break };
+            *reader = reader.clone().passphrase(answer);
+            reading = reader.read(&reading.path);
+        }
+        reading
+    }
+}
+
+/// Asks on the terminal, without showing what is typed. An empty answer is an error.
+pub fn ask(prompt: &str) -> Result<String, Problem> {
+    console::clear_status();
+    // The prompt turns Ctrl-C into an error, once it has restored the terminal.
+    crate::interrupt::flag();
+    let answer = rpassword::prompt_password(one_line(prompt));
+    if answer.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
+        crate::interrupt::end_process();
+    }
+    crate::interrupt::stop_watching();
+    match answer {
+        Ok(answer) if answer.is_empty() => Err(Problem::new("no passphrase was given")),
+        Ok(answer) => Ok(answer),
+        Err(error) => Err(Problem::new(format!("cannot ask for a passphrase: {}", reason(&error)))
+            .help("put it in a file, and name that with --passphrase-file")),
+    }
+}
