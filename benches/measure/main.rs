@@ -1,21 +1,39 @@
-//! Measures what the docs report. Every picture used here is simulated.
+//! Measures what the docs report. Every picture is simulated, but for the folders given to `score` and `plan`.
 
 mod density;
 mod films;
+mod manifest;
 mod palettes;
 mod paper;
+mod plan;
 mod rates;
+mod score;
 mod speed;
 
 use std::error::Error;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
+use hcc2d::choices::Choice;
+use hcc2d::{Decoder, Effort};
 use hcc2d_encode::{Encoder, Mode, Palette};
 use hcc2d_sim::{Artwork, Capture, Condition, Pose, frames};
 
 #[derive(Parser)]
 enum Command {
+    /// Read rates on folders of pictures that have a manifest.jsonl, by category
+    Score {
+        #[arg(required = true)]
+        folders: Vec<PathBuf>,
+        /// fast, normal or thorough
+        #[arg(long, default_value = "normal", value_parser = Effort::named)]
+        effort: Effort,
+        /// List the pictures with unread symbols
+        #[arg(long)]
+        misses: bool,
+    },
+    /// For each row of the decoder's plan, the symbols that only it reads and the time that it costs
+    Plan(plan::PlanArgs),
     /// Read rates by condition, mode and classifier
     Rates {
         /// Pictures for each condition and mode
@@ -91,6 +109,11 @@ enum Command {
 
 fn main() -> Result<(), Box<dyn Error>> {
     match Command::parse() {
+        Command::Score { folders, effort, misses } => {
+            let is_never_wrong = score::folders(&folders, Decoder::default().effort(effort), misses)?;
+            std::process::exit(i32::from(!is_never_wrong))
+        }
+        Command::Plan(args) => plan::measure(&args),
         Command::Rates { count, only, modes, misses } => rates::by_condition(
             if only.is_empty() { Condition::value_variants() } else { &only },
             if modes.is_empty() { Mode::ALL } else { &modes },

@@ -84,7 +84,7 @@ pub fn file(input: &[u8]) {
         let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/files"))
             .expect("the fixtures");
         let mut files: Vec<_> = folder.flatten().flat_map(|entry| std::fs::read(entry.path())).collect();
-        files.retain(|bytes| !matches!(file_format(bytes), Ok("HEIC" | "AVIF")));
+        files.retain(|bytes| !matches!(file_format(bytes), Ok("HEIC" | "AVIF" | "SVG")));
         files.sort();
         files
     });
@@ -99,7 +99,7 @@ pub fn file(input: &[u8]) {
     if memory_needed(&bytes).is_ok_and(|needed| needed <= MAX_MEMORY) {
         for page in pages(&bytes).take(3).flatten() {
             let symbols = page.inspect(&Decoder::default().effort(Effort::Fast)).symbols;
-            assert!(symbols.iter().all(|symbol| symbol.text().is_some()), "a wrong payload: {symbols:?}");
+            assert!(symbols.iter().all(|symbol| symbol.bytes() == b"file"), "a wrong payload: {symbols:?}");
         }
     }
 }

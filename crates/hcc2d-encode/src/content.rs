@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use hcc2d_spec::Family;
 use hcc2d_spec::Mode;
 use hcc2d_spec::charset::{self, Charset, ECI_GB_18030, ECI_LATIN_1, ECI_SHIFT_JIS, ECI_UTF_8, ExactSet};
 
@@ -30,11 +31,11 @@ impl<'a> Content<'a> {
     /// Bytes that must come back unchanged.
     pub fn from_bytes(bytes: &'a [u8], mode: Mode, declaration: Declaration) -> Self {
         let eci = if let Declaration::Eci(number) = declaration { Some(number) } else { None };
-        let charset = match (eci, mode) {
+        let charset = match (eci, Family::of(mode)) {
             (Some(number), _) => Charset::from_eci(number).filter(|charset| charset.decode(bytes).is_some()),
-            (None, Mode::Qr | Mode::MicroQr | Mode::Rmqr) => charset::guess(bytes).map(|guess| guess.charset),
-            (None, Mode::HanXin) => charset::guess_for_han_xin(bytes).map(|guess| guess.charset),
-            (None, _) => None,
+            (None, _) if mode.is_colored() => None,
+            (None, Family::Qr) => charset::guess(bytes).map(|guess| guess.charset),
+            (None, Family::HanXin) => charset::guess_for_han_xin(bytes).map(|guess| guess.charset),
         };
         Content { bytes: bytes.into(), charset, eci }
     }

@@ -2,7 +2,7 @@
 
 use hcc2d_spec::blocks::Blocks;
 use hcc2d_spec::charset::{ExactSet, MAX_ECI};
-use hcc2d_spec::{EcLevel, Mask, Mode, ParameterError, Version};
+use hcc2d_spec::{EcLevel, Family, Mask, Mode, ParameterError, Version};
 
 use crate::content::{Content, Declaration};
 use crate::framing::{Compaction, Fnc1, Framing, Part};
@@ -181,9 +181,9 @@ impl Encoder {
         let mut fitting = Vec::new();
         for content in spellings.iter().filter(|content| content.bytes.len() <= MAX_PAYLOAD_BYTES) {
             let framing = Framing { fnc1: self.fnc1, compaction: self.compaction, part };
-            fitting.extend(match self.mode {
-                Mode::HanXin => hanxin::fit(content, framing, versions.clone(), self.ec_level)?,
-                _ => qr::fit(content, framing, versions.clone(), self.ec_level),
+            fitting.extend(match Family::of(self.mode) {
+                Family::HanXin => hanxin::fit(content, framing, versions.clone(), self.ec_level)?,
+                Family::Qr => qr::fit(content, framing, versions.clone(), self.ec_level),
             });
         }
         let ec_level = self.ec_level;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use hcc2d_spec::header::Header;
 use hcc2d_spec::layout::{Cell, LAYOUT_COUNT, Layout, layout_index};
-use hcc2d_spec::{EcLevel, Mask, Mode, Version};
+use hcc2d_spec::{EcLevel, Family, Mask, Mode, Version};
 use multiversion::multiversion;
 
 use crate::bitboard::{Bitboard, MARGIN};
@@ -29,7 +29,11 @@ pub(crate) fn best_header(version: Version, ec_level: EcLevel, values: &[u8]) ->
         let header = Header { version, ec_level, mask };
         candidate.set_to_xor(&data, background);
         header.modules().for_each(|(x, y, dark)| candidate.paint(x, y, dark));
-        (if mode == Mode::HanXin { han_xin_penalty(&candidate) } else { qr_penalty(&candidate) }, header)
+        let penalty = match Family::of(mode) {
+            Family::Qr => qr_penalty,
+            Family::HanXin => han_xin_penalty,
+        };
+        (penalty(&candidate), header)
     });
     let first = Header { version, ec_level, mask: Mask::default() };
     scored.min_by_key(|&(penalty, _)| penalty).map_or(first, |(_, header)| header)

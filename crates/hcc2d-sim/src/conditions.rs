@@ -9,46 +9,48 @@ use image::RgbImage;
 use crate::{Artwork, Band, Blot, Capture, Pose, Shape, Specimen, between};
 
 /// One kind of trouble, on top of a hand-held photo of a print.
+///
+/// Its number goes into the seeds of its pictures, so a condition keeps that number wherever it is listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[allow(missing_docs, reason = "`apply` defines each")]
 pub enum Condition {
-    Print,
-    Screen,
-    Blur,
-    Shadow,
-    Glare,
-    Dim,
-    Moire,
-    Steep,
-    Can,
-    Wavy,
-    Small,
-    CloseUp,
-    Dense,
-    Recompressed,
-    Blots,
-    LostFinder,
-    LostStrips,
-    NoQuietZone,
-    Mirrored,
-    Inverted,
-    Dots,
-    Round,
-    HeavyBlur,
-    DottedFinders,
-    Gaps,
-    Punched,
-    HollowFinders,
-    OpenFinders,
-    PaleFinders,
-    PaleModules,
-    EqualBrightness,
-    CutSide,
-    Specks,
-    DeadDots,
-    FeedBands,
-    FeedSlip,
-    TerminalGaps,
+    Print = 0,
+    Screen = 1,
+    Blur = 2,
+    Shadow = 3,
+    Glare = 4,
+    Dim = 5,
+    Moire = 6,
+    Steep = 7,
+    Can = 8,
+    Wavy = 9,
+    Small = 10,
+    CloseUp = 11,
+    Dense = 12,
+    Recompressed = 13,
+    Blots = 14,
+    LostFinder = 15,
+    LostStrips = 16,
+    NoQuietZone = 17,
+    Mirrored = 18,
+    Inverted = 19,
+    Dots = 20,
+    Round = 21,
+    HeavyBlur = 22,
+    DottedFinders = 23,
+    Gaps = 24,
+    Punched = 25,
+    HollowFinders = 26,
+    OpenFinders = 27,
+    PaleFinders = 28,
+    PaleModules = 29,
+    EqualBrightness = 30,
+    CutSide = 31,
+    Specks = 32,
+    DeadDots = 33,
+    FeedBands = 34,
+    FeedSlip = 35,
+    TerminalGaps = 36,
 }
 
 impl Condition {
@@ -82,13 +84,44 @@ impl Condition {
         )
     }
 
+    /// Whether this is met on labels, receipts and terminals, whose symbols are small.
+    fn has_small_symbols(self) -> bool {
+        use Condition::*;
+        self.needs_level_camera()
+            || matches!(
+                self,
+                DottedFinders | Gaps | Punched | PaleModules | EqualBrightness | Specks | FeedSlip
+            )
+    }
+
     /// A random symbol of `mode`, and its photograph.
     pub fn sample(self, mode: Mode, seed: u64) -> (Specimen, RgbImage) {
+        self.sample_with(mode, seed, |_, _| ())
+    }
+
+    /// The same by a worse camera, so that about as many pictures fail as read. That is where retries matter.
+    pub fn strained_sample(self, mode: Mode, seed: u64) -> (Specimen, RgbImage) {
+        self.sample_with(mode, seed, |capture, random| {
+            let most_blur = if mode.is_colored() { 0.5 } else { 0.7 };
+            capture.pose.module_pixels *= between(random, 0.55, 1.0);
+            capture.blur = capture.blur.max(capture.pose.module_pixels * between(random, 0.1, most_blur));
+            capture.noise += f64::from(between(random, 0.0, 8.0));
+            capture.pose.waves += between(random, -0.02, 0.02).max(0.0);
+            capture.jpeg_quality = capture.jpeg_quality.min(Some(random.u8(35..=90)));
+        })
+    }
+
+    fn sample_with(
+        self,
+        mode: Mode,
+        seed: u64,
+        adjust: impl Fn(&mut Capture, &mut Rng),
+    ) -> (Specimen, RgbImage) {
         let random = &mut Rng::with_seed(seed ^ (self as u64) << 32);
         let versions = match self {
             Condition::Dense => 27..=40,
             Condition::CloseUp => 1..=3,
-            _ if self as u8 >= Condition::DottedFinders as u8 => 2..=6,
+            _ if self.has_small_symbols() => 2..=6,
             _ => 1..=12,
         };
         let version = match mode {
@@ -127,6 +160,7 @@ impl Condition {
         }
         self.apply(&mut artwork, &mut capture, random);
         self.apply_design(&specimen.symbol, &mut artwork, &mut capture, random);
+        adjust(&mut capture, random);
         (specimen, capture.photograph(&artwork))
     }
 

@@ -13,7 +13,10 @@ mod pose;
 pub mod print;
 mod random;
 pub mod scan;
+mod scenes;
 mod specimen;
+mod subject;
+mod trial;
 
 pub use artwork::{Artwork, Band, Blot, Shape};
 pub use capture::Capture;
@@ -21,3 +24,5 @@ pub use conditions::Condition;
 pub use pose::Pose;
 pub use random::between;
 pub use specimen::{Specimen, view};
+pub use subject::Subject;
+pub use trial::Trial;

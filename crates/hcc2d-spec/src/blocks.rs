@@ -6,7 +6,7 @@ use crate::block::{Block, with_starts};
 use crate::header::Header;
 use crate::layout::{LAYOUT_COUNT, layout_index};
 use crate::reed_solomon::Code;
-use crate::{EcLevel, Mode, Version, hanxin, qr};
+use crate::{EcLevel, Family, Mode, Version, hanxin, qr};
 
 /// The blocks of one version and level. "Block order" is each block's data and checks, block after block.
 #[derive(Debug)]
@@ -25,10 +25,10 @@ impl Blocks {
             [const { [const { [const { OnceLock::new() }; 4] }; 4] }; LAYOUT_COUNT];
         CACHE[layout_index(version)][version.mode().planes() - 1][level.index()].get_or_init(|| {
             let shapes = shapes(version, level);
-            let (code, interleaving) = match version.mode() {
-                Mode::HanXin => (Code::han_xin(), hanxin::interleaving(&shapes)),
-                _ if version.is_model_1() => (Code::qr(), qr::model1::order(&shapes)),
-                _ => (Code::qr(), qr::blocks::interleaving(&shapes)),
+            let (code, interleaving) = match Family::of(version.mode()) {
+                Family::HanXin => (Code::han_xin(), hanxin::interleaving(&shapes)),
+                Family::Qr if version.is_model_1() => (Code::qr(), qr::model1::order(&shapes)),
+                Family::Qr => (Code::qr(), qr::blocks::interleaving(&shapes)),
             };
             Blocks { code, shapes, interleaving }
         })
@@ -60,7 +60,9 @@ pub(crate) fn shapes(version: Version, level: EcLevel) -> Vec<Block> {
         _ if version.is_model_1() => qr::model1::shapes(version, level),
         Mode::HanXin => hanxin::block_shapes(version, level).collect(),
         Mode::MicroQr => qr::micro::block(version, level).into_iter().collect(),
-        _ => qr::blocks::shapes(version, level).collect(),
+        Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 | Mode::Rmqr => {
+            qr::blocks::shapes(version, level).collect()
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::blocks::shapes;
 use crate::qr::modes::DataMode;
-use crate::{EcLevel, Mode, Version, hanxin, qr};
+use crate::{EcLevel, Family, Mode, Version, hanxin, qr};
 
 impl Version {
     /// Codewords left for data at `level`.
@@ -27,10 +27,10 @@ impl Version {
     /// The most arbitrary bytes that fit at `level`. That is none at a level that the version does not
     /// have, and in Micro QR's M1 and M2, which hold only digits and capitals.
     pub fn capacity(self, level: EcLevel) -> usize {
-        let opening = match self.mode() {
-            Mode::HanXin => 4 + hanxin::modes::BINARY_COUNT_BITS,
-            _ if !DataMode::Byte.is_in(self) => return 0,
-            _ => qr::modes::indicator_bits(self) + DataMode::Byte.count_bits(self),
+        let opening = match Family::of(self.mode()) {
+            Family::HanXin => 4 + hanxin::modes::BINARY_COUNT_BITS,
+            Family::Qr if !DataMode::Byte.is_in(self) => return 0,
+            Family::Qr => qr::modes::indicator_bits(self) + DataMode::Byte.count_bits(self),
         };
         self.data_bits(level).saturating_sub(opening) / 8
     }

@@ -55,7 +55,7 @@ pub fn layout_index(version: Version) -> usize {
         Mode::MicroQr => 124,
         Mode::Rmqr => 128,
         _ if version.is_model_1() => 160,
-        _ => 0,
+        Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => 0,
     };
     first + usize::from(version.number()) - 1
 }

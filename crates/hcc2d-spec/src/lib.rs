@@ -45,6 +45,8 @@ pub mod zlib;
 
 pub use charset::Charset;
 pub use container::{ContainerError, NamedFile};
+#[doc(hidden)]
+pub use mode::Family;
 pub use mode::{EcLevel, Mode, ParameterError};
 pub use palette::{Palette, PaletteError};
 pub use version::{Mask, Version};

@@ -94,7 +94,7 @@ impl Mode {
             Mode::HanXin => 84,
             Mode::MicroQr => 4,
             Mode::Rmqr => 32,
-            _ => 40,
+            Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => 40,
         }
     }
 
@@ -102,7 +102,7 @@ impl Mode {
         match self {
             Mode::HanXin | Mode::MicroQr => 4,
             Mode::Rmqr => 1,
-            _ => 8,
+            Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => 8,
         }
     }
 
@@ -114,6 +114,36 @@ impl Mode {
 impl fmt::Display for Mode {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.name())
+    }
+}
+
+/// The modes that share a finder, a bit stream and a Reed-Solomon code.
+///
+/// Match on it exhaustively, so that the compiler lists what a new one needs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "plumbing for the other `hcc2d` crates")]
+pub enum Family {
+    /// Also the colour modes, Micro QR and rMQR.
+    #[default]
+    Qr,
+    HanXin,
+}
+
+impl Family {
+    /// The family of `mode`.
+    pub fn of(mode: Mode) -> Family {
+        match mode {
+            Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 | Mode::MicroQr | Mode::Rmqr => Family::Qr,
+            Mode::HanXin => Family::HanXin,
+        }
+    }
+
+    /// The black and white mode, which stands for the family until a symbol's border has been seen.
+    pub fn plain_mode(self) -> Mode {
+        match self {
+            Family::Qr => Mode::Qr,
+            Family::HanXin => Mode::HanXin,
+        }
     }
 }
 
@@ -145,7 +175,10 @@ impl EcLevel {
 
     /// What `mode` calls this level.
     pub fn name(self, mode: Mode) -> &'static str {
-        let names = if mode == Mode::HanXin { ["L1", "L2", "L3", "L4"] } else { ["L", "M", "Q", "H"] };
+        let names = match Family::of(mode) {
+            Family::Qr => ["L", "M", "Q", "H"],
+            Family::HanXin => ["L1", "L2", "L3", "L4"],
+        };
         names[self.index()]
     }
 

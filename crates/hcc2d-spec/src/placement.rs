@@ -34,7 +34,7 @@ impl Layout {
             Mode::MicroQr => qr::micro::draw(&mut layout, version, level),
             Mode::Rmqr => qr::rmqr::draw(&mut layout),
             _ if version.is_model_1() => qr::model1::draw(&mut layout, version),
-            _ => qr::draw(&mut layout, version),
+            Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => qr::draw(&mut layout, version),
         }
         layout
     }
@@ -51,7 +51,7 @@ impl Header {
             Mode::HanXin => hanxin::structural_word(self),
             Mode::MicroQr => qr::micro::format_word(self),
             Mode::Rmqr => qr::rmqr::format_word(self),
-            _ => qr::format_word(self),
+            Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => qr::format_word(self),
         }
     }
 
@@ -70,7 +70,7 @@ pub fn header_modules(version: Version) -> [Vec<(usize, usize)>; 2] {
         Mode::HanXin => hanxin::structural_modules(version.side()),
         Mode::MicroQr => qr::micro::format_modules(),
         Mode::Rmqr => qr::rmqr::format_modules(version),
-        _ => qr::format_modules(version.side()),
+        Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => qr::format_modules(version.side()),
     }
 }
 

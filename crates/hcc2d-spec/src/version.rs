@@ -58,7 +58,7 @@ impl Version {
             Mode::HanXin => 21 + 2 * number,
             Mode::MicroQr => 9 + 2 * number,
             Mode::Rmqr => self.rmqr_size()[0],
-            _ => 17 + 4 * number,
+            Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8 | Mode::Color16 => 17 + 4 * number,
         }
     }
 

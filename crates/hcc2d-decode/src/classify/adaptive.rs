@@ -60,10 +60,10 @@ pub(crate) struct Adaptive<'a> {
     /// 1 for samples that belong to the symbol and lie in the picture, else 0.
     usable: Vec<f32>,
     /// The samples with the light taken out.
-    levelled: Vec<Vec<f32>>,
-    /// The samples away from the middles, if there are any, levelled once and for all.
+    evened: Vec<Vec<f32>>,
+    /// The samples away from the middles, if there are any, evened once and for all.
     spots: Vec<Vec<f32>>,
-    /// The palette among the levelled samples.
+    /// The palette among the evened samples.
     palette: Vec<Color>,
     /// The last round's samples with the bleed taken out too.
     sharp: Vec<Vec<f32>>,
@@ -77,42 +77,42 @@ impl<'a> Adaptive<'a> {
         let usable = samples.seen_within(usize::from(mode.is_colored()));
 
         // With more colours, it takes a wider window to be sure of holding the extremes.
-        let level = |values: &Vec<f32>| match seed {
+        let even_out = |values: &Vec<f32>| match seed {
             Seed::Moments => light::by_moments(&sharpened(values, width), &usable, width, 6),
             _ => light::by_envelope(values, width, if mode.is_colored() { 3 } else { 2 }),
         };
-        let levelled: Vec<Vec<f32>> = samples.channels.iter().map(level).collect();
+        let evened: Vec<Vec<f32>> = samples.channels.iter().map(even_out).collect();
         // Only data modules hold every colour alike. Half of a small symbol is black and white patterns.
         let is_data = |index: usize| usable[index] > 0.0 && known.index[index].is_none();
         let standard =
-            |model: Palette| palette::fitted(model.colors(mode).unwrap_or_default(), &levelled, is_data);
+            |model: Palette| palette::fitted(model.colors(mode).unwrap_or_default(), &evened, is_data);
         let palette = match seed {
             Seed::Model1 => standard(Palette::Model1),
             Seed::Model2 => standard(Palette::Model2),
-            Seed::Envelope | Seed::Moments => palette::measure(&levelled, header),
+            Seed::Envelope | Seed::Moments => palette::measure(&evened, header),
         };
-        let labels = euclidean::classify(&levelled, &palette);
+        let labels = euclidean::classify(&evened, &palette);
         let spots = samples.spots.iter().map(|values| light::by_moments(values, &usable, width, 6)).collect();
-        Adaptive { samples, usable, levelled, spots, palette, labels, rounds: 0, sharp: Vec::new() }
+        Adaptive { samples, usable, evened, spots, palette, labels, rounds: 0, sharp: Vec::new() }
     }
 
     /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
     pub fn refine(&mut self, known: &Known) -> Option<usize> {
         let width = self.samples.width;
         let TrainingSet { index, weights } = self.training_set(known);
-        self.palette = class_means(&self.levelled, &index, &weights, &self.palette);
+        self.palette = class_means(&self.evened, &index, &weights, &self.palette);
         let paint =
             |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
-        let ideal: Vec<Vec<f32>> = (0..self.levelled.len()).map(paint).collect();
+        let ideal: Vec<Vec<f32>> = (0..self.evened.len()).map(paint).collect();
 
-        let blurred = equalizer::fit(&ideal, &[], &self.levelled, &weights, width)?;
+        let blurred = equalizer::fit(&ideal, &[], &self.evened, &weights, width)?;
         let mass = tent(&weights, width, LIGHT_RADIUS);
         for (channel, values) in self.samples.channels.iter().enumerate() {
-            self.levelled[channel] =
+            self.evened[channel] =
                 light::by_labels(values, &blurred[channel], &weights, &mass, width, LIGHT_RADIUS);
         }
 
-        let inputs: Vec<&[f32]> = self.levelled.iter().chain(&self.spots).map(Vec::as_slice).collect();
+        let inputs: Vec<&[f32]> = self.evened.iter().chain(&self.spots).map(Vec::as_slice).collect();
         let sharp = equalizer::fit(&inputs, &self.feedback(known, &ideal), &ideal, &weights, width)?;
         let centers = class_means(&sharp, &index, &weights, &self.palette);
         let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);

@@ -29,12 +29,12 @@ pub(crate) fn read_border(scene: &Scene, lens: &Lens, grid: &Grid) -> Border {
     let inner = [side / 2, side - 2].map(|y| lens.read(&places((0..side).map(|x| (x, y)).collect())));
     let contrast = mean_step(&inner, 1) + mean_step(&inner, 2);
 
-    let levels = strips.each_ref().map(|strip| lens.read(strip));
-    let luminance = Periods::of(&levels);
+    let shades = strips.each_ref().map(|strip| lens.read(strip));
+    let luminance = Periods::of(&shades);
     // Sixteen colours repeat neither after four cells nor after eight.
     let may_be_sixteen =
         luminance.eight > MIN_STRIP_CONTRAST * contrast && luminance.eight > 0.7 * luminance.two;
-    if may_be_sixteen && mean_step_of_sixteen(&levels) < 0.5 * luminance.four.min(luminance.eight) {
+    if may_be_sixteen && mean_step_of_sixteen(&shades) < 0.5 * luminance.four.min(luminance.eight) {
         return Border {
             modes: vec![Mode::Color16, Mode::Hcc2d8, Mode::Hcc2d4, Mode::Qr],
             has_clear_strips: false,
@@ -94,10 +94,10 @@ impl Periods {
 /// How much each cell differs from the last that would have its colour in color16.
 fn mean_step_of_sixteen(strips: &[Vec<f32>; 4]) -> f32 {
     let (mut latest, mut steps) = ([None::<f32>; 16], Vec::new());
-    for (strip, levels) in strips.iter().enumerate() {
-        for (place, &level) in levels.iter().enumerate() {
-            let earlier = latest[usize::from(strip_index(Mode::Color16, strip, place))].replace(level);
-            steps.extend(earlier.map(|earlier| (level - earlier).abs()));
+    for (strip, shades) in strips.iter().enumerate() {
+        for (place, &shade) in shades.iter().enumerate() {
+            let earlier = latest[usize::from(strip_index(Mode::Color16, strip, place))].replace(shade);
+            steps.extend(earlier.map(|earlier| (shade - earlier).abs()));
         }
     }
     steps.iter().sum::<f32>() / steps.len() as f32

@@ -37,11 +37,11 @@ fn stretch(values: &[f32], black: &[f32], white: &[f32]) -> Vec<f32> {
     let contrasts = white.iter().zip(black).step_by(7).map(|(white, black)| white - black);
     let floor = MIN_CONTRAST_SHARE * quantile(contrasts.collect(), 0.5) + 0.5;
     let (black, white) = (&black[..values.len()], &white[..values.len()]);
-    let level = |index: usize| {
+    let evened = |index: usize| {
         let (middle, contrast) = ((black[index] + white[index]) / 2.0, white[index] - black[index]);
         0.5 + (values[index] - middle) / contrast.max(floor)
     };
-    (0..values.len()).map(level).collect()
+    (0..values.len()).map(evened).collect()
 }
 
 /// Finds the local gain and offset that turn `expected` into `values`, and takes them out of `values`.
@@ -59,7 +59,7 @@ pub(super) fn by_labels(
     let count = values.len();
     let (value_mean, expected_mean, squares, products) =
         (&value_mean[..count], &expected_mean[..count], &squares[..count], &products[..count]);
-    let level = |index: usize| {
+    let evened = |index: usize| {
         let (value, expected) = (value_mean[index], expected_mean[index]);
         // With nothing else to go on, light multiplies: black stays near zero.
         let plain_gain = (value + 1.0) / (expected.max(0.0) + 0.2);
@@ -67,5 +67,5 @@ pub(super) fn by_labels(
         let gain = covariance / (squares[index] - expected * expected + MIN_VARIANCE);
         expected + (values[index] - value) / gain.max(0.03 * plain_gain)
     };
-    (0..count).map(level).collect()
+    (0..count).map(evened).collect()
 }

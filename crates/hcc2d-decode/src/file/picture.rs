@@ -13,7 +13,8 @@ use crate::decoder::Decoder;
 use crate::geometry::{Frame, Point, point};
 use crate::pixels::{Buffers, ColorSource, ImageView, PixelFormat, Scene};
 use crate::result::Report;
-use crate::search::{self, Effort, FileBudget, Outcome};
+use crate::search::plan::versions;
+use crate::search::{self, FileBudget, Outcome};
 
 /// Another version of a page, made only if it turns out to be needed.
 pub(super) struct Deferred<'a> {
@@ -177,23 +178,30 @@ impl<'a> Picture<'a> {
     /// Reads the page. Corners are given in the picture as it is shown, after its EXIF orientation.
     pub fn inspect(&self, decoder: &Decoder) -> Report {
         let mut outcome = self.search(decoder, &self.budget);
-        if let Some(finer) = self.finer.as_ref().filter(|_| self.may_hide_more(&outcome, decoder)) {
-            match finer.get() {
-                Some(finer) => {
-                    let mut second = finer.search(decoder, &self.budget);
-                    second.scale(self.width as f32 / finer.width as f32);
-                    outcome.merge(second);
-                }
-                None => outcome.is_cut_short = true,
-            }
+        if let Some(finer) = &self.finer {
+            decoder.options.run(&versions::FINER_DRAWING, || self.add_finer(finer, decoder, &mut outcome));
         }
         Report::new(outcome, &decoder.options, |place| {
             self.placing.map_or_else(|| self.shown_at(place), |placing| placing.at(place))
         })
     }
 
+    fn add_finer(&self, finer: &Deferred, decoder: &Decoder, outcome: &mut Outcome) {
+        if !self.may_hide_more(outcome) {
+            return;
+        }
+        match finer.get() {
+            Some(finer) => {
+                let mut second = finer.search(decoder, &self.budget);
+                second.scale(self.width as f32 / finer.width as f32);
+                outcome.merge(second);
+            }
+            None => outcome.is_cut_short = true,
+        }
+    }
+
     /// Whether a drawn page is worth drawing again, finer.
-    fn may_hide_more(&self, outcome: &Outcome, decoder: &Decoder) -> bool {
+    fn may_hide_more(&self, outcome: &Outcome) -> bool {
         let is_all_read =
             !outcome.traces.is_empty() && outcome.traces.iter().all(|trace| trace.message.is_some());
         let sides = outcome.traces.iter().map(|trace| trace.grid.module_pixels() * trace.grid.side() as f32);
@@ -204,9 +212,7 @@ impl<'a> Picture<'a> {
             let read: Vec<_> = outcome.traces.iter().map(|trace| trace.grid.outline(2.0)).collect();
             self.view().is_some_and(|view| texture::has_tiny_modules(&view, &read))
         };
-        !outcome.is_cut_short
-            && decoder.options.effort > Effort::Fast
-            && (!is_all_read || has_room || has_specks())
+        !outcome.is_cut_short && (!is_all_read || has_room || has_specks())
     }
 
     fn search(&self, decoder: &Decoder, budget: &FileBudget) -> Outcome {
@@ -223,7 +229,9 @@ impl<'a> Picture<'a> {
         };
         let mut outcome = search(&self.pixels);
         if let Some(ground) = self.ground.filter(|ground| ground.hides_ink) {
-            outcome.merge(search(&ground.swapped(&self.pixels)));
+            decoder
+                .options
+                .run(&versions::OTHER_GROUND, || outcome.merge(search(&ground.swapped(&self.pixels))));
         }
         outcome
     }

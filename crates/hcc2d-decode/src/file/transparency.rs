@@ -11,10 +11,10 @@ const MIN_SYMBOL_EDGES: usize = 150;
 /// A second ground takes a second copy of the pixels, which larger pictures are spared.
 const MAX_PIXELS_FOR_TWO_GROUNDS: u64 = 1 << 25;
 
-/// The level behind the clear pixels of a flattened picture.
+/// The shade behind the clear pixels of a flattened picture.
 #[derive(Clone, Copy)]
 pub(super) struct Ground {
-    level: u8,
+    shade: u8,
     /// Whether enough ink vanishes against it to be a symbol.
     pub hides_ink: bool,
 }
@@ -60,20 +60,20 @@ pub(super) fn flatten(pixels: &mut [[u8; 4]]) -> Ground {
         let is_dark = u16::from(red) + u16::from(green) + u16::from(blue) < DARK_SUM;
         *if is_dark { &mut dark_edges } else { &mut light_edges } += 1;
     }
-    let level = if dark_edges >= light_edges { 255 } else { 0 };
+    let shade = if dark_edges >= light_edges { 255 } else { 0 };
     for pixel in pixels.iter_mut().filter(|pixel| pixel[3] < 255) {
-        let [red, green, blue, _] = over(*pixel, [level, level, level, 255]);
+        let [red, green, blue, _] = over(*pixel, [shade, shade, shade, 255]);
         *pixel = [red, green, blue, pixel[3]];
     }
     let has_room = pixels.len() as u64 <= MAX_PIXELS_FOR_TWO_GROUNDS;
-    Ground { level, hides_ink: has_room && dark_edges.min(light_edges) >= MIN_SYMBOL_EDGES }
+    Ground { shade, hides_ink: has_room && dark_edges.min(light_edges) >= MIN_SYMBOL_EDGES }
 }
 
 impl Ground {
     /// Pixels that were flattened over this ground, as they would be over the opposite one.
     pub fn swapped(self, flattened: &[u8]) -> Vec<u8> {
         let swap = |&[red, green, blue, alpha]: &[u8; 4]| {
-            let shift = |channel: u8| match self.level {
+            let shift = |channel: u8| match self.shade {
                 0 => channel.saturating_add(!alpha),
                 _ => channel.saturating_sub(!alpha),
             };

@@ -1,8 +1,8 @@
-//! Sums of grey levels over square boxes, for one row of boxes after another.
+//! Sums of shades over square boxes, for one row of boxes after another.
 
 use crate::pixels::Plane;
 
-/// Pixels added around a level, so that a finder at its edge is seen.
+/// Pixels added around a layer, so that a finder at its edge is seen.
 pub(super) const PADDING: usize = 8;
 
 /// No box is this high. Keeping only so many rows keeps them in the processor's cache.
@@ -31,21 +31,21 @@ impl BoxRow<'_> {
 /// A row of places, each with four boxes around one middle.
 pub(super) struct Nested<'a> {
     pub count: usize,
-    /// For the sums of the grey levels in each box.
-    pub levels: [BoxRow<'a>; 4],
+    /// For the sums of the shades in each box.
+    pub shades: [BoxRow<'a>; 4],
     /// For the sum of their squares in the last box.
     pub squares: BoxRow<'a>,
 }
 
-/// Moves down a padded level.
+/// Moves down a padded layer.
 pub(super) struct BoxSums<'a> {
     plane: &'a Plane<'a>,
     /// How many rows have been added.
     bottom: usize,
     padded_row: Vec<u8>,
-    /// For each place in the last rows: the sum of the levels above and left of it, and of their squares.
+    /// For each place in the last rows: the sum of the shades above and left of it, and of their squares.
     /// They wrap around, which cancels in the difference that gives a box.
-    levels: [Vec<i32>; KEPT_ROWS],
+    shades: [Vec<i32>; KEPT_ROWS],
     squares: [Vec<i32>; KEPT_ROWS],
 }
 
@@ -53,7 +53,7 @@ impl<'a> BoxSums<'a> {
     pub fn new(plane: &'a Plane<'a>) -> Self {
         let width = plane.width + 2 * PADDING;
         let table = || std::array::from_fn(|_| vec![0; width + 1]);
-        BoxSums { plane, bottom: 0, padded_row: vec![0; width], levels: table(), squares: table() }
+        BoxSums { plane, bottom: 0, padded_row: vec![0; width], shades: table(), squares: table() }
     }
 
     /// Adds the next row, if there is one, and returns how many there now are.
@@ -68,15 +68,15 @@ impl<'a> BoxSums<'a> {
         self.padded_row[PADDING + width..].fill(row[width - 1]);
 
         let slots = [self.bottom % KEPT_ROWS, (self.bottom + 1) % KEPT_ROWS];
-        let [levels_above, levels] = self.levels.get_disjoint_mut(slots).ok()?;
+        let [shades_above, shades] = self.shades.get_disjoint_mut(slots).ok()?;
         let [squares_above, squares] = self.squares.get_disjoint_mut(slots).ok()?;
         let count = self.padded_row.len();
-        let (levels_above, levels) = (&levels_above[1..=count], &mut levels[1..=count]);
+        let (shades_above, shades) = (&shades_above[1..=count], &mut shades[1..=count]);
         let (squares_above, squares) = (&squares_above[1..=count], &mut squares[1..=count]);
-        let (mut level_sum, mut square_sum) = (0_i32, 0_i32);
-        for (x, level) in self.padded_row.iter().copied().map(i32::from).enumerate() {
-            (level_sum, square_sum) = (level_sum + level, square_sum.wrapping_add(level * level));
-            levels[x] = levels_above[x].wrapping_add(level_sum);
+        let (mut shade_sum, mut square_sum) = (0_i32, 0_i32);
+        for (x, shade) in self.padded_row.iter().copied().map(i32::from).enumerate() {
+            (shade_sum, square_sum) = (shade_sum + shade, square_sum.wrapping_add(shade * shade));
+            shades[x] = shades_above[x].wrapping_add(shade_sum);
             squares[x] = squares_above[x].wrapping_add(square_sum);
         }
         self.bottom += 1;
@@ -86,14 +86,14 @@ impl<'a> BoxSums<'a> {
     /// The sums for boxes with these `sides`, of which the last is the largest and ends at the latest row.
     pub fn nested(&self, sides: &[usize; 4]) -> Nested<'_> {
         let row = |table: usize, side: usize| {
-            let (table, inset) = ([&self.levels, &self.squares][table], (sides[3] - side) / 2);
+            let (table, inset) = ([&self.shades, &self.squares][table], (sides[3] - side) / 2);
             let [above, below] =
                 [inset + side, inset].map(|up| &table[(self.bottom - up) % KEPT_ROWS][inset..]);
             BoxRow([above, &above[side..], below, &below[side..]])
         };
         Nested {
             count: self.padded_row.len() + 1 - sides[3],
-            levels: sides.map(|side| row(0, side)),
+            shades: sides.map(|side| row(0, side)),
             squares: row(1, sides[3]),
         }
     }
@@ -120,7 +120,7 @@ mod tests {
             let Some(top) = bottom.checked_sub(30) else { continue };
             let nested = sums.nested(&sides);
             for left in 0..=width + 2 * PADDING - 30 {
-                assert_eq!(nested.levels[1].sum(left), plain(left + 6, top + 6, 18, 1));
+                assert_eq!(nested.shades[1].sum(left), plain(left + 6, top + 6, 18, 1));
                 assert_eq!(nested.squares.sum(left), plain(left, top, 30, 2));
             }
             rows += 1;

@@ -6,6 +6,14 @@ use super::{CORNERS, Family, Finder, Finders, Sighting, qr};
 use crate::geometry::{Frame, Point, Tapered, point};
 use crate::pixels::Scene;
 
+/// The corners of a symbol that have a finder.
+pub(super) fn corner_count(family: Family) -> usize {
+    match family {
+        Family::Qr => 3,
+        Family::HanXin => 4,
+    }
+}
+
 /// One finder of a cluster.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
@@ -15,7 +23,7 @@ pub(crate) struct Member {
     pub corner: Point,
 }
 
-/// The same for two clusters only if they make the same square of the same finders.
+/// Identifies a cluster: two have the same key only if they put the same finders in the same corners.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct ClusterKey {
     finders: Vec<usize>,
@@ -32,7 +40,7 @@ pub(crate) struct Cluster {
     pub(super) span: f32,
     /// How far the finders' mean quality is below a perfect 1.
     pub flaws: f32,
-    /// Lower is likelier.
+    /// Orders clusters: one with a lower value is likelier to be a symbol.
     pub(super) cost: f32,
 }
 
@@ -43,7 +51,7 @@ impl Cluster {
 
     /// Whether it has every finder that its symbology has.
     pub fn is_whole(&self, finders: &Finders) -> bool {
-        self.members.len() == if finders.all[self.members[0].index].family == Family::HanXin { 4 } else { 3 }
+        self.members.len() == corner_count(finders.all[self.members[0].index].family)
     }
 
     pub fn key(&self) -> ClusterKey {
@@ -133,7 +141,7 @@ impl Cluster {
 
 /// A QR finder's frame, with the perspective that its own edges show.
 fn in_perspective(scene: &Scene, finder: &Finder) -> Tapered {
-    /// A symbol that tapers more would reach the camera.
+    /// The most that perspective shrinks a symbol along its length. With more, its near end would touch the camera.
     const MAX_TAPER: f32 = 0.06;
     let (flat, lens) = (
         Tapered { frame: finder.frame, taper: Point::default() },

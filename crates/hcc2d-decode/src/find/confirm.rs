@@ -11,7 +11,7 @@ use crate::pixels::Scene;
 /// Scratched finders in real photos go down to here. Chance patterns in data reach about 0.88.
 const MIN_QUALITY: f32 = 0.65;
 
-/// Below this a rough frame is not worth snapping.
+/// A first, rough frame that matches less than this is not worth fitting to the finder's edges.
 const MIN_ROUGH_QUALITY: f32 = 0.45;
 
 /// A finder whose quality gains this much from sharpening is blurred.
@@ -21,23 +21,23 @@ const BLURRED_GAIN: f32 = 0.08;
 /// that shows no sign of a symbol.
 const MIN_UNIT_FOR_SEPARATOR: f32 = 3.0;
 
-/// About as many as two rows of clutter give.
+/// How many refused candidates are remembered, so that they are not examined again: about two rows of clutter.
 const REMEMBERED_REFUSALS: usize = 16;
 
 /// Runs with a finder's ratios, which the pixels above and below them bear out.
 pub(super) struct Candidate<'a> {
     pub family: Family,
     pub probe: Probe<'a>,
-    /// Of the 3×3 block.
+    /// The middle of the finder's 3×3 block.
     pub middle: Point,
     /// The way along the row, 1 or -1, from a Han Xin finder's block to its stripes.
     pub outwards: f32,
 }
 
-/// Examines the candidates of one level.
+/// Examines the candidates of one layer.
 pub(super) struct Examiner<'a> {
     pub scene: &'a Scene<'a>,
-    /// Picture pixels in one pixel of the level.
+    /// Picture pixels in one pixel of the layer.
     pub scale: f32,
     pub is_turned: bool,
     /// The candidates that were last refused, the latest at the back. A QR finder with data beside it is
@@ -48,7 +48,7 @@ pub(super) struct Examiner<'a> {
 impl Examiner<'_> {
     pub fn examine(&mut self, candidate: &Candidate, finders: &mut Finders) {
         let Candidate { family, ref probe, middle, .. } = *candidate;
-        // Clutter gives the same candidate on several rows, and has no time for second opinions.
+        // The same candidate comes up on several rows. In clutter, examining it again would cost too much.
         if finders.is_cluttered() {
             let is_same = |&(refused_as, earlier): &(Family, Point)| {
                 refused_as == family
@@ -64,7 +64,7 @@ impl Examiner<'_> {
             return;
         }
         let wants_separator =
-            finders.is_barren() || (finders.is_cluttered() && probe.unit >= MIN_UNIT_FOR_SEPARATOR);
+            finders.is_only_clutter() || (finders.is_cluttered() && probe.unit >= MIN_UNIT_FOR_SEPARATOR);
         match self.best_finder(candidate, wants_separator) {
             Some(finder) => finders.insert(finder),
             None => {
@@ -115,8 +115,10 @@ impl Examiner<'_> {
         if !is_sane || finder.quality < MIN_QUALITY {
             return None;
         }
-        finder.is_apart =
-            finder.family == Family::HanXin || qr::has_separator(self.scene, &lens, &finder.frame);
+        finder.is_apart = match finder.family {
+            Family::Qr => qr::has_separator(self.scene, &lens, &finder.frame),
+            Family::HanXin => true,
+        };
         Some(finder)
     }
 
@@ -136,8 +138,8 @@ mod tests {
     fn in_clutter_a_qr_finder_is_found_after_it_was_refused_as_han_xin() {
         // Modules of four pixels, and four of them around the finder.
         let module = |pixel: isize| pixel / 4 - 4;
-        let level = |at: isize| if finder_is_dark(module(at % 60), module(at / 60)) { 0 } else { 255 };
-        let (pixels, mut buffers): (Vec<u8>, _) = ((0..60 * 60).map(level).collect(), Buffers::default());
+        let shade = |at: isize| if finder_is_dark(module(at % 60), module(at / 60)) { 0 } else { 255 };
+        let (pixels, mut buffers): (Vec<u8>, _) = ((0..60 * 60).map(shade).collect(), Buffers::default());
         let scene =
             Scene::new(&ImageView::new(&pixels, 60, 60, PixelFormat::Gray).unwrap(), None, &mut buffers);
         let mut finders = Finders::new(10);
@@ -146,7 +148,7 @@ mod tests {
         }
 
         let mut examiner = Examiner { scene: &scene, scale: 1.0, is_turned: false, refused: VecDeque::new() };
-        let probe = Probe { plane: scene.levels[0], threshold: 127, sign: 1, unit: 4.0 };
+        let probe = Probe { plane: scene.layers[0], threshold: 127, sign: 1, unit: 4.0 };
         for family in [Family::HanXin, Family::Qr] {
             examiner.examine(
                 &Candidate { family, probe, middle: point(30.0, 30.0), outwards: 1.0 },

@@ -6,14 +6,14 @@ use super::Area;
 use crate::geometry::point;
 use crate::pixels::Plane;
 
-/// In pixels of the halved level, where the smallest such symbol covers at least half a tile and one row.
+/// In pixels of the halved layer, where the smallest such symbol covers at least half a tile and one row.
 const TILE: usize = 16;
 const ROW_STEP: usize = 5;
 
-/// Rows of the halved level beyond the band that count too, as a finder's own rows have few edges.
+/// Rows of the halved layer beyond the band that count too, as a finder's own rows have few edges.
 const REACH: usize = 10;
 
-/// The steps between a tile's neighbouring pixels must add up to this. That is three edges of 45 grey levels.
+/// The steps between a tile's neighbouring pixels must add up to this. That is three edges of 45 shades.
 const MIN_STEPS: u32 = 135;
 
 /// Inside a symbol that was read, its own edges do not count. No tile has room for two of them.
@@ -24,7 +24,7 @@ const TILES_IN_SPAN: usize = 2;
 const SPAN: usize = 2 * TILE * TILES_IN_SPAN;
 
 /// The columns of `band` that are worth a search. They, `band` and `taken` are in the pixels of the
-/// level below `halved`, and the last may end past its edge.
+/// layer below `halved`, and the last may end past its edge.
 pub(super) fn detailed_columns(halved: &Plane, band: &Range<usize>, taken: &[Area]) -> Vec<Range<usize>> {
     let mut has_detail = vec![false; (2 * halved.width).div_ceil(SPAN)];
     for y in

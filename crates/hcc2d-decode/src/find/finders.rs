@@ -1,6 +1,6 @@
 //! The finders of one picture, indexed by place.
 
-use hcc2d_spec::Mode;
+use hcc2d_spec::Family;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{Frame, Point, encloses, point};
@@ -14,7 +14,7 @@ pub(super) const MAX_SIZE_RATIO: f32 = 3.0;
 /// A finder this clear is seldom chance.
 pub(crate) const CLEAR_QUALITY: f32 = 0.9;
 
-/// A finder below this quality may be a true one that was fitted badly, as when a coarse level
+/// A finder below this quality may be a true one that was fitted badly, as when a coarse layer
 /// gave the wrong rotation. It is examined again from other rows, up to [`MAX_LOOKS`] times in all.
 const WELL_FITTED: f32 = 0.85;
 const MAX_LOOKS: u8 = 4;
@@ -26,26 +26,8 @@ const BETTER_FIT: f32 = 0.1;
 /// look like finders by chance, and a true one must show more.
 const CROWD: usize = 12;
 
-/// Likewise with this many candidates that were no finder at all.
+/// The picture also counts as cluttered once this many candidates were no finder at all.
 const CLUTTER: usize = 100;
-
-/// The symbologies that share a finder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Family {
-    Qr,
-    HanXin,
-}
-
-impl Family {
-    pub fn of(mode: Mode) -> Family {
-        if mode == Mode::HanXin { Family::HanXin } else { Family::Qr }
-    }
-
-    /// The black and white mode, which stands for the family until the border has been seen.
-    pub fn plain_mode(self) -> Mode {
-        if self == Family::HanXin { Mode::HanXin } else { Mode::Qr }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Finder {
@@ -91,11 +73,11 @@ pub(crate) struct Finders {
     room: usize,
     /// For each finder, how often it has been examined.
     looks: Vec<u8>,
-    /// How many do not stand apart.
+    /// How many finders lack the light line around them.
     doubtful: usize,
     /// How many candidates were no finder.
     refusals: usize,
-    /// Whether any is clear and stands apart.
+    /// Whether any finder is clear and has that line.
     has_clear: bool,
     buckets: FxHashMap<Bucket, Vec<usize>>,
     /// A bit for each octave that has any.
@@ -137,7 +119,7 @@ impl Finders {
     }
 
     /// Whether the picture is cluttered, and nothing in it has yet been a clear finder.
-    pub fn is_barren(&self) -> bool {
+    pub fn is_only_clutter(&self) -> bool {
         self.is_cluttered() && !self.has_clear
     }
 

@@ -39,7 +39,7 @@ pub(crate) fn triples(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec
             }
             let mut members = vec![member(corner, 0), member(first.to, 1), member(second.to, 3)];
             let span = (first.modules * second.modules).sqrt();
-            if all[corner].family == Family::HanXin {
+            if super::cluster::corner_count(all[corner].family) == 4 {
                 let closes = |link: &&Link| {
                     link.to != corner && (link.modules / span).ln().abs() < MAX_SIDE_RATIO.ln()
                 };

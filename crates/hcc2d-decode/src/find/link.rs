@@ -54,7 +54,7 @@ fn link(own: &Finder, to: usize, other: &Finder, diagonal: bool) -> Option<Link>
 }
 
 impl Link {
-    /// Lower is better. Straightness counts too, or on a sheet the neighbouring rows would crowd out the true partner.
+    /// Orders partners, the lowest first. Straightness counts too, or on a sheet the neighbouring rows would crowd out the true partner.
     fn rank(&self) -> f32 {
         self.modules * (1.0 + 6.0 * self.skew)
     }

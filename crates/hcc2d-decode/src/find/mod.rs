@@ -1,7 +1,8 @@
 //! From pixels to finders, and from finders to sightings of symbols.
 //!
 //! A *finder* is one of the large patterns in a symbol's corners. A *sighting* is two to four of them
-//! that may belong together, each assigned to its corner.
+//! that may belong together, each assigned to its corner. In the middle of a QR finder is a dark *stone*
+//! of 3×3 modules. docs/architecture.md has a glossary.
 
 mod boxes;
 mod cluster;
@@ -23,8 +24,10 @@ mod taken;
 mod template;
 pub(crate) mod threshold;
 
+pub(crate) use hcc2d_spec::Family;
+
 pub(crate) use self::cluster::{Cluster, ClusterKey};
-pub(crate) use self::finders::{CLEAR_QUALITY, Family, Finder, Finders};
+pub(crate) use self::finders::{CLEAR_QUALITY, Finder, Finders};
 pub(crate) use self::relocate::relocate;
 pub(crate) use self::scan::{Pass, Retouch, Sweep, scan};
 pub(crate) use self::sighting::{CORNERS, Sighting, finder_middle};

@@ -139,7 +139,7 @@ pub(crate) fn has_separator(scene: &Scene, lens: &Lens, frame: &Frame) -> bool {
     let is_parted = |side: usize| {
         let [light, dark, beyond] = [0, 1, 2].map(|ring| &values[(3 * side + ring) * 5..][..5]);
         let (dark, light) = (dark.iter().sum::<f32>() / 5.0, light.iter().sum::<f32>() / 5.0);
-        beyond.iter().filter(|&&level| level - dark > MIN_CONTRAST * (light - dark)).count() >= 4
+        beyond.iter().filter(|&&shade| shade - dark > MIN_CONTRAST * (light - dark)).count() >= 4
             || !scene.contains(places[(3 * side + 2) * 5 + 2])
     };
     (is_parted(0) || is_parted(2)) && (is_parted(1) || is_parted(3))

@@ -6,7 +6,7 @@ use crate::pixels::Plane;
 /// Modules under this many pixels occur in saved files and screenshots.
 pub(super) const TINY_UNIT: f32 = 1.75;
 
-/// A finder's shape as its rays give it, in the pixels of one level.
+/// A finder's shape as its rays give it, in the pixels of one layer.
 pub(crate) struct Outline {
     pub frame: Frame,
     pub round: bool,
@@ -20,7 +20,7 @@ pub(super) fn fixed(coordinate: f32) -> i32 {
     (coordinate * (1 << FRACTION_BITS) as f32) as i32
 }
 
-/// A level, and the grey level between one possible finder's dark and light.
+/// A layer, and the shade between one possible finder's dark and light.
 #[derive(Clone, Copy)]
 pub(crate) struct Probe<'a> {
     pub plane: Plane<'a>,
@@ -32,13 +32,13 @@ pub(crate) struct Probe<'a> {
 }
 
 impl Probe<'_> {
-    /// How far above the threshold a grey level is. It is never zero.
+    /// How far above the threshold a shade is. It is never zero.
     #[inline(always)]
-    pub fn lightness_of(&self, level: i32) -> i32 {
-        (2 * level - 2 * self.threshold - 1) * self.sign
+    pub fn lightness_of(&self, shade: i32) -> i32 {
+        (2 * shade - 2 * self.threshold - 1) * self.sign
     }
 
-    /// That of the pixel at a [`fixed`] place. Outside the picture counts as quiet zone.
+    /// The same for the pixel at a [`fixed`] place. Outside the picture counts as quiet zone.
     #[inline(always)]
     pub fn lightness(&self, x: i32, y: i32) -> i32 {
         let Plane { data, width, height, stride } = self.plane;

@@ -51,9 +51,9 @@ pub(super) fn light_rings<const RAYS: usize>(
             masks[ray] = -i32::from((column < width as u32) & (row < height as u32)) as u32;
             offsets[ray] = row.wrapping_mul(stride as u32).wrapping_add(column) & masks[ray];
         }
-        let levels: [i32; RAYS] = from_fn(|ray| i32::from(data[offsets[ray] as usize]));
+        let shades: [i32; RAYS] = from_fn(|ray| i32::from(data[offsets[ray] as usize]));
         for ray in 0..RAYS {
-            let now = if masks[ray] != 0 { probe.lightness_of(levels[ray]) } else { 1 };
+            let now = if masks[ray] != 0 { probe.lightness_of(shades[ray]) } else { 1 };
             let is_change = (distance < limits[ray]) & ((now ^ before[ray]) < 0);
             let place = distance + step - step * now as f32 / (now - before[ray]) as f32;
             sums[ray] += if is_change { place } else { 0.0 };

@@ -7,7 +7,7 @@ use multiversion::multiversion;
 use super::Family;
 use super::{hanxin, qr};
 
-/// Codes are looked through this many at a time, as nearly all are zero.
+/// Every five runs get a code, which is zero unless they fit a finder. Nearly all are zero, so this many are checked at once.
 const LANES: usize = 32;
 
 /// Longer runs count as this long. They are too long for a finder either way, and the tests then fit in

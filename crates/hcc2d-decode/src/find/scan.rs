@@ -1,4 +1,4 @@
-//! The search for finders: runs along rows at each level of the pyramid, then a closer look.
+//! The search for finders: runs along rows at each layer of the pyramid, then a closer look.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -14,10 +14,10 @@ use crate::geometry::point;
 use crate::parallel::{MIN_SHARED_PIXELS, map_in_parallel};
 use crate::pixels::{Plane, Scene};
 
-/// No symbol fits in a level with a shorter side.
-const MIN_LEVEL_SIDE: usize = 7;
+/// No symbol fits in a layer with a shorter side.
+const MIN_LAYER_SIDE: usize = 7;
 
-/// A large level is shared among threads in bands of this many rows, a few bands at a time.
+/// A large layer is shared among threads in bands of this many rows, a few bands at a time.
 const BAND_ROWS: usize = 96;
 const BANDS_AT_ONCE: usize = 32;
 
@@ -25,7 +25,7 @@ const BANDS_AT_ONCE: usize = 32;
 const MAX_PIXELS_FOR_FAINT_TINY_MODULES: usize = 1_000_000;
 const CRISP_CONTRAST: u8 = 112;
 
-/// Neighbouring runs that all differ by more than this many grey levels need no sharpening to be seen.
+/// Neighbouring runs that all differ by more than this many shades need no sharpening to be seen.
 const MAX_FAINT_STEP: u8 = 24;
 
 /// One search for finders.
@@ -37,7 +37,7 @@ pub(crate) enum Sweep {
     Shapes,
 }
 
-/// What is done to each level before its runs are measured.
+/// What is done to each layer before its runs are measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Retouch {
     None,
@@ -48,7 +48,7 @@ pub(crate) enum Retouch {
 }
 
 impl Retouch {
-    /// Softened dots and gaps leave a true finder's rings faint and uneven.
+    /// Whether a true finder still looks symmetric afterwards. Softened dots and gaps leave its rings faint and uneven.
     fn keeps_symmetry(self) -> bool {
         self != Retouch::Soften
     }
@@ -63,11 +63,22 @@ pub(crate) struct Pass {
     /// Also take QR finders with one side of the ring lost in a dark surround.
     pub lenient: bool,
     pub retouch: Retouch,
-    /// Leaves out the parts of a large level that have no fine detail.
+    /// Leaves out the parts of a large layer that have no fine detail.
     pub skips_smooth: bool,
 }
 
-/// Adds to `finders` those that `sweep` sees, in levels with one of `sizes` in pixels, except in `taken`.
+impl Pass {
+    /// The plain sweep along rows, which the others vary.
+    pub const ROWS: Pass = Pass {
+        window: Window::Wide,
+        columns: false,
+        lenient: false,
+        retouch: Retouch::None,
+        skips_smooth: false,
+    };
+}
+
+/// Adds to `finders` those that `sweep` sees, in layers with one of `sizes` in pixels, except in `taken`.
 pub(crate) fn scan(
     scene: &Scene,
     sweep: Sweep,
@@ -84,18 +95,18 @@ pub(crate) fn scan(
         Sweep::Shapes => return,
     };
     let (mut retouched, mut turned, mut turned_blocks) = (Vec::new(), Vec::new(), Vec::new());
-    for (level, original) in scene.levels.iter().enumerate().rev() {
+    for (layer, original) in scene.layers.iter().enumerate().rev() {
         let pixels = original.width * original.height;
-        if original.width.min(original.height) < MIN_LEVEL_SIDE || !sizes.contains(&pixels) {
+        if original.width.min(original.height) < MIN_LAYER_SIDE || !sizes.contains(&pixels) {
             continue;
         }
-        let (blocks, scale) = (scene.levels[level + pass.window.block_level()], (1 << level) as f32);
+        let (blocks, scale) = (scene.layers[layer + pass.window.block_layer()], (1 << layer) as f32);
         let plane = match pass.retouch {
             Retouch::None => *original,
             Retouch::Sharpen => original.sharpened(&mut retouched),
             Retouch::Soften => original.softened(&mut retouched),
         };
-        let smallest = if level == 0 { 4 } else { (4.0 * TINY_UNIT) as i16 };
+        let smallest = if layer == 0 { 4 } else { (4.0 * TINY_UNIT) as i16 };
         let mut rows = Rows {
             plane: if pass.columns { plane.transposed(&mut turned) } else { plane },
             blocks: if pass.columns { blocks.transposed(&mut turned_blocks) } else { blocks },
@@ -108,17 +119,18 @@ pub(crate) fn scan(
             },
             wants_symmetry: false,
             faint_in: None,
-            is_small_picture: level == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
-            taken: taken.iter().map(|area| area.in_level(scale, pass.columns)).collect(),
+            is_small_picture: layer == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
+            taken: taken.iter().map(|area| area.in_layer(scale, pass.columns)).collect(),
         };
         let mut examiner = Examiner { scene, scale, is_turned: pass.columns, refused: Default::default() };
         let columns = |band: &Range<usize>, rows: &Rows| match pass.skips_smooth {
-            true => detailed_columns(&scene.levels[level + 1], band, &rows.taken),
+            true => detailed_columns(&scene.layers[layer + 1], band, &rows.taken),
             false => vec![0..rows.plane.width; 1],
         };
         for bands in rows.bands().chunks(BANDS_AT_ONCE) {
             rows.wants_symmetry = finders.is_cluttered() && pass.retouch.keeps_symmetry();
-            rows.faint_in = (finders.is_barren() && pass.retouch == Retouch::Sharpen).then_some(*original);
+            rows.faint_in =
+                (finders.is_only_clutter() && pass.retouch == Retouch::Sharpen).then_some(*original);
             let in_band = |band: &Range<usize>| {
                 let mut found = Vec::new();
                 for columns in columns(band, &rows) {
@@ -136,10 +148,10 @@ pub(crate) fn scan(
     }
 }
 
-/// Larger modules are left to the next level, where they cost a quarter as much to examine. Small
-/// levels can afford to overlap more, which gives a stretched or shaded finder a second chance.
-fn largest_unit(level_pixels: usize) -> i16 {
-    match level_pixels {
+/// Larger modules are left to the next layer, where they cost a quarter as much to examine. Small
+/// layers can afford to overlap more, which gives a stretched or shaded finder a second chance.
+fn largest_unit(layer_pixels: usize) -> i16 {
+    match layer_pixels {
         ..=1_000_000 => 12,
         1_000_001..=2_500_000 => 10,
         2_500_001..=5_000_000 => 7,
@@ -147,7 +159,7 @@ fn largest_unit(level_pixels: usize) -> i16 {
     }
 }
 
-/// The rows of one level.
+/// The rows of one layer.
 struct Rows<'a> {
     plane: Plane<'a>,
     blocks: Plane<'a>,
@@ -155,7 +167,7 @@ struct Rows<'a> {
     sieve: Sieve,
     is_small_picture: bool,
     wants_symmetry: bool,
-    /// The level before it was sharpened, if only the hits that are faint in it are wanted.
+    /// The layer before it was sharpened, if only the hits that are faint in it are wanted.
     faint_in: Option<Plane<'a>>,
     taken: Vec<Area>,
 }
@@ -172,7 +184,7 @@ impl<'a> Rows<'a> {
         // A block is three modules high, so every row need not be scanned.
         let row_step = if self.is_small_picture { 2 } else { 3 };
         let (left, right) = (columns.start, columns.end.min(self.plane.width));
-        let block = 1 << self.window.block_level();
+        let block = 1 << self.window.block_layer();
         let mut thresholder =
             Thresholder::new(self.blocks.columns(left / block..right.div_ceil(block)), self.window);
         let mut room = Room::default();

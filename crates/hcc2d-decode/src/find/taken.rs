@@ -42,8 +42,8 @@ impl Area {
             && encloses(&self.outline, place)
     }
 
-    /// In the pixels of a level that is `scale` times smaller, and perhaps turned.
-    pub(super) fn in_level(&self, scale: f32, is_turned: bool) -> Area {
+    /// In the pixels of a layer that is `scale` times smaller, and perhaps turned.
+    pub(super) fn in_layer(&self, scale: f32, is_turned: bool) -> Area {
         let moved = |Point { x, y }| (if is_turned { point(y, x) } else { point(x, y) }) * scale.recip();
         Area::new(self.outline.map(moved), self.module_size / scale)
     }

@@ -18,17 +18,17 @@ use crate::pixels::{Lens, Plane, Scene};
 use crate::ranking::sort_by_number;
 
 /// The sides of the stone, the light ring, the dark ring and the separator, for modules of 2 to 3.4 pixels.
-/// The next level of the pyramid goes on from 4.
+/// Modules of 4 pixels or more are found in the next, halved layer.
 const BOXES: [[usize; 4]; 4] = [[6, 10, 14, 18], [7, 13, 17, 21], [9, 15, 21, 27], [10, 18, 24, 30]];
 
 /// The least correlation with the boxes, and with the finder once that has been fitted.
 const MIN_BOX_SCORE: f32 = 0.38;
 const MIN_FITTED_SCORE: f32 = 0.56;
 
-/// Each round's step in modules, and the correlation below which it and the rest would not be enough.
+/// For each round of fitting: its step in modules, and the correlation below which the fit is given up.
 const FITTING_ROUNDS: [(f32, f32); 5] = [(0.4, 0.3), (0.4, 0.44), (0.2, 0.49), (0.2, 0.53), (0.1, 0.53)];
 
-/// Below this variance in grey levels, a box holds only noise.
+/// Below this variance in shades, a box holds only noise.
 const MIN_VARIANCE: f32 = 30.0;
 
 /// Only the best peaks are fitted. A picture has few designed symbols, and clutter has many weak peaks.
@@ -68,12 +68,12 @@ struct Peak {
     score: f32,
 }
 
-/// Adds the finders that the levels with one of `sizes` in pixels show, except in `taken`.
+/// Adds the finders that the layers with one of `sizes` in pixels show, except in `taken`.
 pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], finders: &mut Finders) {
     let mut peaks = Peaks { best: Vec::new(), floor: MIN_BOX_SCORE * MIN_BOX_SCORE };
-    for (level, plane) in scene.levels.iter().enumerate().rev() {
+    for (layer, plane) in scene.layers.iter().enumerate().rev() {
         if plane.width.min(plane.height) >= 2 * BOXES[0][3] && sizes.contains(&(plane.width * plane.height)) {
-            find_peaks(plane, (1 << level) as f32, &mut peaks);
+            find_peaks(plane, (1 << layer) as f32, &mut peaks);
         }
     }
     peaks.sort();
@@ -93,7 +93,7 @@ pub(super) fn scan(scene: &Scene, sizes: RangeInclusive<usize>, taken: &[Area], 
         let is_finder = score >= MIN_FITTED_SCORE && scene.contains(frame.origin);
         misses = if is_finder { 0 } else { misses + 1 };
         if is_finder {
-            // On the scale of the other finders, and never so good that it asks for another search.
+            // The score is mapped to the qualities of other finders, but stays below "clear": a loose clear finder starts more sweeps.
             let quality = (0.5 + score / 2.0).min(0.89);
             finders.insert_if_different(Finder {
                 family: Family::Qr,
@@ -152,7 +152,7 @@ fn summits(scores: &[f32]) -> impl Iterator<Item = usize> {
 fn score_row(sums: &Nested, sides: &[usize; 4], floor: f32, scores: &mut Vec<f32>) -> bool {
     let count = sums.count;
     scores.resize(count, 0.0);
-    let [stone, light, dark, whole] = sums.levels;
+    let [stone, light, dark, whole] = sums.shades;
     let (stone, light, dark, whole) =
         (stone.first(count), light.first(count), dark.first(count), whole.first(count));
     let (squares, scores) = (sums.squares.first(count), &mut scores[..count]);

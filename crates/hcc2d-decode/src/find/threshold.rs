@@ -7,15 +7,15 @@ use crate::pixels::Plane;
 /// The neighbourhood whose mean is the threshold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Window {
-    /// 40 pixels: a whole finder at the sizes that one pyramid level is searched for.
+    /// 40 pixels: a whole finder at the sizes that one pyramid layer is searched for.
     Wide,
     /// 12 pixels: follows hard shadows, and keeps the faint rings of a blurred finder.
     Narrow,
 }
 
 impl Window {
-    /// The window is made of blocks: pixels of the level this many above.
-    pub fn block_level(self) -> usize {
+    /// The window is made of blocks: pixels of the layer this many above.
+    pub fn block_layer(self) -> usize {
         if self == Window::Wide { 3 } else { 2 }
     }
 
@@ -23,7 +23,7 @@ impl Window {
         if self == Window::Wide { 2 } else { 1 }
     }
 
-    /// A pixel must pass the mean by one part in 2 to this power, and two grey levels, to change sides.
+    /// A pixel must pass the mean by one part in 2 to this power, and two shades, to change sides.
     fn margin_shift(self) -> u32 {
         if self == Window::Wide { 4 } else { 5 }
     }
@@ -53,16 +53,16 @@ impl<'a> Thresholder<'a> {
             block_row: None,
             column_sums: vec![0; blocks.width + 2 * window.radius_in_blocks()],
             means: vec![0; blocks.width],
-            pixel_means: vec![0; blocks.width << window.block_level()],
-            sides: vec![[0; 2]; (blocks.width << window.block_level()).div_ceil(64)],
-            edges: vec![0; (blocks.width << window.block_level()) + 10],
+            pixel_means: vec![0; blocks.width << window.block_layer()],
+            sides: vec![[0; 2]; (blocks.width << window.block_layer()).div_ceil(64)],
+            edges: vec![0; (blocks.width << window.block_layer()) + 10],
         }
     }
 
     /// The start of each run in `row`, which is number `y`, and the row's end. The first run is
     /// light, and may be empty; after it they alternate.
     pub fn edges(&mut self, y: usize, row: &[u8]) -> &[i32] {
-        let block_row = y >> self.window.block_level();
+        let block_row = y >> self.window.block_layer();
         if self.block_row.replace(block_row) != Some(block_row) {
             local_means(&self.blocks, block_row, self.window, &mut self.column_sums, &mut self.means);
             match self.window {
@@ -83,12 +83,12 @@ impl<'a> Thresholder<'a> {
 fn list_edges(sides: &[[u64; 2]], edges: &mut [i32]) -> usize {
     let (mut count, mut was_dark) = (1, 0);
     for (word, &[dark, light]) in sides.iter().enumerate() {
-        // Adding lets each dark bit carry along the undecided bits after it.
+        // A pixel near the mean keeps the side before it. In a sum, the carry takes each dark bit through the undecided bits after it.
         let seeds = dark | (was_dark & !light);
         let state = ((!light).wrapping_add(seeds) ^ !light | seeds) & !light;
         let mut changes = state ^ (state << 1 | was_dark);
         was_dark = state >> 63;
-        // Eight at a time, needed or not, because the processor cannot guess how many there are.
+        // Eight edges are written whether or not there are so many. A loop of the exact count would be mispredicted.
         let mut next = count;
         count += changes.count_ones() as usize;
         while changes != 0 {

@@ -1,4 +1,4 @@
-//! Reads a symbol's header, which is its level and mask, by scoring every header that it could have.
+//! Reads a symbol's header, which is its error-correction level and mask, by scoring every header that it could have.
 
 use hcc2d_spec::Version;
 use hcc2d_spec::header::Header;
@@ -41,7 +41,7 @@ impl HeaderShades {
         let values = lens.read(&places);
 
         // Each corner has its own light. Its finder shows what dark and light are there.
-        let levels = [0, 1, 2, 3].map(|slot| {
+        let references = [0, 1, 2, 3].map(|slot| {
             let frame =
                 sighting.corners[slot].unwrap_or_else(|| Frame::tangent_to(&map, finder_middle(slot, side)));
             let around = Frame { origin: frame.at(point(-4.0, -4.0)), ..frame };
@@ -51,13 +51,13 @@ impl HeaderShades {
         // Designers draw finders darker than the other modules, or lighter. A header is never all one shade, so
         // if it seems to be, its own modules tell what dark and light are.
         let slots = || copies.iter().flatten().map(|&(x, y)| slot_of(x, y));
-        let dark_count = slots().zip(&values).filter(|&(slot, &value)| value < levels[slot].0).count();
+        let dark_count = slots().zip(&values).filter(|&(slot, &value)| value < references[slot].0).count();
         let is_one_shade = dark_count.min(values.len() - dark_count) <= values.len() / 10;
-        let levels = if is_one_shade { [mean_and_spread(&values); 4] } else { levels };
+        let references = if is_one_shade { [mean_and_spread(&values); 4] } else { references };
 
         let mut shades = HeaderShades { darkness: vec![0.0; copies[0].len()], weight: 0.0 };
         for (index, slot) in slots().enumerate().filter(|&(index, _)| scene.contains(places[index])) {
-            let (mean, spread) = levels[slot];
+            let (mean, spread) = references[slot];
             // Without its finder, a corner's place is a guess.
             let weight = if sighting.corners[slot].is_some() { 1.0 } else { 0.25 };
             let (copy, bit) = (index / copies[0].len(), index % copies[0].len());
@@ -66,7 +66,7 @@ impl HeaderShades {
                 * (2.0 * (mean - values[index]) / (spread + 0.5)).clamp(-1.0, 1.0);
             shades.weight += weight;
         }
-        // Too few modules match any header, so those out of sight still count for something.
+        // A handful of modules would match some header by chance, so those outside the picture count a little against all.
         shades.weight = shades.weight.max(0.6 * places.len() as f32);
         shades
     }

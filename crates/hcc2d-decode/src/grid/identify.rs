@@ -26,8 +26,8 @@ const SIDE_PENALTY: f32 = 0.15;
 const NO_TIMING_PENALTY: f32 = 0.5;
 
 /// Where only one timing pattern matches, it must match this well, and its score counts for this share.
-const MIN_LONE_ARM: f32 = 0.7;
-const LONE_ARM_SHARE: f32 = 0.85;
+const MIN_SINGLE_TIMING_SCORE: f32 = 0.7;
+const SINGLE_TIMING_SHARE: f32 = 0.85;
 
 /// The versions that `sighting` may have, in no order.
 pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {
@@ -84,19 +84,19 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
 
 /// The versions that one of a QR sighting's timing patterns bears out. If paper has slipped, the other
 /// one and the header lie elsewhere than the finders suggest.
-pub(crate) fn hypotheses_of_one_arm(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {
+pub(crate) fn hypotheses_of_one_timing_pattern(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {
     let lens = sighting.lens(scene, sighting.module_size());
     let is_near = |version: &Version| {
         (version.side() as f32 - sighting.side).abs() <= SIDE_SLACK + SIDE_TOLERANCE * sighting.side
     };
     let judge = |version: Version| {
         let warp = Warp::of_finder_middles(sighting, version.side())?;
-        let [top, left] = arm_matches(scene, &lens, version, sighting, Some(warp));
+        let [top, left] = timing_matches(scene, &lens, version, sighting, Some(warp));
         let best = top.score().max(left.score());
-        (best >= MIN_LONE_ARM).then_some(Hypothesis {
+        (best >= MIN_SINGLE_TIMING_SCORE).then_some(Hypothesis {
             sighting: *sighting,
             version,
-            score: LONE_ARM_SHARE * best,
+            score: SINGLE_TIMING_SHARE * best,
             is_nearest: false,
         })
     };
@@ -123,12 +123,12 @@ impl Agreement {
 fn version_score(scene: &Scene, lens: &Lens, version: Version, sighting: &Sighting) -> f32 {
     // A small symbol has only its timing patterns, and their middles need a map with perspective.
     let warp = (version.number() < 7).then(|| Warp::of_finders(sighting, version.side())).flatten();
-    let [top, left] = arm_matches(scene, lens, version, sighting, warp);
+    let [top, left] = timing_matches(scene, lens, version, sighting, warp);
     Agreement { sum: top.sum + left.sum, weight: top.weight + left.weight }.score()
 }
 
-/// For the top arm and the left one.
-fn arm_matches(
+/// For the timing pattern along the top, and for that down the left.
+fn timing_matches(
     scene: &Scene,
     lens: &Lens,
     version: Version,
@@ -144,18 +144,18 @@ fn arm_matches(
         cells.iter().map(|&(x, y, _)| locate(cell_center(x as isize, y as isize))).collect();
     let values = lens.read(&places);
 
-    // The cells alternate between the top arm and its mirror image on the left. Steps between
-    // successive cells of an arm show the pattern whatever the light.
-    let mut arms = [Agreement::default(); 2];
-    for (arm, end) in [(0, 1), (1, 3)] {
+    // The cells alternate between the top timing pattern and its mirror image on the left. Steps between
+    // successive cells of one of them show the pattern whatever the light.
+    let mut patterns = [Agreement::default(); 2];
+    for (pattern, end) in [(0, 1), (1, 3)] {
         let weight = if sighting.corners[0].is_some() && sighting.corners[end].is_some() { 1.0 } else { 0.3 };
         let is_step = |&index: &usize| cells[index].2 != cells[index - 2].2 && scene.contains(places[index]);
         let rise =
             |index: usize| (values[index] - values[index - 2]) * if cells[index].2 { -1.0 } else { 1.0 };
-        for rise in (arm + 2..cells.len()).step_by(2).filter(is_step).map(rise) {
-            arms[arm].sum += weight * rise / (rise.abs() + 2.0);
-            arms[arm].weight += weight;
+        for rise in (pattern + 2..cells.len()).step_by(2).filter(is_step).map(rise) {
+            patterns[pattern].sum += weight * rise / (rise.abs() + 2.0);
+            patterns[pattern].weight += weight;
         }
     }
-    arms
+    patterns
 }

@@ -1,7 +1,7 @@
 //! Finds the alignment patterns, working outwards from what is known, and bends the warp through them.
 
 use hcc2d_spec::layout::{Cell, Layout};
-use hcc2d_spec::{Mode, Version};
+use hcc2d_spec::{Family, Version};
 
 use super::Warp;
 use crate::find::{Sighting, finder_middle};
@@ -115,16 +115,18 @@ impl Landmark {
 
 /// `warp` with an anchor at each alignment pattern, and each missing finder, that can be seen.
 pub(crate) fn refine(scene: &Scene, sighting: &Sighting, version: Version, warp: &Warp) -> Warp {
-    let (layout, is_han_xin) = (Layout::of(version), version.mode() == Mode::HanXin);
+    let layout = Layout::of(version);
     // The patterns of a symbol with one finder are small and at its edge, so the blank paper beside them counts too.
     let is_lone = sighting.is_lone();
-    let reach = if is_han_xin { 6 } else { 2 + usize::from(is_lone) };
+    let (reach, finder_slots) = match sighting.family {
+        Family::Qr => (2 + usize::from(is_lone), &[0, 1, 3][..]),
+        Family::HanXin => (6, &[0, 1, 2, 3][..]),
+    };
     let alignment = layout
         .landmarks
         .iter()
         .map(|&(x, y)| Landmark::new(layout, (x as isize, y as isize), reach, is_lone));
-    let missing =
-        (0..4).filter(|&slot| !is_lone && sighting.corners[slot].is_none() && (is_han_xin || slot != 2));
+    let missing = finder_slots.iter().copied().filter(|&slot| !is_lone && sighting.corners[slot].is_none());
     let finders = missing
         .map(|slot| finder_middle(slot, layout.side))
         .map(|at| Landmark::new(layout, (at.x as isize, at.y as isize), 4, false));

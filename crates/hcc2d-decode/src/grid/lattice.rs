@@ -155,7 +155,7 @@ impl Lattice<'_> {
             }
         }
         let wave = point(energy[0] - energy[2], energy[1] - energy[3]);
-        // One grey level of noise on each sample keeps blank paper from looking clear.
+        // One shade of noise on each sample keeps blank paper from looking clear.
         let total = energy.iter().sum::<f32>() + values.len() as f32;
         if total.is_finite() { (wave.y.atan2(wave.x) / TAU, wave.length() / total) } else { (0.0, 0.0) }
     }

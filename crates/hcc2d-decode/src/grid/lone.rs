@@ -35,7 +35,8 @@ const LONE_PENALTY: f32 = 0.15;
 /// Further than this many modules, one finder does not tell where a module is.
 const REACH: usize = 17;
 
-/// The changes of taper that are tried in turn. The first moves the furthest module by about its own width.
+/// *Taper* is how much perspective shrinks the symbol away from its finder. These changes of it are tried in turn.
+/// The first moves the furthest module by about its own width.
 const TAPER_STEPS: [f32; 4] = [0.005, 0.005, 0.0025, 0.00125];
 
 /// Every header with its word, for Micro QR and for rMQR.
@@ -56,7 +57,7 @@ struct Expected {
 struct Surroundings<'a> {
     lens: Lens<'a>,
     map: Tapered,
-    /// The finder's mean level, and how far its modules are from that.
+    /// The finder's mean shade, and how far its modules are from that.
     mean: f32,
     spread: f32,
 }
@@ -69,7 +70,7 @@ impl Surroundings<'_> {
     /// About -1 for each light module, and 1 for each dark one.
     fn darkness(&self, modules: impl Iterator<Item = Point>) -> impl Iterator<Item = f32> {
         let places: Vec<Point> = modules.map(|module| self.place(module)).collect();
-        self.lens.read(&places).into_iter().map(|level| (self.mean - level) / (self.spread + 0.5))
+        self.lens.read(&places).into_iter().map(|shade| (self.mean - shade) / (self.spread + 0.5))
     }
 
     /// From -1 to 1. With a high `gain`, a module counts in full even if it is only just on the right side.
@@ -112,7 +113,7 @@ impl Surroundings<'_> {
     }
 }
 
-/// The gain for deciding between dark and light.
+/// The `gain` at which a module counts in full as dark or as light.
 const SURE: f32 = 3.0;
 
 pub(super) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {

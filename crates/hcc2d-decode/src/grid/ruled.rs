@@ -21,7 +21,7 @@ const STRIDES: std::ops::RangeInclusive<usize> = 3..=16;
 /// What a stride of twice or half the usual costs, where a fixed module that matches gains 1.
 const STRIDE_COST: f32 = 1.0;
 
-/// What a line gains by being as crisp as any, and loses by differing wholly from the places beside it.
+/// What a line gains by having full contrast, and what it loses by lying on an edge between two rows of modules.
 const CRISPNESS_GAIN: f32 = 3.0;
 const EDGE_COST: f32 = 3.0;
 
@@ -32,12 +32,12 @@ pub(crate) fn refine(scene: &Scene, sighting: &Sighting, version: Version, warp:
     let place_lines = |crossing: &[f32], oriented: fn(f32, f32) -> Point| {
         let places = (0..(side + 2 * OVERHANG) * STEPS)
             .flat_map(|step| crossing.iter().map(move |&along| oriented(along, position(step))));
-        let levels = lens.read(&places.map(|module| even.at(module)).collect::<Vec<_>>());
+        let shades = lens.read(&places.map(|module| even.at(module)).collect::<Vec<_>>());
         let cell = |along: usize, line: usize| {
             let Point { x, y } = oriented(along as f32, line as f32);
             layout.cell(x as isize, y as isize)
         };
-        best_lines(&darkness(levels), side, cell)
+        best_lines(&darkness(shades), side, cell)
     };
     let rows = place_lines(&middles, point);
     let columns = place_lines(&rows, |along, across| point(across, along));
@@ -51,13 +51,13 @@ fn position(step: usize) -> f32 {
 }
 
 /// From -1 for light to 1 for dark.
-fn darkness(levels: Vec<f32>) -> Vec<f32> {
-    let mut sorted = levels.clone();
+fn darkness(shades: Vec<f32>) -> Vec<f32> {
+    let mut sorted = shades.clone();
     let [dark, light] =
-        [1, 9].map(|tenths| *sorted.select_nth_unstable_by(levels.len() * tenths / 10, f32::total_cmp).1);
-    levels
+        [1, 9].map(|tenths| *sorted.select_nth_unstable_by(shades.len() * tenths / 10, f32::total_cmp).1);
+    shades
         .into_iter()
-        .map(|level| ((light + dark - 2.0 * level) / (light - dark + 1.0)).clamp(-1.0, 1.0))
+        .map(|shade| ((light + dark - 2.0 * shade) / (light - dark + 1.0)).clamp(-1.0, 1.0))
         .collect()
 }
 

@@ -6,7 +6,7 @@ use crate::find::{CORNERS, Sighting};
 use crate::geometry::{AFFINE, Anchor, Frame, Homography, Point, Tapered, point};
 
 /// Anchors are good to about a tenth of a module, and perspective terms are seldom over 0.3.
-/// This is the square of their ratio.
+/// The square of that ratio weighs a flat view against the anchors, so that their noise does not pass for perspective.
 const STIFFNESS: f32 = 0.1;
 
 #[derive(Clone, Debug)]

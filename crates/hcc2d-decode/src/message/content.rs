@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hcc2d_spec::Charset;
+use hcc2d_spec::{Charset, Family};
 
 /// One symbol's place in a QR structured-append set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,7 +38,7 @@ pub(crate) struct Message {
     pub bytes: Vec<u8>,
     pub ecis: Vec<Eci>,
     pub implied: Vec<Implied>,
-    pub is_han_xin: bool,
+    pub family: Family,
     pub is_gs1: bool,
     pub part: Option<Part>,
     /// Whether what follows the data is as the standard says, or as a known writer has it.

@@ -1,6 +1,7 @@
 //! The bit stream of Han Xin.
 
 use hcc2d_spec::Charset;
+use hcc2d_spec::Family;
 use hcc2d_spec::bits::BitReader;
 use hcc2d_spec::hanxin::modes::{self, ChineseMode, TEXT_SETS, UNICODE_COUNT_BITS};
 use hcc2d_spec::hanxin::uri;
@@ -12,8 +13,10 @@ use super::{Message, push_digits};
 const MAX_MESSAGE_BYTES: usize = 1 << 18;
 
 pub(super) fn parse(data: &[u8]) -> Option<Message> {
-    let mut reader =
-        Reader { bits: BitReader::new(data), message: Message { is_han_xin: true, ..Message::default() } };
+    let mut reader = Reader {
+        bits: BitReader::new(data),
+        message: Message { family: Family::HanXin, ..Message::default() },
+    };
     while let Some(indicator) = reader.bits.take(4).filter(|&indicator| indicator != 0) {
         reader.segment(indicator)?;
     }

@@ -5,7 +5,7 @@ mod hanxin;
 mod qr;
 mod text;
 
-use hcc2d_spec::{Mode, Version};
+use hcc2d_spec::{Family, Version};
 
 pub(crate) use self::content::Message;
 pub use self::content::Part;
@@ -27,5 +27,8 @@ pub(crate) fn read(corrector: &Corrector) -> Option<Message> {
 
 /// `None` if `data` is not a valid bit stream.
 pub(crate) fn parse(version: Version, data: &[u8]) -> Option<Message> {
-    if version.mode() == Mode::HanXin { hanxin::parse(data) } else { qr::parse(version, data) }
+    match Family::of(version.mode()) {
+        Family::Qr => qr::parse(version, data),
+        Family::HanXin => hanxin::parse(data),
+    }
 }

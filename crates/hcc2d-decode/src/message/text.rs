@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use hcc2d_spec::Charset;
 use hcc2d_spec::charset::{Guess, guess, guess_beside, guess_for_han_xin};
+use hcc2d_spec::{Charset, Family};
 
 use super::{Implied, Message};
 
@@ -83,7 +83,10 @@ impl<'a> Stretch<'a> {
 
     fn read_declared(&self, charset: Charset, text: &mut Text) -> Option<()> {
         // Writers also use kanji and Chinese modes just to pack byte pairs of the declared set.
-        let may_be_packed = self.message.is_han_xin || !charset.is_single_byte();
+        let may_be_packed = match self.message.family {
+            Family::Qr => !charset.is_single_byte(),
+            Family::HanXin => true,
+        };
         let has_unicode_mode = self.implied.iter().any(|implied| implied.charset == Charset::UTF_8);
         if may_be_packed && !has_unicode_mode && text.push(self.bytes(), known(charset)).is_some() {
             return Some(());
@@ -93,7 +96,10 @@ impl<'a> Stretch<'a> {
 
     fn read_undeclared(&self, assumed: Option<Charset>, text: &mut Text) -> Option<()> {
         let Some(first) = self.implied.first() else {
-            let guess = if self.message.is_han_xin { guess_for_han_xin } else { guess };
+            let guess = match self.message.family {
+                Family::Qr => guess,
+                Family::HanXin => guess_for_han_xin,
+            };
             return text.push(self.bytes(), assumed.map(known).or_else(|| guess(self.bytes()))?);
         };
         if let Some(charset) = assumed {
@@ -105,7 +111,11 @@ impl<'a> Stretch<'a> {
         let is_uniform = self.implied.iter().all(|implied| implied.charset == first.charset);
         let whole = Some(known(first.charset)).filter(|_| is_uniform);
         // Han Xin's writers convert the whole text to GB 18030, its binary segments too.
-        if self.message.is_han_xin && whole.and_then(|whole| text.push(self.bytes(), whole)).is_some() {
+        let is_converted_whole = match self.message.family {
+            Family::Qr => false,
+            Family::HanXin => true,
+        };
+        if is_converted_whole && whole.and_then(|whole| text.push(self.bytes(), whole)).is_some() {
             return Some(());
         }
         let plain = guess_beside(&self.plain_runs().collect::<Vec<_>>().concat(), first.charset)?;

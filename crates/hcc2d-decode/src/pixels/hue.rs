@@ -1,4 +1,4 @@
-//! A picture's differences of hue as grey levels, for symbols whose two colours are equally bright.
+//! A picture's differences of hue as shades, for symbols whose two colours are equally bright.
 
 use super::ImageView;
 
@@ -17,7 +17,7 @@ fn luminance([red, green, blue]: [f32; 3]) -> f32 {
 
 /// The picture at `width` by `height`, along the direction in colour that its steps of hue mostly
 /// take. `None` if it has few such steps.
-pub(crate) fn hue_levels(picture: &ImageView, width: usize, height: usize) -> Option<Vec<u8>> {
+pub(crate) fn hue_shades(picture: &ImageView, width: usize, height: usize) -> Option<Vec<u8>> {
     let thumbnail = picture.to_rgb(THUMBNAIL, THUMBNAIL);
     let (mut axis, mut count) = ([0.0_f32; 3], 0);
     for pair in thumbnail.as_chunks::<3>().0.windows(2) {
@@ -33,9 +33,9 @@ pub(crate) fn hue_levels(picture: &ImageView, width: usize, height: usize) -> Op
         return None;
     }
     let length: f32 = axis.iter().map(|weight| weight.abs()).sum();
-    let level = |pixel: &[u8; 3]| {
+    let shade = |pixel: &[u8; 3]| {
         128.0
             + (0..3).map(|channel| (f32::from(pixel[channel]) - 128.0) * axis[channel]).sum::<f32>() / length
     };
-    Some(picture.to_rgb(width, height).as_chunks().0.iter().map(|pixel| level(pixel) as u8).collect())
+    Some(picture.to_rgb(width, height).as_chunks().0.iter().map(|pixel| shade(pixel) as u8).collect())
 }

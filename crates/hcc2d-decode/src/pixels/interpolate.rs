@@ -87,8 +87,8 @@ pub(crate) fn portable<const N: usize>(
                 corners[2][lane] = data[bottom + left];
                 corners[3][lane] = data[bottom + right];
             }
-            let levels = |corner: usize| from_fn(|lane| f32::from(corners[corner][lane]));
-            let values = mix(mix(levels(0), levels(1), &across), mix(levels(2), levels(3), &across), &down);
+            let shades = |corner: usize| from_fn(|lane| f32::from(corners[corner][lane]));
+            let values = mix(mix(shades(0), shades(1), &across), mix(shades(2), shades(3), &across), &down);
             output[chunk * LANES..][..places.len()].copy_from_slice(&values[..places.len()]);
         }
     }

@@ -7,7 +7,7 @@ use multiversion::multiversion;
 use super::{ImageView, PixelFormat};
 use crate::parallel::fill_rows;
 
-/// In pixels. At some level of the pyramid, it is about one module.
+/// In pixels. At some layer of the pyramid, it is about one module.
 const SHARPENING_REACH: usize = 2;
 
 const CACHE_LINE: usize = 64;

@@ -7,7 +7,7 @@ mod scene;
 mod transpose;
 mod view;
 
-pub(crate) use self::hue::hue_levels;
+pub(crate) use self::hue::hue_shades;
 pub(crate) use self::luma::Plane;
 #[cfg(feature = "photos")]
 pub(crate) use self::scene::ColorSource;

@@ -4,7 +4,7 @@ use super::interpolate::{Raster, interpolate};
 use super::{ImageView, PixelFormat, Plane};
 use crate::geometry::{Frame, Point};
 
-/// A lens takes the coarsest level that leaves a module this many pixels. That averages out noise
+/// A lens takes the coarsest layer that leaves a module this many pixels. That averages out noise
 /// and moiré, and still keeps neighbours apart.
 const MIN_LENS_MODULE: f32 = 3.0;
 
@@ -12,16 +12,16 @@ const MIN_LENS_MODULE: f32 = 3.0;
 const BLEED: f32 = 0.85;
 
 /// Enough halvings to bring the largest view down to one pixel.
-const LEVELS: usize = 17;
+const LAYERS: usize = 17;
 
-/// The amount of light that a stored level stands for, from 0 to 255. A gamma of two is close enough.
-pub(crate) fn light_of(level: f32) -> f32 {
-    level.max(0.0).powi(2) / 255.0
+/// The amount of light that a stored shade stands for, from 0 to 255. A gamma of two is close enough.
+pub(crate) fn light_of(shade: f32) -> f32 {
+    shade.max(0.0).powi(2) / 255.0
 }
 
 /// Memory that one picture leaves for the next.
 #[derive(Clone, Default)]
-pub(crate) struct Buffers([Vec<u8>; LEVELS]);
+pub(crate) struct Buffers([Vec<u8>; LAYERS]);
 
 /// Makes the colour version of a picture whose luminance was cheaper to get.
 pub(crate) trait ColorSource: Sync {
@@ -31,7 +31,7 @@ pub(crate) trait ColorSource: Sync {
 pub(crate) struct Scene<'a> {
     view: ImageView<'a>,
     /// Each is half the size of the one before.
-    pub levels: Vec<Plane<'a>>,
+    pub layers: Vec<Plane<'a>>,
     color_source: Option<&'a dyn ColorSource>,
 }
 
@@ -43,12 +43,12 @@ impl<'a> Scene<'a> {
     ) -> Self {
         let [first, rest @ ..] = &mut buffers.0;
         let mut latest = Plane::of(view, first);
-        let mut levels = vec![latest];
+        let mut layers = vec![latest];
         for buffer in rest {
             latest = latest.halved(buffer);
-            levels.push(latest);
+            layers.push(latest);
         }
-        Scene { view: *view, levels, color_source }
+        Scene { view: *view, layers, color_source }
     }
 
     /// The picture in colour, if it has any.
@@ -66,27 +66,27 @@ impl<'a> Scene<'a> {
             && (0.0..self.view.height() as f32).contains(&place.y)
     }
 
-    /// The number and plane of the level that suits modules of `module_pixels`.
-    pub fn level_for(&self, module_pixels: f32) -> (usize, Plane<'a>) {
-        let level = ((module_pixels / MIN_LENS_MODULE) as u32)
+    /// The number and plane of the layer that suits modules of `module_pixels`.
+    pub fn layer_for(&self, module_pixels: f32) -> (usize, Plane<'a>) {
+        let layer = ((module_pixels / MIN_LENS_MODULE) as u32)
             .checked_ilog2()
-            .map_or(0, |level| level as usize)
-            .min(LEVELS - 1);
-        (level, self.levels[level])
+            .map_or(0, |layer| layer as usize)
+            .min(LAYERS - 1);
+        (layer, self.layers[layer])
     }
 
     /// A lens for modules of `module_pixels`. If `inverted`, it swaps dark and light.
     pub fn lens(&self, module_pixels: f32, inverted: bool) -> Lens<'a> {
-        let (level, Plane { data, width, height, stride }) = self.level_for(module_pixels);
+        let (layer, Plane { data, width, height, stride }) = self.layer_for(module_pixels);
         Lens {
-            raster: Raster { data, width, height, stride, step: 1, scale: [0.5_f32.powi(level as i32); 2] },
+            raster: Raster { data, width, height, stride, step: 1, scale: [0.5_f32.powi(layer as i32); 2] },
             inverted,
             sharpening: None,
         }
     }
 }
 
-/// Reads luminance, in the picture's coordinates, from the level that suits one module size.
+/// Reads luminance, in the picture's coordinates, from the layer that suits one module size.
 #[derive(Clone, Copy)]
 pub(crate) struct Lens<'a> {
     raster: Raster<'a>,

@@ -9,7 +9,7 @@ use crate::search::Trace;
 /// Below these pixels a module, size is the likely cause: for black and white, and for colour.
 const MIN_MODULE_PIXELS: [f32; 2] = [2.2, 3.0];
 
-/// With fewer grey levels between black and white, noise is the likely cause.
+/// With fewer shades between black and white, noise is the likely cause.
 const MIN_CONTRAST: f32 = 30.0;
 
 /// The likeliest reason that a symbol could not be read.
@@ -54,8 +54,8 @@ impl Failure {
         let module_pixels = trace.grid.module_pixels();
         // Green is the sharpest channel, and close to luminance.
         let channel = samples.channels.len() / 2;
-        let level = |share| quantile(samples.channels[channel].clone(), share);
-        let contrast = level(0.97) - level(0.03);
+        let shade = |share| quantile(samples.channels[channel].clone(), share);
+        let contrast = shade(0.97) - shade(0.03);
 
         let causes = [
             (trace.corrector.finish().is_some(), Cause::UnknownContent),

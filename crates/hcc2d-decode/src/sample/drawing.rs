@@ -37,15 +37,15 @@ impl Samples {
         let taps =
             || (0..9).map(|index| tap((index % 3 - 1) as f32, (index / 3 - 1) as f32)).collect::<Vec<_>>();
         let mut values = match drawing {
-            Drawing::Patchy => each_module(&taps(), |mut levels| {
+            Drawing::Patchy => each_module(&taps(), |mut shades| {
                 // The darkest few, as the very darkest may belong to a neighbour.
-                sort_by_number(&mut levels, |&level| level);
-                levels[..4].iter().sum::<f32>() / 4.0
+                sort_by_number(&mut shades, |&shade| shade);
+                shades[..4].iter().sum::<f32>() / 4.0
             }),
-            Drawing::Dithered => each_module(&taps(), |levels| levels.iter().sum::<f32>() / 9.0),
+            Drawing::Dithered => each_module(&taps(), |shades| shades.iter().sum::<f32>() / 9.0),
             Drawing::Pinpoint => tap(0.0, 0.0),
             Drawing::Tinted => {
-                each_module(&samples.channels, |levels| levels.into_iter().fold(f32::MAX, f32::min))
+                each_module(&samples.channels, |shades| shades.into_iter().fold(f32::MAX, f32::min))
             }
         };
 

@@ -117,7 +117,7 @@ impl Samples {
         Samples { width, height, channels: channels.into(), spots: Vec::new(), unseen }
     }
 
-    /// From stored levels to amounts of light.
+    /// From stored shades to amounts of light.
     pub fn undo_gamma(&mut self, inverted: bool) {
         let flip = |value: f32| if inverted { 255.0 - value } else { value };
         self.channels.iter_mut().flatten().for_each(|value| *value = flip(light_of(flip(*value))));

@@ -6,7 +6,7 @@ use super::{Budget, Trace};
 use crate::find::{Cluster, ClusterKey, Finders, Sighting};
 use crate::geometry::{Point, encloses};
 use crate::grid::Hypothesis;
-use crate::grid::identify::{hypotheses, hypotheses_of_one_arm};
+use crate::grid::identify::{hypotheses, hypotheses_of_one_timing_pattern};
 use crate::pixels::Scene;
 use crate::ranking::sort_by_number;
 
@@ -17,7 +17,8 @@ const MIN_PAIR_SCORE: f32 = 0.55;
 /// Added to a blurred symbol's score, because defocus erases single modules.
 const BLUR_ALLOWANCE: f32 = 0.2;
 
-/// Times a cluster's flaws, this is taken from its score. Clutter has many poor finders, so a
+/// A cluster's score is lowered by this times the amount by which its finders fall short of perfect.
+/// Clutter has many poor finders, so a
 /// cluster of them needs a better header to be believed.
 const FLAW_PENALTY: f32 = 1.0;
 
@@ -31,11 +32,11 @@ pub(super) const CERTAIN_SCORE: f32 = 0.72;
 const RIVAL_MARGIN: f32 = 0.25;
 const MAX_HYPOTHESES: usize = 4;
 
-/// Clear finders with this score are read at once, before the finer levels are searched.
+/// Clear finders with this score are read at once, before the finer layers are searched.
 const OBVIOUS_SCORE: f32 = 0.85;
 
 /// A finder may be another symbol's if the score rises by this much without it.
-const STRANGER_MARGIN: f32 = 0.2;
+const FOREIGN_FINDER_MARGIN: f32 = 0.2;
 
 /// The more clusters are judged, the better the best false one scores. So each time that the number
 /// of refused ones doubles from [`FEW_REFUSED`], the score that is needed rises by this.
@@ -54,13 +55,13 @@ pub(super) struct Judge {
     refused: usize,
     /// Leaves a cluster below [`OBVIOUS_SCORE`] for later, when more finders are known.
     pub wants_only_obvious: bool,
-    is_by_one_arm: bool,
+    expects_uneven_rows: bool,
 }
 
 impl Judge {
     /// From now on, takes every cluster afresh as a symbol whose rows or columns are unevenly spaced.
-    pub fn start_again_by_one_arm(&mut self) {
-        self.is_by_one_arm = true;
+    pub fn start_again_for_uneven_rows(&mut self) {
+        self.expects_uneven_rows = true;
         self.tried.clear();
     }
 
@@ -80,7 +81,7 @@ impl Judge {
         if !is_new {
             return None;
         }
-        let identify = if self.is_by_one_arm { hypotheses_of_one_arm } else { hypotheses };
+        let identify = if self.expects_uneven_rows { hypotheses_of_one_timing_pattern } else { hypotheses };
         let sightings = cluster.sightings(scene, finders);
         let mut found: Vec<Hypothesis> =
             sightings.iter().flat_map(|sighting| identify(scene, sighting)).collect();
@@ -113,14 +114,14 @@ impl Judge {
 ///
 /// On a sheet, the next symbol's finder lies close to where a lost one should be. The symbol may even
 /// be read with it, and its neighbour would then lack a finder.
-pub(super) fn without_stranger(scene: &Scene, doubted: &Hypothesis) -> Option<Hypothesis> {
+pub(super) fn without_one_finder(scene: &Scene, doubted: &Hypothesis) -> Option<Hypothesis> {
     if doubted.score >= OBVIOUS_SCORE {
         return None;
     }
     (0..4)
         .filter_map(|slot| doubted.sighting.without(slot))
         .flat_map(|sighting| hypotheses(scene, &sighting))
-        .filter(|rival| rival.score >= CERTAIN_SCORE.max(doubted.score + STRANGER_MARGIN))
+        .filter(|rival| rival.score >= CERTAIN_SCORE.max(doubted.score + FOREIGN_FINDER_MARGIN))
         .max_by(|a, b| a.score.total_cmp(&b.score))
 }
 

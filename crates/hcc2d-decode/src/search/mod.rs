@@ -2,7 +2,11 @@
 
 mod budget;
 mod channels;
+mod clusters;
+mod doubt;
+mod findings;
 mod judge;
+mod labeling;
 mod options;
 mod outcome;
 mod picture;
@@ -14,9 +18,9 @@ pub(crate) use self::budget::Budget;
 #[cfg(feature = "photos")]
 pub(crate) use self::budget::FileBudget;
 pub(crate) use self::channels::search;
+pub(crate) use self::labeling::label_and_correct;
 pub(crate) use self::options::Options;
 pub(crate) use self::outcome::Outcome;
 pub(crate) use self::picture::Recall;
 pub use self::plan::Effort;
-pub(crate) use self::symbol::label_and_correct;
 pub(crate) use self::trace::Trace;

@@ -1,5 +1,7 @@
 //! Single stages, for this workspace's benchmarks and fuzzers. Not a public interface.
 
+use std::sync::Arc;
+
 use hcc2d_spec::Version;
 use hcc2d_spec::header::Header;
 
@@ -7,8 +9,9 @@ use crate::classify::adaptive::{Adaptive, Seed};
 use crate::classify::nearest::{nearest, nearest_scalar};
 use crate::classify::{Classifier, Known, euclidean, palette};
 use crate::correct::Corrector;
+use crate::decoder::Decoder;
 use crate::find::threshold::{self, Thresholder};
-use crate::find::{self, Family, Finders, Window};
+use crate::find::{self, Family, Finders, Pass, Sweep, Window};
 use crate::geometry::point;
 use crate::grid::lattice::{self, Suppleness};
 use crate::message;
@@ -16,8 +19,21 @@ use crate::pixels::interpolate::{self, Raster};
 use crate::pixels::{Buffers, ImageView, Scene};
 use crate::result::Payload;
 use crate::sample::{Detail, MARGIN, Samples};
-use crate::search::plan::{Labeling, PASSES};
+use crate::search::plan::Labeling;
+pub use crate::search::plan::{Ledger, Use, rows};
 use crate::search::{Budget, Options, Trace, label_and_correct, search};
+
+/// `decoder` without the named [`rows`] of its plan.
+pub fn without_rows(mut decoder: Decoder, names: &[impl AsRef<str>]) -> Decoder {
+    decoder.options.left_out.extend(names.iter().map(|name| name.as_ref().into()));
+    decoder
+}
+
+/// `decoder`, noting in `ledger` which rows it runs.
+pub fn with_ledger(mut decoder: Decoder, ledger: &Arc<Ledger>) -> Decoder {
+    decoder.options.ledger = Some(Arc::clone(ledger));
+    decoder
+}
 
 /// The payload that data codewords spell.
 pub fn parse(version: Version, data: &[u8]) -> Option<Payload> {
@@ -83,12 +99,12 @@ impl Stages<'_> {
     }
 
     pub fn pyramid(&self) -> usize {
-        Scene::new(&self.view, None, &mut Buffers::default()).levels.len()
+        Scene::new(&self.view, None, &mut Buffers::default()).layers.len()
     }
 
     /// Every row of the picture against the row above it.
     pub fn compare(&self, kernel: Kernel) -> u64 {
-        let plane = self.scene.levels[0];
+        let plane = self.scene.layers[0];
         let compare = if kernel == Kernel::Vector { threshold::compare } else { threshold::compare_portable };
         let mut sides = vec![[0; 2]; plane.width.div_ceil(64)];
         let dark_bits = |y: usize| {
@@ -100,16 +116,16 @@ impl Stages<'_> {
 
     /// The runs of every row.
     pub fn threshold(&self) -> usize {
-        let levels = &self.scene.levels;
-        let mut thresholder = Thresholder::new(levels[Window::Wide.block_level()], Window::Wide);
-        (0..levels[0].height).map(|y| thresholder.edges(y, levels[0].row(y)).len()).sum()
+        let layers = &self.scene.layers;
+        let mut thresholder = Thresholder::new(layers[Window::Wide.block_layer()], Window::Wide);
+        (0..layers[0].height).map(|y| thresholder.edges(y, layers[0].row(y)).len()).sum()
     }
 
     pub fn find(&self) -> usize {
         let mut finders = Finders::new(usize::MAX);
         find::scan(
             &self.scene,
-            PASSES[0].1,
+            Sweep::Runs(Pass::ROWS),
             0..=usize::MAX,
             &[Family::Qr, Family::HanXin],
             &[],

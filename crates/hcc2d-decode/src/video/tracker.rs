@@ -91,7 +91,7 @@ impl Tracker {
         let settled: Vec<&Trace> = followed.iter().map(|track| &track.trace).collect();
         let covered: f32 =
             settled.iter().map(|trace| (trace.grid.module_pixels() * trace.grid.side() as f32).powi(2)).sum();
-        let is_crowded = covered >= CROWDED * (scene.levels[0].width * scene.levels[0].height) as f32;
+        let is_crowded = covered >= CROWDED * (scene.layers[0].width * scene.layers[0].height) as f32;
         if lost.is_empty() && is_crowded && self.frames_until_search > 0 {
             self.frames_until_search -= 1;
             return Outcome::default();

@@ -8,7 +8,7 @@ use crate::decoder::Decoder;
 use crate::pixels::ImageView;
 use crate::result::{Cause, Decoded, Report};
 
-/// A frame with a lower mean level than this is too dark to show a symbol.
+/// A frame with a lower mean shade than this is too dark to show a symbol.
 const DARK_FRAME: usize = 35;
 
 /// A [`Tracker`] that also tells which symbols are new.
@@ -58,7 +58,7 @@ fn hint(frame: &ImageView, report: &Report) -> Option<&'static str> {
     }
     let thumbnail = frame.to_rgb(16, 12);
     let is_dark =
-        thumbnail.iter().map(|&level| usize::from(level)).sum::<usize>() < DARK_FRAME * thumbnail.len();
+        thumbnail.iter().map(|&shade| usize::from(shade)).sum::<usize>() < DARK_FRAME * thumbnail.len();
     Some(match report.failures.first().map(|failure| failure.cause).or(is_dark.then_some(Cause::TooDark))? {
         Cause::TooSmall => "Move closer",
         Cause::Blurred => "Hold steadier, or move back until it is in focus",

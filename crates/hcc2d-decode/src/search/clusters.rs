@@ -1,0 +1,98 @@
+//! Reads the symbols that clusters of finders make, many side by side.
+
+use std::collections::{HashSet, VecDeque};
+
+use super::findings::{Findings, RECENT_SYMBOLS};
+use super::judge::{Judge, without_one_finder};
+use super::plan::WITHOUT_ONE_FINDER;
+use super::symbol::{Attempted, Reader};
+use super::{Budget, Options, Trace};
+use crate::find::{Cluster, group};
+use crate::geometry::encloses;
+use crate::grid::Hypothesis;
+use crate::parallel::map_in_parallel;
+use crate::pixels::Scene;
+
+/// A cluster that looks like a symbol, with its hypotheses, the likeliest first.
+struct Prospect {
+    cluster: Cluster,
+    hypotheses: Vec<Hypothesis>,
+}
+
+pub(super) struct ClusterReader<'a> {
+    pub scene: &'a Scene<'a>,
+    pub options: &'a Options,
+    /// The symbols of a video's last frame.
+    pub memories: &'a [&'a Trace],
+    pub judge: Judge,
+    pub budget: &'a mut Budget,
+}
+
+impl ClusterReader<'_> {
+    /// Adds the symbols of `clusters` to `findings`. The likeliest clusters must come first.
+    pub fn read_all(&mut self, clusters: Vec<Cluster>, findings: &mut Findings) {
+        let mut waiting = VecDeque::from(clusters);
+        while !waiting.is_empty() && !self.budget.is_spent() {
+            let wave = self.next_wave(&mut waiting, findings);
+            let read = |prospect: &Prospect| self.read(&prospect.hypotheses);
+            for (attempted, prospect) in map_in_parallel(&wave, read).into_iter().zip(wave) {
+                if attempted.trace.as_ref().is_some_and(|trace| trace.message.is_none()) {
+                    let pair = group::clear_pair(&findings.finders, &prospect.cluster);
+                    findings.clear_pairs.extend(pair.iter().flatten());
+                }
+                self.record(attempted, prospect.hypotheses[0].score, findings);
+            }
+        }
+    }
+
+    /// Charges the budget for a symbol that was tried, and adds it to `findings`.
+    pub fn record(&mut self, Attempted { trace, work }: Attempted, score: f32, findings: &mut Findings) {
+        if let Some(trace) = trace.filter(|trace| !findings.is_repeat(trace)) {
+            self.budget.charge_reading(&trace, work);
+            findings.add(trace, score);
+        }
+    }
+
+    /// Takes clusters that neither share a finder nor overlap, and so can be read side by side.
+    fn next_wave(&mut self, waiting: &mut VecDeque<Cluster>, findings: &Findings) -> Vec<Prospect> {
+        let (mut wave, mut deferred, mut reserved) = (Vec::new(), Vec::new(), HashSet::new());
+        while wave.len() < RECENT_SYMBOLS && !self.budget.is_spent() {
+            let Some(cluster) = waiting.pop_front() else { break };
+            if cluster.finders().any(|index| findings.is_spent(index)) {
+                continue;
+            }
+            if cluster.finders().any(|index| reserved.contains(&index)) {
+                deferred.push(cluster);
+            } else if let Some(hypotheses) =
+                self.judge.hypotheses(self.scene, &findings.finders, &cluster, &findings.read, self.budget)
+            {
+                let (outline, module_size) = (hypotheses[0].outline(), hypotheses[0].sighting.module_size());
+                reserved.extend(findings.finders.within(&outline, module_size).chain(cluster.finders()));
+                wave.push(Prospect { cluster, hypotheses });
+            }
+        }
+        deferred.into_iter().rev().for_each(|cluster| waiting.push_front(cluster));
+        wave
+    }
+
+    fn read(&self, hypotheses: &[Hypothesis]) -> Attempted {
+        let read = |hypotheses: &[Hypothesis]| {
+            Reader::read(self.scene, self.options, hypotheses, self.memory_of(&hypotheses[0]))
+        };
+        let rival = self.options.run(&WITHOUT_ONE_FINDER, || without_one_finder(self.scene, &hypotheses[0]));
+        let Some(first) = rival.flatten().map(|rival| read(&[rival])) else { return read(hypotheses) };
+        if first.trace.as_ref().is_some_and(|trace| trace.message.is_some()) {
+            return first;
+        }
+        let second = read(hypotheses);
+        Attempted { work: first.work + second.work, ..second }
+    }
+
+    fn memory_of(&self, hypothesis: &Hypothesis) -> Option<&Trace> {
+        let is_same = |last: &&Trace| {
+            last.grid.side() == hypothesis.version.side()
+                && encloses(&last.grid.outline(0.0), hypothesis.middle())
+        };
+        self.memories.iter().copied().find(is_same)
+    }
+}

@@ -1,0 +1,88 @@
+//! What each of the plan's doubts changes: which versions, headers and modes are tried, and on what samples.
+
+use hcc2d_spec::header::Header;
+use hcc2d_spec::{Mode, Version};
+
+use super::plan::{Attempt, Doubt, Labeling};
+use crate::classify::adaptive::Seed;
+use crate::classify::border::{self, Border};
+use crate::find::Sighting;
+use crate::grid::header::{HeaderShades, ScoredHeader};
+use crate::grid::{Grid, Hypothesis};
+use crate::pixels::Scene;
+use crate::sample::{Detail, Samples};
+
+/// The runner-up among headers is worth a try if it scores within this of the best.
+const HEADER_MARGIN: f32 = 0.25;
+
+impl Doubt {
+    /// Whether one corrected block removes the doubt, as it proves the version, the mode and the header.
+    pub fn ends_with_first_block(self) -> bool {
+        matches!(self, Doubt::Version | Doubt::Mode | Doubt::Header)
+    }
+
+    /// Of a sighting's hypotheses, which come with the likeliest first, those to try.
+    pub fn hypotheses<T>(self, ranked: &mut [T]) -> &mut [T] {
+        let (likeliest, rivals) = ranked.split_at_mut_checked(1).unwrap_or_default();
+        if self == Doubt::Version { rivals } else { likeliest }
+    }
+
+    /// The headers to try on `grid`, with their modes.
+    pub fn headers(self, scene: &Scene, hypothesis: &Hypothesis, grid: &Grid) -> Vec<Header> {
+        let Hypothesis { sighting, version, .. } = *hypothesis;
+        let lens = sighting.lens(scene, grid.module_pixels());
+        let ranked =
+            HeaderShades::read(scene, &lens, version, &sighting, |module| grid.at(module)).ranked(version);
+        let chosen = ranked
+            .get(usize::from(self == Doubt::Header))
+            .filter(|own| own.score >= ranked[0].score - HEADER_MARGIN);
+        let Some(&ScoredHeader { header, .. }) = chosen else { return Vec::new() };
+
+        let may_have_colors = version.mode() == Mode::Qr && !version.is_model_1();
+        let Border { modes, has_clear_strips } = match may_have_colors {
+            true => border::read_border(scene, &lens, grid),
+            false => Border { modes: vec![version.mode()], has_clear_strips: false },
+        };
+        let is_tried = |&(rank, mode): &(usize, Mode)| match self {
+            Doubt::Mode => rank > 0 && (mode.is_colored() || !has_clear_strips),
+            Doubt::Strips => mode.is_colored() && !has_clear_strips,
+            Doubt::Drawn(_) => !mode.is_colored() && !has_clear_strips,
+            Doubt::Monochrome => rank == 0 && !mode.is_colored(),
+            Doubt::Middle(_) => rank == 0 && mode.is_colored(),
+            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma => rank == 0,
+        };
+        let with_mode = |(_, mode): (usize, Mode)| match mode.is_colored() {
+            true => Some(Header { version: Version::new(mode, version.number()).ok()?, ..header }),
+            false => Some(header),
+        };
+        modes.into_iter().enumerate().filter(is_tried).filter_map(with_mode).collect()
+    }
+}
+
+impl Attempt {
+    /// The samples that the attempt needs, or `None` if its doubt does not apply to this symbol.
+    pub fn samples(&self, scene: &Scene, sighting: &Sighting, grid: &Grid, mode: Mode) -> Option<Samples> {
+        let color = if self.labeling == Labeling::Nearest { Detail::Color } else { Detail::SmoothColor };
+        let take = |detail| Samples::take(scene, grid, sighting.inverted, detail);
+        let usual = || take(if mode.is_colored() { color } else { Detail::Luma });
+        match self.doubt {
+            Doubt::None | Doubt::Version | Doubt::Header => Some(usual()),
+            Doubt::Mode | Doubt::Strips => {
+                Some(usual()).filter(|samples| !mode.is_colored() || samples.are_colorful())
+            }
+            Doubt::Monochrome => Some(take(color)).filter(Samples::are_colorful),
+            Doubt::Gamma => {
+                let assumes_palette =
+                    matches!(self.labeling, Labeling::Adaptive(Seed::Model1 | Seed::Model2, _));
+                let mut samples =
+                    (mode.is_colored() || (sighting.blurred && !assumes_palette)).then(usual)?;
+                samples.undo_gamma(sighting.inverted);
+                Some(samples)
+            }
+            // The nearest colour takes no notice of a module's other spots.
+            Doubt::Middle(_) if self.labeling == Labeling::Nearest => None,
+            Doubt::Middle(spots) => Samples::with_spots(scene, grid, sighting.inverted, spots),
+            Doubt::Drawn(drawing) => Some(Samples::of_drawing(scene, grid, sighting.inverted, drawing)),
+        }
+    }
+}

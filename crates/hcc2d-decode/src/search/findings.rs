@@ -1,0 +1,134 @@
+//! What one picture's search has found so far: finders, symbols, and the places that need no more search.
+
+use super::Trace;
+use super::judge::{CERTAIN_SCORE, LIKELY_SCORE, blur_allowance, surrounds_any};
+use crate::find::{Area, CLEAR_QUALITY, Finder, Finders};
+use crate::geometry::{Point, encloses};
+use crate::ranking::sort_by_number;
+
+/// A symbol is compared with this many of the latest, to see whether other finders already led to it.
+/// That is as many as are read side by side.
+pub(super) const RECENT_SYMBOLS: usize = 64;
+
+/// A symbol that could not be read.
+struct Unread {
+    trace: Trace,
+    /// How much it looked like a symbol, up to 1.
+    score: f32,
+}
+
+pub(super) struct Findings {
+    pub finders: Finders,
+    /// For each finder, whether it is *spent*: it belongs to a symbol, or lies inside one.
+    spent: Vec<bool>,
+    /// The clear finders of failed clusters that also had a poor one.
+    pub clear_pairs: Vec<usize>,
+    /// The symbols that need no more search: read, or tried in every way.
+    pub areas: Vec<Area>,
+    pub read: Vec<Trace>,
+    failed: Vec<Unread>,
+}
+
+impl Findings {
+    /// `settled` are symbols that need no search.
+    pub fn new(room_for_finders: usize, settled: &[&Trace]) -> Findings {
+        Findings {
+            finders: Finders::new(room_for_finders),
+            spent: Vec::new(),
+            clear_pairs: Vec::new(),
+            areas: settled.iter().map(|trace| trace.area()).collect(),
+            read: Vec::new(),
+            failed: Vec::new(),
+        }
+    }
+
+    pub fn is_spent(&self, finder: usize) -> bool {
+        self.spent.get(finder) == Some(&true)
+    }
+
+    /// Whether a finder may still be grouped with others.
+    pub fn is_free(&self, finder: usize) -> bool {
+        !self.is_spent(finder) && self.finders.is_credible(finder)
+    }
+
+    pub fn unspent_count(&self) -> usize {
+        (0..self.finders.all.len()).filter(|&finder| !self.is_spent(finder)).count()
+    }
+
+    /// The clear finders that belong to no symbol.
+    pub fn loose_finders(&self) -> impl Iterator<Item = &Finder> {
+        let free = self.finders.all.iter().enumerate().filter(|&(index, _)| self.is_free(index));
+        free.map(|(_, finder)| finder).filter(|finder| finder.quality >= CLEAR_QUALITY)
+    }
+
+    /// Whether a symbol has been tried at `place`, with or without success.
+    pub fn has_symbol_at(&self, place: Point) -> bool {
+        let mut seen = self.read.iter().chain(self.failed.iter().map(|unread| &unread.trace));
+        seen.any(|trace| encloses(&trace.grid.outline(0.0), place))
+    }
+
+    /// Whether other finders have just led to the same symbol.
+    pub fn is_repeat(&self, trace: &Trace) -> bool {
+        let mut recent = self.read.iter().rev().take(RECENT_SYMBOLS);
+        recent.any(|earlier| {
+            earlier.message == trace.message && encloses(&earlier.grid.outline(0.0), trace.grid.middle())
+        })
+    }
+
+    /// Adds a symbol that was tried. `score` is that of its likeliest hypothesis.
+    pub fn add(&mut self, trace: Trace, score: f32) {
+        let is_read = trace.message.is_some();
+        let (area, has_block) = (trace.area(), is_read || trace.corrector.progress() > 0.0);
+        if !has_block && surrounds_any(&area.outline, &trace.sighting, &self.read) {
+            return;
+        }
+        // A symbol that has had every attempt keeps its finders, or each false finder in its data would start it again.
+        if has_block || score >= CERTAIN_SCORE {
+            self.spent.resize(self.finders.all.len(), false);
+            for index in self.finders.within(&area.outline, trace.sighting.module_size()) {
+                self.spent[index] = true;
+            }
+            self.areas.push(area);
+        }
+        if is_read {
+            self.read.push(trace);
+        } else {
+            self.failed.push(Unread { trace, score });
+        }
+    }
+
+    /// Frees the [`clear_pairs`](Self::clear_pairs), unless they lie in a symbol that was read after all.
+    pub fn free_clear_pairs(&mut self) {
+        let read: Vec<Area> = self.read.iter().map(Trace::area).collect();
+        self.spent.resize(self.finders.all.len(), false);
+        for &index in &self.clear_pairs {
+            let place = self.finders.all[index].frame.origin;
+            self.spent[index] &= read.iter().any(|area| area.holds(place));
+        }
+    }
+
+    /// Frees the places and the clear finders of the symbols that gave not one block.
+    pub fn reopen_failures(&mut self) {
+        let partly_read = self.failed.iter().filter(|unread| unread.trace.corrector.progress() > 0.0);
+        self.areas = partly_read.map(|unread| unread.trace.area()).collect();
+        for (finder, spent) in self.finders.all.iter().zip(&mut self.spent) {
+            *spent &= finder.quality < CLEAR_QUALITY
+                || self.areas.iter().any(|area| area.holds(finder.frame.origin));
+        }
+    }
+
+    /// The symbols that were read, and then one failure for each other place that surely holds a symbol.
+    pub fn into_traces(mut self) -> Vec<Trace> {
+        sort_by_number(&mut self.failed, |unread| -unread.score);
+        let mut areas: Vec<Area> = self.read.iter().map(Trace::area).collect();
+        for Unread { trace, score } in self.failed {
+            let is_symbol =
+                score + blur_allowance(&trace.sighting) >= LIKELY_SCORE || trace.corrector.progress() > 0.0;
+            if is_symbol && !areas.iter().any(|area| area.holds(trace.grid.middle())) {
+                areas.push(trace.area());
+                self.read.push(trace);
+            }
+        }
+        self.read
+    }
+}

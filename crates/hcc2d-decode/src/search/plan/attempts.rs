@@ -1,0 +1,126 @@
+//! The attempts at reading one symbol.
+
+use super::row::{Effort, Row, row};
+use crate::classify::adaptive::Seed;
+use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
+use crate::sample::{Drawing, Spots};
+
+/// Where the grid comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Geometry {
+    /// The last frame's grid, moved with the finders.
+    Remembered,
+    /// Finders and alignment patterns.
+    Landmarks,
+    /// That, locked onto the module edges.
+    Locked(Suppleness),
+    /// The module edges, followed from the finders alone, in case an alignment pattern misled.
+    Grown(Suppleness),
+    /// One homography through finders and alignment patterns.
+    Flat,
+    /// The finders' middles alone.
+    Middles,
+    /// From the finders' middles, with each row and column placed by itself.
+    Ruled,
+}
+
+/// How modules get their colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Labeling {
+    Nearest,
+    /// With at most this many rounds that close no block.
+    Adaptive(Seed, usize),
+}
+
+/// Which of the earlier stages' decisions an attempt puts in doubt. `search/doubt.rs` says what each changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    None,
+    /// That the likeliest version and mirror image are right.
+    Version,
+    /// That the border shows the right mode.
+    Mode,
+    /// That a symbol without clear palette strips has no colours.
+    Strips,
+    /// That the likeliest error-correction level and mask are right.
+    Header,
+    /// That luminance is the best channel of a black and white symbol.
+    Monochrome,
+    /// That neighbours mix as their stored shades do. A lens mixes light, which matters under heavy blur.
+    Gamma,
+    /// That a module's middle shows its colour. In a fine print, inks lie beside each other and tints are dots.
+    Middle(Spots),
+    /// That black and white modules are plain squares.
+    Drawn(Drawing),
+}
+
+/// The sightings that an attempt is spent on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Any,
+    /// Not those that are more often false than true, unless the effort is thorough.
+    Likely,
+}
+
+/// One try at reading a sighted symbol.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attempt {
+    pub scope: Scope,
+    pub geometry: Geometry,
+    pub labeling: Labeling,
+    pub doubt: Doubt,
+}
+
+/// Before all attempts, a sighting that scores far better without one of its finders is read without it.
+/// On a sheet, the next symbol's finder lies close to where a lost one should be.
+pub(crate) const WITHOUT_ONE_FINDER: Row<()> = row("without-one-finder", Effort::Fast, ());
+
+#[rustfmt::skip]
+pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
+    use {Effort::*, Scope::*, Geometry::*, Labeling::*, Seed::*, Drawing::*, Spots::*};
+    const fn attempt(
+        name: &'static str, effort: Effort, scope: Scope, geometry: Geometry, labeling: Labeling, doubt: Doubt,
+    ) -> Row<Attempt> {
+        row(name, effort, Attempt { scope, geometry, labeling, doubt })
+    }
+    &[
+        attempt("remembered",         Fast,     Any,    Remembered,     Nearest,                Doubt::None),
+        attempt("nearest",            Fast,     Any,    Landmarks,      Nearest,                Doubt::None),
+        attempt("locked",             Fast,     Any,    Locked(Supple), Adaptive(Envelope, 4),  Doubt::None),
+        attempt("moments",            Normal,   Any,    Landmarks,      Adaptive(Moments, 6),   Doubt::None),
+        attempt("grown-limber",       Normal,   Any,    Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt("grown",              Normal,   Any,    Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt("stiff",              Normal,   Any,    Locked(Stiff),  Adaptive(Moments, 8),   Doubt::None),
+        attempt("version",            Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Version),
+        attempt("version-grown",      Normal,   Likely, Grown(Limber),  Adaptive(Envelope, 2),  Doubt::Version),
+        attempt("mode",               Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Mode),
+        attempt("corners",            Normal,   Likely, Landmarks,      Adaptive(Moments, 12),  Doubt::Middle(Corners)),
+        attempt("quarters",           Normal,   Likely, Landmarks,      Adaptive(Moments, 12),  Doubt::Middle(Quarters)),
+        attempt("flat",               Normal,   Likely, Flat,           Adaptive(Envelope, 4),  Doubt::None),
+        attempt("middles",            Normal,   Likely, Middles,        Adaptive(Moments, 4),   Doubt::None),
+        attempt("gamma-flat",         Normal,   Likely, Flat,           Adaptive(Moments, 8),   Doubt::Gamma),
+        attempt("gamma-stiff",        Normal,   Likely, Locked(Stiff),  Adaptive(Moments, 8),   Doubt::Gamma),
+        attempt("gamma",              Normal,   Likely, Landmarks,      Adaptive(Moments, 8),   Doubt::Gamma),
+        attempt("gamma-model1",       Normal,   Likely, Landmarks,      Adaptive(Model1, 8),    Doubt::Gamma),
+        attempt("gamma-model2",       Normal,   Likely, Landmarks,      Adaptive(Model2, 8),    Doubt::Gamma),
+        attempt("one-channel",        Normal,   Likely, Locked(Supple), Adaptive(Envelope, 4),  Doubt::Monochrome),
+        attempt("strips-model1",      Normal,   Likely, Locked(Supple), Adaptive(Model1, 5),    Doubt::Strips),
+        attempt("strips-model2",      Normal,   Likely, Locked(Supple), Adaptive(Model2, 5),    Doubt::Strips),
+        attempt("header",             Normal,   Likely, Locked(Supple), Adaptive(Envelope, 2),  Doubt::Header),
+        attempt("patchy",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Patchy)),
+        attempt("dithered",           Normal,   Likely, Flat,           Adaptive(Moments, 3),   Doubt::Drawn(Dithered)),
+        attempt("pinpoint",           Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Pinpoint)),
+        attempt("tinted",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Tinted)),
+        attempt("patchy-middles",     Normal,   Likely, Middles,        Adaptive(Envelope, 2),  Doubt::Drawn(Patchy)),
+        attempt("ruled",              Normal,   Likely, Ruled,          Adaptive(Envelope, 2),  Doubt::None),
+        attempt("ruled-version",      Normal,   Likely, Ruled,          Adaptive(Envelope, 2),  Doubt::Version),
+        attempt("grown-stiff-long",   Thorough, Likely, Grown(Stiff),   Adaptive(Envelope, 12), Doubt::None),
+        attempt("locked-long",        Thorough, Likely, Locked(Supple), Adaptive(Moments, 12),  Doubt::None),
+        attempt("flat-long",          Thorough, Likely, Flat,           Adaptive(Moments, 12),  Doubt::None),
+        attempt("gamma-long",         Thorough, Likely, Landmarks,      Adaptive(Envelope, 12), Doubt::Gamma),
+        attempt("gamma-middles",      Thorough, Likely, Middles,        Adaptive(Moments, 12),  Doubt::Gamma),
+        attempt("version-grown-long", Thorough, Likely, Grown(Supple),  Adaptive(Moments, 6),   Doubt::Version),
+        attempt("version-moments",    Thorough, Likely, Landmarks,      Adaptive(Moments, 6),   Doubt::Version),
+        attempt("mode-moments",       Thorough, Likely, Landmarks,      Adaptive(Moments, 6),   Doubt::Mode),
+    ]
+};

@@ -1,0 +1,36 @@
+//! The plan: every way in which the decoder tries to read, as named rows in the order that they are tried.
+//!
+//! | table | each row is |
+//! | --- | --- |
+//! | [`versions`] | another version of the picture to search |
+//! | [`STEPS`] | one step of a search: a sweep for finders, or a way to group them |
+//! | [`ATTEMPTS`] | one way to read a symbol whose finders were found |
+//!
+//! A row earns its place by what `measure plan` shows that it alone reads.
+
+mod attempts;
+mod layers;
+mod ledger;
+mod row;
+mod steps;
+pub(crate) mod versions;
+
+pub(crate) use self::attempts::{ATTEMPTS, Attempt, Doubt, Geometry, Labeling, Scope, WITHOUT_ONE_FINDER};
+pub(crate) use self::layers::{DESIGNED_LAYER, Layers, SMALL_LAYER, Situation};
+pub use self::ledger::Ledger;
+#[cfg(feature = "stages")]
+pub use self::ledger::Use;
+pub use self::row::Effort;
+pub(crate) use self::row::Row;
+pub(crate) use self::steps::{STEPS, Step};
+
+/// Each row's name, and the least effort at which it is tried.
+#[cfg(feature = "stages")]
+pub fn rows() -> Vec<(&'static str, Effort)> {
+    fn heading<T>(row: &Row<T>) -> (&'static str, Effort) {
+        (row.name, row.effort)
+    }
+    let others = [versions::HUE, versions::OTHER_GROUND, versions::FINER_DRAWING];
+    let (steps, attempts) = (STEPS.iter().map(heading), ATTEMPTS.iter().map(heading));
+    steps.chain(others.iter().map(heading)).chain([heading(&WITHOUT_ONE_FINDER)]).chain(attempts).collect()
+}

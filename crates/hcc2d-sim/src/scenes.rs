@@ -1,0 +1,109 @@
+//! What one photo of one symbol does not cover: large pictures, sheets, transparency, documents and films.
+
+use std::io::Cursor;
+
+use fastrand::Rng;
+use hcc2d_encode::{EcLevel, Mode, Style};
+use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage, imageops};
+
+use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between};
+
+type Scene = (Vec<Specimen>, Subject);
+type Maker = fn(&mut Rng) -> Scene;
+
+pub(crate) const ALL: &[(&str, Maker)] = &[
+    ("tiny-on-a-page", tiny_on_a_page),
+    ("tiny-beside-large", tiny_beside_large),
+    ("stained-sheet", stained_sheet),
+    ("two-inks-on-clear", two_inks_on_clear),
+    ("tiny-in-a-drawing", tiny_in_a_drawing),
+    ("fading-film", fading_film),
+];
+
+fn qr(version: u8, random: &mut Rng) -> Specimen {
+    Specimen::full(Mode::Qr, version, EcLevel::M, random)
+}
+
+/// Six megapixels, with a symbol of two pixels a module or a little less, as blurred as a scanner leaves it.
+fn page_with_tiny(specimen: &Specimen, random: &mut Rng) -> RgbImage {
+    let pose = Pose { module_pixels: between(random, 1.7, 2.0), ..Pose::default() };
+    let patch = Capture { size: Some([62; 2]), pose, blur: 0.5, ..Capture::default() };
+    let mut page = RgbImage::from_pixel(3000, 2000, Rgb([255; 3]));
+    let (left, top) = (random.i64(2000..2900), random.i64(0..1900));
+    imageops::replace(&mut page, &patch.photograph(&Artwork::of(&specimen.symbol)), left, top);
+    page
+}
+
+fn tiny_on_a_page(random: &mut Rng) -> Scene {
+    let tiny = qr(3, random);
+    let page = page_with_tiny(&tiny, random);
+    (vec![tiny], Subject::Picture(page))
+}
+
+fn tiny_beside_large(random: &mut Rng) -> Scene {
+    let (tiny, large) = (qr(3, random), qr(5, random));
+    let mut page = page_with_tiny(&tiny, random);
+    imageops::replace(&mut page, &Artwork::of(&large.symbol).flat(40), 100, 100);
+    (vec![tiny, large], Subject::Picture(page))
+}
+
+/// Symbols close together, of which about half have lost a finder.
+fn stained_sheet(random: &mut Rng) -> Scene {
+    let (version, mut specimens) = (random.u8(3..=12), Vec::new());
+    let pitch = (17 + 4 * i64::from(version) + 8) * 3;
+    let mut sheet = RgbImage::from_pixel(4 * pitch as u32, 4 * pitch as u32, Rgb([255; 3]));
+    for place in 0..16 {
+        let specimen = qr(version, random);
+        let mut artwork = Artwork::of(&specimen.symbol);
+        let far = artwork.side as f32 - 3.5;
+        let finder = [[3.5, 3.5], [far, 3.5], [3.5, far]].get(random.usize(..6)).copied();
+        artwork.blots.extend(finder.map(|at| Blot { at, radius: 4.0, color: [random.u8(..); 3] }));
+        imageops::replace(&mut sheet, &artwork.flat(3), place % 4 * pitch, place / 4 * pitch);
+        specimens.push(specimen);
+    }
+    (specimens, Subject::Picture(sheet))
+}
+
+/// A black symbol and a white one, on a transparent ground.
+fn two_inks_on_clear(random: &mut Rng) -> Scene {
+    let specimens = vec![qr(2, random), qr(2, random)];
+    let [black, white] = [0, 1].map(|index| Artwork::of(&specimens[index].symbol).flat(3));
+    let side = black.width();
+    let picture = RgbaImage::from_fn(2 * side, side, |x, y| match x.checked_sub(side) {
+        None => Rgba([0, 0, 0, !black.get_pixel(x, y)[0]]),
+        Some(x) => Rgba([255, 255, 255, !white.get_pixel(x, y)[0]]),
+    });
+    let mut png = Cursor::new(Vec::new());
+    picture.write_to(&mut png, ImageFormat::Png).expect("memory takes any picture");
+    (specimens, Subject::File(png.into_inner()))
+}
+
+/// An SVG whose usual drawing gives a module less than one pixel.
+fn tiny_in_a_drawing(random: &mut Rng) -> Scene {
+    let specimen = qr(3, random);
+    let symbol = specimen.symbol.to_svg(&Style::default().scale(1)).expect("a plain style");
+    let (symbol, scale) = (&symbol[symbol.find("<svg").unwrap_or(0)..], between(random, 0.8, 0.9));
+    let page = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='1600' height='90'><g transform='scale({scale})'>{symbol}</g></svg>"
+    );
+    (vec![specimen], Subject::File(page.into_bytes()))
+}
+
+/// A bent screen that shows another symbol in each frame, while the focus drifts and glare covers the finders.
+fn fading_film(random: &mut Rng) -> Scene {
+    let (mode, version) = ([Mode::Qr, Mode::Hcc2d4, Mode::Hcc2d8][random.usize(..3)], random.u8(2..=8));
+    let (rotation, waves) = (between(random, -0.5, 0.5), between(random, 0.0, 0.03));
+    let pose = Pose { module_pixels: 5.0, rotation, waves, ..Pose::default() };
+    let mut frame = |number: u8| {
+        let specimen = Specimen::full(mode, version, EcLevel::Q, random);
+        let mut artwork = Artwork::of(&specimen.symbol);
+        let far = artwork.side as f32 - 3.5;
+        let glare = [[3.5, 3.5], [far, 3.5], [3.5, far]].map(|at| Blot { at, radius: 3.0, color: [255; 3] });
+        artwork.blots.extend(glare.into_iter().filter(|_| number > 0 && random.u8(..4) == 0));
+        let blur = 0.7 + f32::from(number) * between(random, 0.0, 0.4);
+        let capture = Capture { seed: random.u64(..), pose, blur, noise: 4.0, ..Capture::default() };
+        (specimen, capture.photograph(&artwork))
+    };
+    let (specimens, frames) = (0..5).map(&mut frame).unzip();
+    (specimens, Subject::Film(frames))
+}
