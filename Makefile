@@ -20,11 +20,12 @@ test-web: web libclang
 	cargo test --locked --workspace --all-features --no-run
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm test --workspaces
 
-# The module is built as the tests' crates are, so that they share their work.
-test-python: $(VENV)/installed libclang
+# The module is built as the tests' crates are, so that they share their work. tests/languages also runs
+# the program and the JavaScript package.
+test-python: $(VENV)/installed libclang package
 	cargo build --locked --workspace --all-features --lib --tests
 	cp $(TARGET)/debug/libhcc2d_python.so $(PYTHON_SOURCE)/hcc2d/_native.abi3.so
-	PYTHONPATH=$(abspath $(PYTHON_SOURCE)) $(VENV)/bin/pytest -q
+	HCC2D=$(abspath $(TARGET))/debug/hcc2d PYTHONPATH=$(abspath $(PYTHON_SOURCE)) $(VENV)/bin/pytest -q
 
 # Needs Debian on x86-64, for its kernel package.
 test-camera: libclang

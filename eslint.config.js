@@ -16,9 +16,19 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-deprecated": "error",
       "no-restricted-properties": [
         "error",
         ...MARKUP_SINKS.map((property) => ({ property, message: "A payload is text, never markup." })),
+      ],
+    },
+  },
+  {
+    files: ["web/src/{workers,ui}/*.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^\\.\\./(?!ui/)", message: "The views use these, and never the reverse." }] },
       ],
     },
   },

@@ -4,7 +4,7 @@
 //! use camera_reader::{Frame, Scanner, Source, Step};
 //! use hcc2d_decode::{Decoder, PixelFormat};
 //! # use hcc2d_encode::{Encoder, Mode, Style};
-//! # let (side, pixels) = Encoder::new(Mode::Hcc2d4).encode("hello")?.to_rgb(&Style::default())?;
+//! # let hcc2d_encode::Pixels { width: side, rgb: pixels, .. } = Encoder::new(Mode::Hcc2d4).encode("hello")?.to_pixels(&Style::default())?;
 //!
 //! // A real program has `Source::camera(&CameraRequest::default())?` or `Source::video(path)?`.
 //! let frame = Frame::new(pixels, side, side, PixelFormat::Rgb)?;

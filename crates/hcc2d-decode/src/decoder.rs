@@ -3,9 +3,9 @@
 use hcc2d_spec::{Charset, Mode};
 
 use crate::classify::Classifier;
-use crate::pixels::{Buffers, ImageView, Scene};
+use crate::pixels::{Buffers, ImageView, PixelFormat, Scene, transparency};
 use crate::result::{Decoded, Report};
-use crate::search::{Budget, Effort, Options, search};
+use crate::search::{Budget, Effort, Options, Outcome, over_both_grounds, search};
 
 /// Reads pictures. The default looks for every format, with normal effort and the adaptive classifier.
 ///
@@ -44,13 +44,26 @@ impl Decoder {
 
     /// The symbols, and also those that were seen but could not be read.
     pub fn inspect(&self, image: &ImageView) -> Report {
+        Report::new(self.search(image), &self.options, |place| place)
+    }
+
+    /// As [`inspect`](Self::inspect), but a fourth channel is transparency, as in a file.
+    #[doc(hidden)]
+    pub fn inspect_with_alpha(&self, image: &ImageView) -> Report {
+        let Some((rgba, ground)) = transparency::flattened_copy(image) else { return self.inspect(image) };
+        let search = |pixels: &[u8]| {
+            let view = ImageView::new(pixels, image.width(), image.height(), PixelFormat::Rgba);
+            view.map(|view| self.search(&view)).unwrap_or_default()
+        };
+        Report::new(over_both_grounds(&rgba, Some(ground), &self.options, search), &self.options, |place| {
+            place
+        })
+    }
+
+    fn search(&self, image: &ImageView) -> Outcome {
         let mut buffers = Buffers::default();
         let scene = Scene::new(image, None, &mut buffers);
-        Report::new(
-            search(&scene, &self.options, Default::default(), &mut Budget::new(self.options.effort)),
-            &self.options,
-            |place| place,
-        )
+        search(&scene, &self.options, Default::default(), &mut Budget::new(self.options.effort))
     }
 
     /// Makes [`Decoded::corrected`] the fewest errors that any classifier leaves, for the test sheet.

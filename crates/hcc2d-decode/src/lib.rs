@@ -3,7 +3,7 @@
 //! ```
 //! use hcc2d_decode::{Decoder, ImageView, PixelFormat};
 //! # use hcc2d_encode::{Encoder, Mode, Style};
-//! # let (side, pixels) = Encoder::new(Mode::Hcc2d8).encode("hello")?.to_rgb(&Style::default())?;
+//! # let hcc2d_encode::Pixels { width: side, rgb: pixels, .. } = Encoder::new(Mode::Hcc2d8).encode("hello")?.to_pixels(&Style::default())?;
 //!
 //! let photo = ImageView::new(&pixels, side, side, PixelFormat::Rgb)?;
 //! let symbols = Decoder::default().decode(&photo);

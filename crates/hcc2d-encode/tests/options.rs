@@ -3,7 +3,7 @@
 use hcc2d_encode::{Compaction, EcLevel, EncodeError, Encoder, Fnc1, Mode, RenderError, Style, Symbol};
 
 fn read_with_rqrr(symbol: &Symbol) -> Vec<u8> {
-    let (side, rgb) = symbol.to_rgb(&Style::default().scale(4)).unwrap();
+    let hcc2d_encode::Pixels { width: side, rgb, .. } = symbol.to_pixels(&Style::default().scale(4)).unwrap();
     let mut image = rqrr::PreparedImage::prepare_from_greyscale(side, side, |x, y| rgb[(y * side + x) * 3]);
     let mut payload = Vec::new();
     image.detect_grids()[0].decode_to(&mut payload).unwrap();

@@ -1,3 +1,5 @@
+import { camelCase } from "./names.ts";
+
 export type ErrorKind =
   "nothing_found" | "unavailable" | "unreadable" | "over_limit" | "invalid" | "internal";
 
@@ -18,8 +20,6 @@ export class Hcc2dError extends Error {
 /** The error that the module throws as JSON, with its options named as they are here. */
 export function fromJson(json: string): Hcc2dError {
   const { kind, message, help } = JSON.parse(json) as Hcc2dError;
-  const camelCase = (name: string): string =>
-    name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   return new Hcc2dError(
     kind,
     message.startsWith("option") ? message.replace(/`\w+`/g, camelCase) : message,

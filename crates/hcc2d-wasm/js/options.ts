@@ -23,8 +23,8 @@ export interface EncodeOptions {
   mode?: Mode;
   /** The default is `Q`, or `L` for Micro QR and `M` for rMQR. */
   ecLevel?: EcLevel;
-  /** The default is the smallest that fits. */
-  version?: number;
+  /** A number, or a name such as `M3` or `R7x43`. The default is the smallest that fits. */
+  version?: number | string;
   mask?: number;
   /** Declares the character set, in QR and Han Xin. */
   eci?: number | "none";

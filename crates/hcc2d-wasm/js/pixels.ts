@@ -31,9 +31,6 @@ const MAX_CANVAS_PIXELS = 4096 * 4096;
 /** No phone has the memory to search more. */
 const MAX_PIXELS = 1 << 26;
 
-/** No symbol is lower, so a ground that is clear around one shows in a row this often. */
-const MIN_SYMBOL_ROWS = 7;
-
 const FRAME_FORMATS: Partial<Record<VideoPixelFormat, PixelFormat>> = {
   I420: "i420",
   NV12: "nv12",
@@ -85,24 +82,6 @@ function drawn(source: CanvasImageSource, width: number, height: number): Pixels
     context = null;
     throw new Hcc2dError("unreadable", `cannot get the picture's pixels: ${String(cause)}`, null, { cause });
   }
-}
-
-export function hasClearPixels({ data, format, width }: Pixels): boolean {
-  if (format !== "rgba") return false;
-  for (let row = 0; row < data.length; row += 4 * width * MIN_SYMBOL_ROWS) {
-    if (differsInAlpha(data.subarray(row, row + 4 * width), data[3])) return true;
-  }
-  return false;
-}
-
-function differsInAlpha(rgba: Pixels["data"], alpha: number | undefined): boolean {
-  for (let index = 3; index < rgba.length; index += 4) if (rgba[index] !== alpha) return true;
-  return false;
-}
-
-/** RGBA on a plain ground of one grey level. */
-export function laidOver(ground: number, rgba: Uint8Array): Uint8Array {
-  return rgba.map((value, index) => ground + ((value - ground) * (rgba[index | 3] ?? 255)) / 255);
 }
 
 export async function openInBrowser(file: Blob): Promise<ImageBitmap> {

@@ -3,8 +3,8 @@ import { bytesOf, optionsJson } from "./arguments.ts";
 import { Engine } from "./engine.ts";
 import { Hcc2dError } from "./error.ts";
 import type { ReadOptions } from "./options.ts";
-import { hasClearPixels, laidOver, openInBrowser, pixelsOf, planesOf, type Source } from "./pixels.ts";
-import { parseReport } from "./report.ts";
+import { openInBrowser, pixelsOf, planesOf, type Source } from "./pixels.ts";
+import { parseReport, reportOf } from "./report.ts";
 import type { Decoded, FrameReport, PictureReport } from "./results.ts";
 
 /** The file is held twice, beside its pixels. */
@@ -12,16 +12,20 @@ const MAX_FILE_BYTES = 256 << 20;
 
 /** Every symbol that can be read, in reading order. A picture that holds none gives an empty list. */
 export async function decode(source: Source, options?: ReadOptions): Promise<Decoded[]> {
-  const { symbols, error, error_kind, help } = await inspect(source, options);
-  if (error && error_kind && error_kind !== "nothing_found") throw new Hcc2dError(error_kind, error, help);
-  return symbols;
+  const report = await inspect(source, options);
+  throwIfBad(report);
+  return report.symbols;
 }
 
-/** The whole report: also the symbols that could not be read, and advice. */
+function throwIfBad({ error, errorKind, help }: PictureReport): void {
+  if (error && errorKind && errorKind !== "nothing_found") throw new Hcc2dError(errorKind, error, help);
+}
+
+/** The whole report: also the symbols that could not be read, advice, and the error of a bad file. */
 export async function inspect(source: Source, options?: ReadOptions): Promise<PictureReport> {
   const reader = await Reader.create(options);
   try {
-    return await reader.read(source);
+    return await reader.inspect(source);
   } finally {
     reader.free();
   }
@@ -68,18 +72,23 @@ export class Reader {
     return reader.#resident.use(() => reader);
   }
 
-  /** A browser opens whatever it can show, and Node opens JPEG and PNG. A file that does not open throws. */
-  async read(source: Source): Promise<PictureReport> {
+  /** A browser opens whatever it can show, and Node opens JPEG and PNG. A bad file's error is in its report. */
+  async inspect(source: Source): Promise<PictureReport> {
     const size = source instanceof Blob ? source.size : bytesOf(source)?.length;
     if (size === undefined) return this.#readPixels(source);
-    if (size > MAX_FILE_BYTES) {
-      throw new Hcc2dError("over_limit", `the file is larger than the limit of ${MAX_FILE_BYTES >> 20} MiB`);
+    try {
+      return await this.#readFile(source, size);
+    } catch (error) {
+      if (error instanceof Hcc2dError && error.kind !== "unavailable") return reportOf(error);
+      throw error;
     }
-    if ((await Engine.current()).opensFiles) {
-      return this.#readFile(bytesOf(source) ?? new Uint8Array(await (source as Blob).arrayBuffer()));
-    }
-    const bitmap = await openInBrowser(new Blob([source as BlobPart]));
-    return this.#readPixels(bitmap).finally(() => bitmap.close());
+  }
+
+  /** @deprecated Use `inspect`, which reports a file that does not open where this throws. */
+  async read(source: Source): Promise<PictureReport> {
+    const report = await this.inspect(source);
+    if (report.symbols.length === 0) throwIfBad(report);
+    return report;
   }
 
   /** Gives the memory back now. Otherwise the garbage collector does. */
@@ -87,24 +96,22 @@ export class Reader {
     this.#resident.free();
   }
 
-  async #readFile(bytes: Uint8Array): Promise<PictureReport> {
-    const report = parseReport<PictureReport>(await this.#resident.use((reader) => reader.file(bytes)));
-    const { error, error_kind, help, symbols } = report;
-    const isUnopened = error && error_kind && error_kind !== "nothing_found" && symbols.length === 0;
-    if (isUnopened) throw new Hcc2dError(error_kind, error, help);
-    return report;
+  async #readFile(source: Source, size: number): Promise<PictureReport> {
+    if (size > MAX_FILE_BYTES) {
+      throw new Hcc2dError("over_limit", `the file is larger than the limit of ${MAX_FILE_BYTES >> 20} MiB`);
+    }
+    if ((await Engine.current()).opensFiles) {
+      const bytes = bytesOf(source) ?? new Uint8Array(await (source as Blob).arrayBuffer());
+      return parseReport(await this.#resident.use((reader) => reader.file(bytes)));
+    }
+    const bitmap = await openInBrowser(new Blob([source as BlobPart]));
+    return this.#readPixels(bitmap).finally(() => bitmap.close());
   }
 
   async #readPixels(source: unknown): Promise<PictureReport> {
     const pixels = pixelsOf(source);
-    const { width, height, format } = pixels;
-    const read = async (data: Uint8Array): Promise<PictureReport> =>
-      parseReport(await this.#resident.use((reader) => reader.pixels(data, width, height, format)), pixels);
-    if (!hasClearPixels(pixels)) return read(pixels.data);
-    // A symbol on a clear ground may be dark or light.
-    const onWhite = await read(laidOver(255, pixels.data));
-    const onBlack = onWhite.symbols.length === 0 ? await read(laidOver(0, pixels.data)) : undefined;
-    return onBlack?.symbols.length ? onBlack : onWhite;
+    const { data, width, height, format } = pixels;
+    return parseReport(await this.#resident.use((reader) => reader.pixels(data, width, height, format)), pixels);
   }
 }
 

@@ -1,7 +1,9 @@
 // From the module's JSON to results.
 
+import type { Hcc2dError } from "./error.ts";
+import { parseWithBothNames } from "./names.ts";
 import type { Pixels } from "./pixels.ts";
-import type { Bytes, Corners, Report } from "./results.ts";
+import type { Bytes, Corners, PictureReport, Report } from "./results.ts";
 
 function fromBase64(text: string): Bytes {
   const letters = atob(text);
@@ -21,12 +23,18 @@ function orient(corners: Corners, { width, height, rotation = 0, flip = false }:
 }
 
 export function parseReport<T extends Report>(json: string, pixels?: Pixels): T {
-  const report = JSON.parse(json) as T & { outlines?: Corners[] };
+  const report = parseWithBothNames<T & { outlines?: Corners[] }>(json);
   for (const payload of [...report.symbols, ...report.joined]) {
-    payload.bytes = fromBase64(payload.payload_base64);
-    if (payload.file) payload.file.content = fromBase64(payload.file.content_base64);
+    payload.bytes = fromBase64(payload.payloadBase64);
+    if (payload.file) payload.file.content = fromBase64(payload.file.contentBase64);
   }
   const seen = [...report.symbols, ...report.unread].map((symbol) => symbol.corners);
   if (pixels) for (const corners of [...seen, ...(report.outlines ?? [])]) orient(corners, pixels);
   return report;
+}
+
+/** The report on a file that never reached the module. */
+export function reportOf({ message, kind, help }: Hcc2dError): PictureReport {
+  const nothing = { path: "", symbols: [], unread: [], joined: [], cut_short: false };
+  return parseReport(JSON.stringify({ ...nothing, error: message, error_kind: kind, help }));
 }

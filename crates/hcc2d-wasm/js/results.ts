@@ -1,4 +1,5 @@
-// Results have the fields of `hcc2d decode --json`. Beside each base64 field, the same bytes are a Uint8Array.
+// Results have the fields of `hcc2d decode --json`, named in camel case like the options.
+// Beside each base64 field, the same bytes are a Uint8Array.
 
 import type { ErrorKind } from "./error.ts";
 import type { Mode } from "./options.ts";
@@ -10,29 +11,52 @@ export type Corners = [number, number][];
 
 export interface Payload {
   bytes: Bytes;
+  payloadBase64: string;
+  /** @deprecated Use `payloadBase64`. */
   payload_base64: string;
   /** A stranger's text, or `null` for binary data and files. See `printable`. */
   text: string | null;
   charset: { name: string; guessed: boolean } | null;
   /** The file in an HCC2DF container. See `safeName`. */
-  file: { name: string; content: Bytes; content_base64: string } | null;
+  file: {
+    name: string;
+    content: Bytes;
+    contentBase64: string;
+    /** @deprecated Use `contentBase64`. */
+    content_base64: string;
+  } | null;
+  fileError: string | null;
+  /** @deprecated Use `fileError`. */
   file_error: string | null;
   eci: number | null;
   gs1: boolean;
   /** The transfer that this is a piece of. Give `bytes` to a `Receiver`. */
-  shard: { file_name: string; file_size: number } | null;
+  shard: {
+    fileName: string;
+    /** @deprecated Use `fileName`. */
+    file_name: string;
+    fileSize: number;
+    /** @deprecated Use `fileSize`. */
+    file_size: number;
+  } | null;
+  /** The sheet of a paper backup, from 1, that this is the label of. Give `bytes` to a `Receiver`. */
+  sheet: { number: number; count: number } | null;
 }
 
 /** A symbol that was read. */
 export interface Decoded extends Payload {
   format: Mode;
   version: number;
+  ecLevel: string;
+  /** @deprecated Use `ecLevel`. */
   ec_level: string;
   mask: number;
   /** Codewords that error correction changed. */
   corrected: number;
   page: number;
   corners: Corners;
+  structuredAppend: { index: number; count: number; parity: number } | null;
+  /** @deprecated Use `structuredAppend`. */
   structured_append: { index: number; count: number; parity: number } | null;
 }
 
@@ -52,12 +76,16 @@ export interface Report {
   /** The structured-append sets that these symbols completed. */
   joined: Payload[];
   /** Whether the search reached its limit of work, so that symbols may be missing. */
+  cutShort: boolean;
+  /** @deprecated Use `cutShort`. */
   cut_short: boolean;
 }
 
 export interface PictureReport extends Report {
   /** Why no symbol was read, or the limit that the picture passed. */
   error: string | null;
+  errorKind: ErrorKind | null;
+  /** @deprecated Use `errorKind`. */
   error_kind: ErrorKind | null;
   /** What to try about that. */
   help: string | null;

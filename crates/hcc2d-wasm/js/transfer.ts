@@ -4,6 +4,7 @@ import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, checkText, optionsJson } from "./arguments.ts";
 import { Engine } from "./engine.ts";
 import { Hcc2dError, wrongType } from "./error.ts";
+import { parseWithBothNames } from "./names.ts";
 import type { BackupOptions, DrawOptions, SendOptions } from "./options.ts";
 import type { RgbaPixels } from "./pixels.ts";
 import type { Bytes } from "./results.ts";
@@ -13,10 +14,22 @@ type NamedFile = File | { name: string; content: Uint8Array };
 
 /** What a payload did for a `Receiver`. The file's name is a stranger's: see `safeName`. */
 export type Arrival =
-  | { kind: "not_a_shard" | "unneeded"; transfer_id: string | null }
-  | { kind: "needed"; transfer_id: string }
+  | {
+      kind: "not_a_shard" | "unneeded";
+      transferId: string | null;
+      /** @deprecated Use `transferId`. */
+      transfer_id: string | null;
+    }
+  | {
+      kind: "needed";
+      transferId: string;
+      /** @deprecated Use `transferId`. */
+      transfer_id: string;
+    }
   | {
       kind: "complete";
+      transferId: string;
+      /** @deprecated Use `transferId`. */
       transfer_id: string;
       file: { name: string; content: Bytes };
       /** The checksum that a backup's sheets show. */
@@ -26,15 +39,27 @@ export type Arrival =
     };
 
 export interface Progress {
+  transferId: string;
+  /** @deprecated Use `transferId`. */
   transfer_id: string;
+  fileName: string;
+  /** @deprecated Use `fileName`. */
   file_name: string;
+  fileSize: number;
+  /** @deprecated Use `fileSize`. */
   file_size: number;
   /** Shards that count towards the file, and shards still needed. */
   received: number;
   missing: number;
+  bytesPerSecond: number | null;
+  /** @deprecated Use `bytesPerSecond`. */
   bytes_per_second: number | null;
+  secondsLeft: number | null;
+  /** @deprecated Use `secondsLeft`. */
   seconds_left: number | null;
   /** For a paper backup: which sheets to scan again. */
+  sheetsWanted: string | null;
+  /** @deprecated Use `sheetsWanted`. */
   sheets_wanted: string | null;
   /** When the file was sent or printed, if its sender said. */
   sent: string | null;
@@ -138,7 +163,7 @@ export class Receiver {
     const bytes = bytesOf(payload);
     if (!bytes) throw wrongType("a symbol's bytes", payload);
     return this.#engine.run(() => {
-      const arrival = JSON.parse(this.#receiver.take(bytes, time && time / 1000)) as Arrival;
+      const arrival = parseWithBothNames<Arrival>(this.#receiver.take(bytes, time && time / 1000));
       if (arrival.kind === "complete") {
         arrival.file = {
           name: this.#receiver.completed_name(),
@@ -151,7 +176,7 @@ export class Receiver {
 
   /** The unfinished transfers, starting with the one that last got a shard. */
   progress(time?: number): Progress[] {
-    return JSON.parse(this.#engine.run(() => this.#receiver.progress(time && time / 1000))) as Progress[];
+    return parseWithBothNames(this.#engine.run(() => this.#receiver.progress(time && time / 1000)));
   }
 
   /** Drops a transfer, finished or not, so that its next shard starts it afresh. */

@@ -41,7 +41,9 @@ impl Reader {
         height: usize,
         format: &str,
     ) -> Result<String, Thrown> {
-        Ok(self.collector.report(&self.reader.read_pixels(&view(data, width, height, format)?)))
+        Ok(self
+            .collector
+            .report(&bindings::read_with_alpha(&self.reader, &view(data, width, height, format)?)))
     }
 }
 

@@ -15,7 +15,7 @@ const PHOTO = readFileSync(join(ROOT, "fixtures/photo.jpg"));
 
 test("results equal the command line's JSON, with bytes beside the base64", async () => {
   const names = readdirSync(join(ROOT, "fixtures"), { recursive: true });
-  const paths = names.filter((name) => /(?<!animated|glare)\.(jpg|png)$/.test(name));
+  const paths = names.filter((name) => /(?<!animated|glare|crossed-parts)\.(jpg|png)$/.test(name));
   assert.ok(paths.length > 20);
   for (const path of paths.map((name) => join(ROOT, "fixtures", name))) {
     const native = JSON.parse(execFileSync(PROGRAM, ["decode", "--json", path])).symbols;
@@ -24,7 +24,9 @@ test("results equal the command line's JSON, with bytes beside the base64", asyn
     for (const [index, { corners, ...symbol }] of native.entries()) {
       const bytes = new Uint8Array(Buffer.from(symbol.payload_base64, "base64"));
       const { corrected } = ours[index];
-      assert.deepEqual({ ...ours[index], corners }, { ...symbol, bytes, corners, corrected }, path);
+      const named = JSON.parse(JSON.stringify(ours[index], Object.keys({ ...symbol, ...symbol.charset, ...symbol.sheet, ...symbol.structured_append })));
+      assert.deepEqual([named, ours[index].bytes], [{ ...symbol, corrected }, bytes], path);
+      assert.equal(ours[index].ecLevel, symbol.ec_level);
       assert.ok(
         corners.flat().every((value, at) => Math.abs(value - ours[index].corners.flat()[at]) < 1),
         path,
@@ -58,6 +60,15 @@ test("clear pixels count as white, and corners follow a frame's rotation", async
   assert.deepEqual(await topLeft({ rotation: 270, flip: true }), [100, 100]);
 });
 
+test("a dark symbol and a light one both show in pixels with a clear ground", async () => {
+  const drawn = async (text) => (await encode(text, { mode: "qr" })).toPixels({ scale: 4 });
+  const [dark, light] = [await drawn("dark"), await drawn("light")];
+  const inked = ({ data }, ink) => data.map((_, index) => (index % 4 === 3 ? 255 - data[index - 1] : ink));
+  const data = new Uint8Array([...inked(dark, 0), ...inked(light, 255)]);
+  const found = await decode({ data, width: dark.width, height: 2 * dark.height });
+  assert.deepEqual(found.map(({ text }) => text), ["dark", "light"]);
+});
+
 test("a blank picture gives no symbols, and advice", async () => {
   const blank = { data: new Uint8Array(64 * 64), width: 64, height: 64 };
   assert.deepEqual(await decode(blank), []);
@@ -73,7 +84,7 @@ test("bad input throws an error that names the cause, and the module stays usabl
     [() => decode({ data: new Uint8Array(10), width: 9, height: 9 }), /needs 324 bytes/],
     [() => decode({ data: new Uint8Array(10), width: -1, height: 9 }), /cannot be -1×9/],
     [() => decode({ data: new Uint8Array(10), width: 1e5, height: 1e5 }), /limit/],
-    [() => decode(PHOTO, { effort: "most" }), /`effort`.*`thorough`/],
+    [() => decode(PHOTO, { effort: "most" }), /`effort`.*thorough/],
     [() => decode(PHOTO, { formats: ["aztec"] }), /unknown mode "aztec"/],
     [() => encode("a", { eclevel: "L" }), /unknown field `eclevel`.*`ecLevel`/],
     [() => encode("a", { version: NaN }), /`version`/],
@@ -112,7 +123,7 @@ test("a scanner gives each symbol once, and a transfer survives lost screens", a
     );
     const again = await scanner.scan(screen, time + 50);
     assert.deepEqual([again.symbols.length, again.outlines.length], [0, 2]);
-    if (number === 3) assert.ok(receiver.progress(time)[0].bytes_per_second > 0);
+    if (number === 3) assert.ok(receiver.progress(time)[0].bytesPerSecond > 0);
   }
   assert.deepEqual(arrivals.find(({ kind }) => kind === "complete").file, { name: "a.bin", content });
 });

@@ -15,14 +15,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Start here
+//!
+//! Most programs need five types:
+//!
+//! | type | what it is for |
+//! | --- | --- |
+//! | [`Reader`] | Reads files, one or many, and says why one did not read |
+//! | [`Decoder`] | Holds the options for reading, and reads pixels of your own through an [`ImageView`] |
+//! | [`Decoded`] | A symbol that was read: its text, bytes and corners |
+//! | [`Encoder`] | Makes a symbol in one [`Mode`] |
+//! | [`Symbol`] | A symbol that was made: to PNG, SVG, PDF or pixels, in a [`Style`] |
+//!
+//! The others are options, errors and results of those, or serve one of these jobs:
+//!
 //! | to | use |
 //! | --- | --- |
-//! | Read with options, read many files, or learn why a symbol did not read | [`Reader`] |
-//! | Read pixels of your own | [`Decoder`] and [`ImageView`], or [`Watcher`] for video frames |
+//! | Read the frames of a video | [`Watcher`] |
+//! | Join structured append | [`Joiner`] |
 //! | Get the command line's JSON | [`record::Record`] |
 //! | Move a file as a run of symbols | [`Broadcast`] and [`Reception`] |
 //! | Keep a file on paper | [`Backup`], and [`Reception`] to restore it |
 //! | Save or show a stranger's names and text | [`safe_name`] and [`text`] |
+//!
+//! # Features
 //!
 //! | feature | adds |
 //! | --- | --- |

@@ -110,7 +110,8 @@ mod tests {
 
     #[test]
     fn the_limit_on_symbols_holds_across_pages() {
-        let (side, rgb) = Encoder::new(Mode::Qr).encode("a").unwrap().to_rgb(&Style::default()).unwrap();
+        let hcc2d_encode::Pixels { width: side, rgb, .. } =
+            Encoder::new(Mode::Qr).encode("a").unwrap().to_pixels(&Style::default()).unwrap();
         let mut report =
             Decoder::default().inspect(&ImageView::new(&rgb, side, side, PixelFormat::Rgb).unwrap());
         report.symbols = vec![report.symbols[0].clone(); MAX_SYMBOLS / 2];

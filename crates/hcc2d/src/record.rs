@@ -8,6 +8,7 @@ use hcc2d_stream::Shard;
 use serde::{Deserialize, Serialize};
 
 use crate::reading::Reading;
+use crate::transfer::SheetLabel;
 
 /// All that was found in one input, or in one frame of a scan.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -78,6 +79,9 @@ pub struct PayloadRecord {
     pub gs1: bool,
     /// The transfer that this is a piece of.
     pub shard: Option<ShardRecord>,
+    /// The sheet of a paper backup that this is the label of.
+    #[serde(default)]
+    pub sheet: Option<SheetRecord>,
 }
 
 /// The character set of a text.
@@ -109,6 +113,16 @@ pub struct ShardRecord {
     pub file_name: String,
     /// The size of the whole file.
     pub file_size: usize,
+}
+
+/// The sheet of a paper backup that a symbol is the label of.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SheetRecord {
+    /// From 1.
+    pub number: usize,
+    /// Sheets in the backup.
+    pub count: usize,
 }
 
 /// A symbol's place in a structured-append set.
@@ -209,6 +223,8 @@ impl From<&Payload> for PayloadRecord {
             file: file.ok().flatten().map(|file| FileRecord { name: file.name, content: file.content }),
             eci: payload.eci(),
             gs1: payload.is_gs1(),
+            sheet: SheetLabel::parse(payload.bytes())
+                .map(|label| SheetRecord { number: label.sheet, count: label.sheets() }),
             shard: shard.map(|shard| ShardRecord {
                 file_name: shard.file_name().into(),
                 file_size: shard.file_size(),
@@ -263,8 +279,8 @@ mod tests {
     #[test]
     fn a_record_comes_back_from_its_json() {
         let payload = NamedFile::new("a.txt", b"hi".to_vec()).to_hcc2df().unwrap();
-        let (side, rgb) =
-            Encoder::new(Mode::Hcc2d4).encode(payload).unwrap().to_rgb(&Style::default()).unwrap();
+        let hcc2d_encode::Pixels { width: side, rgb, .. } =
+            Encoder::new(Mode::Hcc2d4).encode(payload).unwrap().to_pixels(&Style::default()).unwrap();
         let reading =
             Reader::default().read_pixels(&ImageView::new(&rgb, side, side, PixelFormat::Rgb).unwrap());
         let record = Record::new(&reading, &[]);

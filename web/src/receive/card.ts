@@ -36,13 +36,13 @@ export class TransferCard {
   }
 
   showProgress(progress: Progress): void {
-    const { received, missing, file_size, bytes_per_second, seconds_left, sheets_wanted } = progress;
+    const { received, missing, fileSize, bytesPerSecond, secondsLeft, sheetsWanted } = progress;
     const share = received / (received + missing);
-    const parts = [`${Math.floor(100 * share)}% of ${size(file_size)}`];
-    if (sheets_wanted) {
-      parts.push(sentences(sheets_wanted));
-    } else if (bytes_per_second !== null && seconds_left !== null) {
-      parts.push(`${size(bytes_per_second)}/s`, `${duration(seconds_left)} left`);
+    const parts = [`${Math.floor(100 * share)}% of ${size(fileSize)}`];
+    if (sheetsWanted) {
+      parts.push(sentences(sheetsWanted));
+    } else if (bytesPerSecond !== null && secondsLeft !== null) {
+      parts.push(`${size(bytesPerSecond)}/s`, `${duration(secondsLeft)} left`);
     }
     this.#bar.value = share;
     setText(this.#detail, parts.join(" · "));

@@ -8,7 +8,7 @@ import { ScreenWaker } from "../ui/wake.ts";
 import type { Update } from "../workers/receiving.ts";
 import { worker } from "../workers/start.ts";
 import { TransferCard } from "./card.ts";
-import { askForLastingStorage, hasStoredShards } from "./store.ts";
+import { askForLastingStorage, hasStoredShards } from "../workers/store.ts";
 
 /** The screen stays on for this long after the latest shard. */
 const AWAKE_MILLISECONDS = 30_000;
@@ -46,7 +46,7 @@ export class Transfers {
   #show({ open, files }: Update): void {
     for (const file of files) this.#card(file.transferId, file.name).showFile(file);
     for (const progress of open) {
-      const card = this.#card(progress.transfer_id, progress.file_name);
+      const card = this.#card(progress.transferId, progress.fileName);
       if (!card.isComplete) card.showProgress(progress);
     }
   }

@@ -2,7 +2,7 @@
 
 import { byId, make, makeButton, makeCloseButton } from "../ui/dom.ts";
 import { copy, save, shareButtons } from "../ui/handover.ts";
-import type { Finding } from "./findings.ts";
+import type { Finding } from "../workers/findings.ts";
 
 /** A sheet can hold thousands of symbols. Past this, the oldest cards go. */
 export const MAX_RESULTS = 200;

@@ -2,7 +2,7 @@
 
 import { type Corners, type Pixels, Reader, Scanner } from "hcc2d";
 
-import { type Findings, findingsOf } from "../scan/findings.ts";
+import { type Findings, findingsOf } from "./findings.ts";
 import { sentences } from "../ui/words.ts";
 
 export interface FrameFindings extends Findings {
@@ -31,8 +31,8 @@ export const reading = {
   },
 
   async readPicture(picture: Blob): Promise<PictureFindings> {
-    const report = await (await (reader ??= Reader.create())).read(picture);
-    const isPartial = report.cut_short || report.unread.length > 0;
+    const report = await (await (reader ??= Reader.create())).inspect(picture);
+    const isPartial = report.cutShort || report.unread.length > 0;
     const problem = report.error
       ? sentences(report.error, report.help)
       : sentences(isPartial ? "it may hold more symbols than could be read" : null);

@@ -2,7 +2,7 @@
 
 import { type Bytes, printable, type Progress, Receiver, safeName } from "hcc2d";
 
-import { forgetShards, storedShards, storeShard } from "../receive/store.ts";
+import { forgetShards, storedShards, storeShard } from "./store.ts";
 
 export interface ReceivedFile {
   transferId: string;
@@ -37,7 +37,7 @@ async function take(shards: Bytes[], time?: number): Promise<Update> {
   for (const shard of shards) {
     const arrival = (await receiver()).take(shard, time);
     if (arrival.kind !== "needed" && arrival.kind !== "complete") continue;
-    const transferId = arrival.transfer_id;
+    const transferId = arrival.transferId;
     if (time !== undefined && !(await storeShard(transferId, shard))) unkept.add(transferId);
     if (arrival.kind === "complete") {
       const { file, sha256, sent } = arrival;
@@ -47,7 +47,7 @@ async function take(shards: Bytes[], time?: number): Promise<Update> {
   }
   const open = (await receiver()).progress(time);
   for (const progress of open) {
-    progress.file_name = await safeName(progress.file_name);
+    progress.fileName = await safeName(progress.fileName);
     progress.warning &&= await printable(progress.warning);
   }
   return { open, files };
@@ -61,7 +61,7 @@ export const receiving = {
     const update = await take(stored.map((entry) => entry.shard));
     // The receiver has limits. What it let go is not kept either.
     const dropped = new Set(stored.map((entry) => entry.transferId));
-    for (const progress of update.open) dropped.delete(progress.transfer_id);
+    for (const progress of update.open) dropped.delete(progress.transferId);
     for (const file of update.files) dropped.delete(file.transferId);
     await Promise.all([...dropped].map(forgetShards));
     return update;

@@ -144,7 +144,7 @@ fn random_bytes(length: usize) -> Vec<u8> {
 }
 
 fn picture(mode: Mode, text: &str) -> RgbImage {
-    let (side, pixels) =
-        Encoder::new(mode).version(3).encode(text).unwrap().to_rgb(&Style::default().scale(6)).unwrap();
+    let hcc2d::Pixels { width: side, rgb: pixels, .. } =
+        Encoder::new(mode).version(3).encode(text).unwrap().to_pixels(&Style::default().scale(6)).unwrap();
     RgbImage::from_raw(side as u32, side as u32, pixels).unwrap()
 }

@@ -104,7 +104,8 @@ fn a_sheet_of_symbols_that_each_expand_is_refused_in_little_memory() {
     let sandbox = Sandbox::new();
     let payload = NamedFile::new("zeros", vec![0; 8 << 20]).to_hcc2df().unwrap();
     let symbol = Encoder::new(Mode::Hcc2d8).ec_level(EcLevel::L).encode(payload).unwrap();
-    let (side, pixels) = symbol.to_rgb(&Style::default().scale(2)).unwrap();
+    let hcc2d::Pixels { width: side, rgb: pixels, .. } =
+        symbol.to_pixels(&Style::default().scale(2)).unwrap();
     let mut sheet = RgbImage::new(8 * side as u32, 8 * side as u32);
     image::imageops::tile(&mut sheet, &RgbImage::from_raw(side as u32, side as u32, pixels).unwrap());
     sheet.save(sandbox.path("sheet.png")).unwrap();
@@ -146,7 +147,8 @@ fn a_search_that_reaches_its_limit_says_so() {
     // Unicode mode packs these 60,000 bytes into 500.
     let encoder = Encoder::new(Mode::HanXin).ec_level(EcLevel::L).compaction(Compaction::Unicode);
     let symbol = encoder.encode("😀".repeat(15_000)).unwrap();
-    let (side, pixels) = symbol.to_rgb(&Style::default().scale(2)).unwrap();
+    let hcc2d::Pixels { width: side, rgb: pixels, .. } =
+        symbol.to_pixels(&Style::default().scale(2)).unwrap();
     let mut sheet = RgbImage::new(25 * side as u32, 25 * side as u32);
     image::imageops::tile(&mut sheet, &RgbImage::from_raw(side as u32, side as u32, pixels).unwrap());
     sheet.save(sandbox.path("sheet.png")).unwrap();

@@ -31,8 +31,6 @@ mod raster;
 mod texture;
 #[cfg(feature = "files")]
 mod tiff;
-#[cfg(feature = "photos")]
-mod transparency;
 
 #[cfg(feature = "photos")]
 pub use self::{

@@ -6,7 +6,7 @@ use super::error::{FileError, contained};
 use super::format::file_format;
 use super::opened::{Opened, page_memory};
 use super::picture::Picture;
-use super::transparency;
+use crate::pixels::transparency;
 use crate::search::FileBudget;
 
 /// The pages of a file, each decoded when it is asked for. Most files have one.

@@ -8,9 +8,9 @@ use image::{DynamicImage, RgbImage};
 
 use super::error::{FileError, broken, contained};
 use super::texture;
-use super::transparency::{self, Ground};
 use crate::decoder::Decoder;
 use crate::geometry::{Frame, Point, point};
+use crate::pixels::transparency::{self, Ground};
 use crate::pixels::{Buffers, ColorSource, ImageView, PixelFormat, Scene};
 use crate::result::Report;
 use crate::search::plan::versions;
@@ -106,26 +106,6 @@ impl<'a> Picture<'a> {
         };
         let ground = Some(transparency::flatten(rgba.as_chunks_mut().0));
         Ok(Picture { ground, ..Picture::new(rgba, width, height, PixelFormat::Rgba)? })
-    }
-
-    /// A copy of `pixels`, if their fourth channel is transparency. Screen captures have one that is all zero.
-    #[doc(hidden)]
-    pub fn if_transparent(pixels: &ImageView) -> Option<Self> {
-        let (width, height, format) = (pixels.width(), pixels.height(), pixels.format());
-        if !matches!(format, PixelFormat::Rgba | PixelFormat::Bgra) {
-            return None;
-        }
-        let rows = || pixels.data.chunks(pixels.stride).map(|row| row[..4 * width].as_chunks::<4>().0);
-        let has_all =
-            |alpha: u8| rows().all(|row| row.iter().fold(0, |others, pixel| others | pixel[3] ^ alpha) == 0);
-        if has_all(255) || has_all(0) {
-            return None;
-        }
-        let mut rgba: Vec<[u8; 4]> = rows().flatten().copied().collect();
-        if format == PixelFormat::Bgra {
-            rgba.iter_mut().for_each(|pixel| pixel.swap(0, 2));
-        }
-        Picture::from_channels(rgba.into_flattened(), width, height, 4).ok()
     }
 
     /// Takes any depth.
@@ -227,13 +207,7 @@ impl<'a> Picture<'a> {
                 search::search(&scene, &decoder.options, Default::default(), budget)
             })
         };
-        let mut outcome = search(&self.pixels);
-        if let Some(ground) = self.ground.filter(|ground| ground.hides_ink) {
-            decoder
-                .options
-                .run(&versions::OTHER_GROUND, || outcome.merge(search(&ground.swapped(&self.pixels))));
-        }
-        outcome
+        search::over_both_grounds(&self.pixels, self.ground, &decoder.options, search)
     }
 
     /// The page as it is shown, with the marks of [`Report::annotate`].

@@ -9,7 +9,7 @@ use super::depth;
 use super::error::{FileError, broken, checked_size};
 use super::opened::{Opened, page_memory};
 use super::picture::Picture;
-use super::transparency;
+use crate::pixels::transparency;
 
 type Reader<'a> = png::Reader<Cursor<&'a [u8]>>;
 

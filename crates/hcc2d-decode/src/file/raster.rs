@@ -12,8 +12,8 @@ use image::{AnimationDecoder, DynamicImage, Frames, ImageDecoder, Limits};
 use super::error::{FileError, broken, checked_size};
 use super::opened::{Opened, count_pages, page_memory};
 use super::picture::Picture;
-use super::transparency;
 use crate::pixels::PixelFormat;
+use crate::pixels::transparency;
 
 /// `working_bytes` is what the decoder holds for each pixel besides its output.
 fn still<'a>(

@@ -4,6 +4,7 @@ mod hue;
 pub(crate) mod interpolate;
 mod luma;
 mod scene;
+pub(crate) mod transparency;
 mod transpose;
 mod view;
 

@@ -1,8 +1,9 @@
-//! Which of a picture's channels are searched.
+//! Which versions of a picture are searched: its luminance, its hues, and a transparent one over two grounds.
 
 use super::picture::{Recall, search_luminance};
 use super::plan::{DESIGNED_LAYER, Effort, versions};
 use super::{Budget, Options, Outcome, Trace};
+use crate::pixels::transparency::Ground;
 use crate::pixels::{Buffers, ImageView, PixelFormat, Plane, Scene, hue_shades};
 
 /// In a picture with more pixels, colour that is not yet decoded costs too much for a mere chance.
@@ -22,6 +23,20 @@ pub(crate) fn search(scene: &Scene, options: &Options, recall: Recall, budget: &
     {
         let by_hue = options.run(&versions::HUE, || search_hues(scene, options, budget));
         by_hue.flatten().into_iter().for_each(|second| outcome.merge(second));
+    }
+    outcome
+}
+
+/// Searches `pixels` that were laid over `ground`, and then over the opposite ground if that shows other ink.
+pub(crate) fn over_both_grounds(
+    pixels: &[u8],
+    ground: Option<Ground>,
+    options: &Options,
+    search: impl Fn(&[u8]) -> Outcome,
+) -> Outcome {
+    let mut outcome = search(pixels);
+    if let Some(ground) = ground.filter(|ground| ground.hides_ink) {
+        options.run(&versions::OTHER_GROUND, || outcome.merge(search(&ground.swapped(pixels))));
     }
     outcome
 }

@@ -17,7 +17,7 @@ mod trace;
 pub(crate) use self::budget::Budget;
 #[cfg(feature = "photos")]
 pub(crate) use self::budget::FileBudget;
-pub(crate) use self::channels::search;
+pub(crate) use self::channels::{over_both_grounds, search};
 pub(crate) use self::labeling::label_and_correct;
 pub(crate) use self::options::Options;
 pub(crate) use self::outcome::Outcome;

@@ -27,6 +27,7 @@ impl Symbol {
     }
 
     /// The width in pixels, and three bytes for each pixel, row by row.
+    #[deprecated(note = "use `to_pixels`, which also gives the height: rMQR is not square")]
     pub fn to_rgb(&self, style: &Style) -> Result<(usize, Vec<u8>), RenderError> {
         self.to_pixels(style).map(|pixels| (pixels.width, pixels.rgb))
     }

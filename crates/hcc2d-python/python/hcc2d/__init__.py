@@ -18,7 +18,7 @@ from ._errors import (
 from ._files import File
 from ._native import printable, safe_name
 from ._reading import Reader, Scanner, decode, inspect
-from ._results import Charset, FrameReport, Part, Payload, Report, Shard, Symbol, Unread
+from ._results import Charset, FrameReport, Part, Payload, Report, Shard, Sheet, Symbol, Unread
 from ._transfer import Backup, Progress, Receiver, Sender
 from ._writing import Barcode, Screen, capacity, encode
 
@@ -44,6 +44,7 @@ __all__ = [
     "Screen",
     "Sender",
     "Shard",
+    "Sheet",
     "Symbol",
     "UnavailableError",
     "Unread",

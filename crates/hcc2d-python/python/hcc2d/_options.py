@@ -20,7 +20,7 @@ class ReadOptions(TypedDict, total=False):
 class SizeOptions(TypedDict, total=False):
     mode: Mode
     ec_level: EcLevel
-    version: int
+    version: int | str
 
 
 class EncodeOptions(SizeOptions, total=False):

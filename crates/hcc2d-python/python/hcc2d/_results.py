@@ -4,7 +4,7 @@ import base64
 import binascii
 import builtins
 import reprlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ._files import File, Origin
@@ -36,6 +36,14 @@ class Shard:
 
 
 @dataclass(frozen=True, slots=True)
+class Sheet:
+    """The sheet of a paper backup, from 1, that a symbol is the label of. Give the symbol to a `Receiver`."""
+
+    number: int
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
 class Part:
     """A symbol's place, from 0, in a structured-append set."""
 
@@ -59,6 +67,7 @@ class Payload:
     eci: int | None
     gs1: bool
     shard: Shard | None
+    sheet: Sheet | None = field(default=None, kw_only=True)
 
     @property
     def payload_base64(self) -> str:
@@ -170,6 +179,7 @@ def _payload(record: Json, origin: Origin) -> Json:
         "charset": charset and Charset(**charset),
         "file": file and File(file["name"], binascii.a2b_base64(file["content_base64"]), _origin=origin),
         "shard": shard and Shard(**shard),
+        "sheet": record["sheet"] and Sheet(**record["sheet"]),
     }
 
 

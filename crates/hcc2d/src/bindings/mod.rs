@@ -12,8 +12,8 @@ mod receiving;
 mod writing;
 
 #[cfg(all(feature = "system", feature = "documents"))]
-pub use self::hosting::{read_with_alpha, serve_as_helper, stopped_by};
+pub use self::hosting::{serve_as_helper, stopped_by};
 pub use self::options::{paper_options, pixel_format, reader, send_options, style};
-pub use self::reading::{Collector, Scanner};
+pub use self::reading::{Collector, Scanner, read_with_alpha};
 pub use self::receiving::Receiver;
 pub use self::writing::{Content, Written, capacity};

@@ -11,6 +11,13 @@ use crate::reader::Reader;
 use crate::reading::Reading;
 use crate::record::Record;
 
+/// As [`Reader::read_pixels`], but a fourth channel is transparency, as in a file.
+pub fn read_with_alpha(reader: &Reader, pixels: &ImageView) -> Reading {
+    let mut reading = Reading::new(reader.decoder.chosen_effort());
+    reading.add(1, reader.decoder.inspect_with_alpha(pixels));
+    reading
+}
+
 /// Turns readings into records, and joins structured-append sets across them.
 #[derive(Default)]
 pub struct Collector(Joiner);

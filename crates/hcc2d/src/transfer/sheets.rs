@@ -53,7 +53,7 @@ impl SheetLabel {
         (per_sheet > 0 && label.sheets() <= MAX_SHEETS).then_some(label)
     }
 
-    fn sheets(&self) -> usize {
+    pub fn sheets(&self) -> usize {
         self.slots.div_ceil(self.per_sheet)
     }
 }

@@ -5,7 +5,7 @@ use image::RgbaImage;
 
 use crate::file::error::{FileError, MAX_PIXELS, MAX_SIDE, broken};
 use crate::file::heif;
-use crate::file::transparency::to_rgba;
+use crate::pixels::transparency::to_rgba;
 
 /// The main picture with its transparency, turned as the file asks.
 pub(super) fn decode(bytes: &[u8]) -> Result<RgbaImage, FileError> {

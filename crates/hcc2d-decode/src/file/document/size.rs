@@ -1,7 +1,7 @@
 //! How large a page is drawn.
 
 use crate::file::opened::page_memory;
-use crate::file::transparency;
+use crate::pixels::transparency;
 
 /// The longer side of a drawn page, in pixels. The least gives the largest symbol eight pixels a
 /// module when it fills a tiny page, and the most is A4's at 300 dpi.

@@ -4,7 +4,7 @@ use image::metadata::Orientation;
 
 use super::directory::{Directory, Tag};
 use crate::file::error::{FileError, broken, checked_size};
-use crate::file::transparency;
+use crate::pixels::transparency;
 
 /// Eight samples of 32 bits. More would only cost time.
 const MAX_PIXEL_BITS: usize = 256;

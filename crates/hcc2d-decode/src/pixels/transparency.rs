@@ -2,6 +2,8 @@
 //!
 //! Dark modules on a clear ground need white behind them, and light ones need black.
 
+use super::{ImageView, PixelFormat};
+
 /// Ink with a smaller sum of red, green and blue shows well on white.
 const DARK_SUM: u16 = 480;
 
@@ -13,14 +15,15 @@ const MAX_PIXELS_FOR_TWO_GROUNDS: u64 = 1 << 25;
 
 /// The shade behind the clear pixels of a flattened picture.
 #[derive(Clone, Copy)]
-pub(super) struct Ground {
+pub(crate) struct Ground {
     shade: u8,
     /// Whether enough ink vanishes against it to be a symbol.
     pub hides_ink: bool,
 }
 
 /// The memory for each pixel of a picture with this many channels, once it is flattened.
-pub(super) fn bytes_per_pixel(channels: usize, pixels: u64) -> u64 {
+#[cfg(feature = "photos")]
+pub(crate) fn bytes_per_pixel(channels: usize, pixels: u64) -> u64 {
     let second_ground = if pixels <= MAX_PIXELS_FOR_TWO_GROUNDS { 4 } else { 0 };
     match channels {
         2 => 6 + second_ground,
@@ -30,7 +33,8 @@ pub(super) fn bytes_per_pixel(channels: usize, pixels: u64) -> u64 {
 }
 
 /// From grey, grey with alpha, RGB or RGBA.
-pub(super) fn to_rgba(samples: &[u8]) -> [u8; 4] {
+#[cfg(feature = "photos")]
+pub(crate) fn to_rgba(samples: &[u8]) -> [u8; 4] {
     match *samples {
         [gray] => [gray, gray, gray, 255],
         [gray, alpha] => [gray, gray, gray, alpha],
@@ -41,7 +45,7 @@ pub(super) fn to_rgba(samples: &[u8]) -> [u8; 4] {
 }
 
 /// One pixel drawn over another.
-pub(super) fn over(top: [u8; 4], bottom: [u8; 4]) -> [u8; 4] {
+pub(crate) fn over(top: [u8; 4], bottom: [u8; 4]) -> [u8; 4] {
     let (top_share, bottom_share) = (u32::from(top[3]), u32::from(bottom[3]) * u32::from(!top[3]) / 255);
     let alpha = top_share + bottom_share;
     let mix = |channel: usize| {
@@ -52,7 +56,7 @@ pub(super) fn over(top: [u8; 4], bottom: [u8; 4]) -> [u8; 4] {
 }
 
 /// Lays the pixels over the ground that shows most of their edges. Their alpha is kept.
-pub(super) fn flatten(pixels: &mut [[u8; 4]]) -> Ground {
+pub(crate) fn flatten(pixels: &mut [[u8; 4]]) -> Ground {
     let (mut dark_edges, mut light_edges) = (0, 0);
     // Ink may itself be half clear, so an edge is any marked step in alpha.
     for pair in pixels.windows(2).filter(|pair| pair[0][3].abs_diff(pair[1][3]) >= 16) {
@@ -67,6 +71,28 @@ pub(super) fn flatten(pixels: &mut [[u8; 4]]) -> Ground {
     }
     let has_room = pixels.len() as u64 <= MAX_PIXELS_FOR_TWO_GROUNDS;
     Ground { shade, hides_ink: has_room && dark_edges.min(light_edges) >= MIN_SYMBOL_EDGES }
+}
+
+/// RGBA over its ground, if the fourth channel of `pixels` is transparency. Screen captures have one that is all zero.
+pub(crate) fn flattened_copy(pixels: &ImageView) -> Option<(Vec<u8>, Ground)> {
+    let (width, format) = (pixels.width(), pixels.format());
+    if !matches!(format, PixelFormat::Rgba | PixelFormat::Bgra) {
+        return None;
+    }
+    let rows = || {
+        pixels.data.chunks(pixels.stride).take(pixels.height()).map(|row| row[..4 * width].as_chunks::<4>().0)
+    };
+    let has_all =
+        |alpha: u8| rows().all(|row| row.iter().fold(0, |others, pixel| others | pixel[3] ^ alpha) == 0);
+    if has_all(255) || has_all(0) {
+        return None;
+    }
+    let mut rgba: Vec<[u8; 4]> = rows().flatten().copied().collect();
+    if format == PixelFormat::Bgra {
+        rgba.iter_mut().for_each(|pixel| pixel.swap(0, 2));
+    }
+    let ground = flatten(&mut rgba);
+    Some((rgba.into_flattened(), ground))
 }
 
 impl Ground {

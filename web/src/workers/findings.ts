@@ -25,12 +25,12 @@ export interface Findings {
   shards: Bytes[];
 }
 
-function isForReceiver({ shard, text }: Payload): boolean {
-  return shard !== null || /^hcc2d backup \w+ sheet /.test(text ?? "");
+function isForReceiver({ shard, sheet }: Payload): boolean {
+  return shard !== null || sheet !== null;
 }
 
 async function findingOf(payload: Payload, label: string): Promise<Finding> {
-  const { payload_base64: key, text, file, bytes } = payload;
+  const { payloadBase64: key, text, file, bytes } = payload;
   if (file) {
     const name = await safeName(file.name);
     const shown = `${name} (${size(file.content.length)})`;
@@ -38,14 +38,14 @@ async function findingOf(payload: Payload, label: string): Promise<Finding> {
   }
   if (text !== null)
     return { key, label, shown: await printable(text), text, name: "text.txt", content: text };
-  const shown = `${payload.file_error ? "A broken file" : "Binary data"} (${size(bytes.length)})`;
+  const shown = `${payload.fileError ? "A broken file" : "Binary data"} (${size(bytes.length)})`;
   return { key, label, shown, text: null, name: "payload.bin", content: bytes };
 }
 
 export async function findingsOf({ symbols, joined }: Report): Promise<Findings> {
   const findings: Finding[] = [];
   for (const symbol of symbols.filter((symbol) => !isForReceiver(symbol))) {
-    const part = symbol.structured_append;
+    const part = symbol.structuredAppend;
     const place = part ? ` · part ${part.index + 1} of ${part.count}` : "";
     findings.push(await findingOf(symbol, MODE_NAMES[symbol.format] + place));
   }
