@@ -9,18 +9,14 @@ use hcc2d_spec::header::Header;
 use nalgebra::{Matrix3, Vector3};
 
 use super::nearest::{Metric, nearest};
-use super::{Channels, Color, Known, Labels, class_means, color_at, equalizer, euclidean, light, palette};
+use super::{
+    Channels, Color, Known, Labels, Learner, class_means, color_at, equalizer, euclidean, light, palette,
+};
 use crate::sample::filters::{highest, local_mean, lowest, tent};
 use crate::sample::{MARGIN, Samples};
 
 /// The light is measured under a tent of this radius, in modules: about 50 modules' worth.
 const LIGHT_RADIUS: usize = 4;
-
-/// From this certainty on, a label has its full weight in training.
-const FULL_CERTAINTY: f32 = 4.0;
-
-/// The weight of a label that is a toss-up. Leaving those out would hide the very bleed that caused them.
-const MIN_WEIGHT: f32 = 0.3;
 
 /// Scatter is taken as Student's t with this many degrees of freedom, so that a module far from
 /// every colour is doubtful even if one of them is clearly the nearest.
@@ -47,12 +43,6 @@ pub(crate) enum Seed {
     Model1,
     /// The same with Model 2.
     Model2,
-}
-
-/// The labels with what is known written over them, and how much each counts.
-struct TrainingSet {
-    index: Vec<u8>,
-    weights: Vec<f32>,
 }
 
 pub(crate) struct Adaptive<'a> {
@@ -96,44 +86,6 @@ impl<'a> Adaptive<'a> {
         Adaptive { samples, usable, evened, spots, palette, labels, rounds: 0, sharp: Vec::new() }
     }
 
-    /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
-    pub fn refine(&mut self, known: &Known) -> Option<usize> {
-        let width = self.samples.width;
-        let TrainingSet { index, weights } = self.training_set(known);
-        self.palette = class_means(&self.evened, &index, &weights, &self.palette);
-        let paint =
-            |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
-        let ideal: Vec<Vec<f32>> = (0..self.evened.len()).map(paint).collect();
-
-        let blurred = equalizer::fit(&ideal, &[], &self.evened, &weights, width)?;
-        let mass = tent(&weights, width, LIGHT_RADIUS);
-        for (channel, values) in self.samples.channels.iter().enumerate() {
-            self.evened[channel] =
-                light::by_labels(values, &blurred[channel], &weights, &mass, width, LIGHT_RADIUS);
-        }
-
-        let inputs: Vec<&[f32]> = self.evened.iter().chain(&self.spots).map(Vec::as_slice).collect();
-        let sharp = equalizer::fit(&inputs, &self.feedback(known, &ideal), &ideal, &weights, width)?;
-        let centers = class_means(&sharp, &index, &weights, &self.palette);
-        let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);
-
-        // Noise is not even either: glare and deep shade have more.
-        let axes = sharp.len() as f32;
-        let noise = local_mean(&found.distance, &weights, &mass, width, LIGHT_RADIUS);
-        let (mut certainty, mut changed) = (vec![0.0; noise.len()], 0);
-        for (sample, &usable) in self.usable.iter().enumerate() {
-            let spread = TAIL * (0.3 + noise[sample] / axes);
-            let odds = 1.0 + found.lead[sample] / (spread + found.distance[sample]);
-            certainty[sample] = usable * odds.ln() * (TAIL + axes) / 2.0;
-            changed += usize::from(usable > 0.0 && found.index[sample] != self.labels.index[sample]);
-        }
-        self.labels = Labels { certainty, index: found.index };
-        (self.sharp, self.rounds) = (sharp, self.rounds + 1);
-        self.doubt_blank_patches();
-        self.doubt_blank_lines();
-        Some(changed)
-    }
-
     /// The best guess at each module's true colour, for taking its bleed out of its neighbours.
     /// That amplifies no noise, as sharpening does, but it spreads errors, so the first rounds go without.
     fn feedback(&self, known: &Known, ideal: &Channels) -> Vec<Vec<f32>> {
@@ -151,22 +103,6 @@ impl<'a> Adaptive<'a> {
             }
         }
         guesses
-    }
-
-    fn training_set(&self, known: &Known) -> TrainingSet {
-        let mut set = TrainingSet { index: self.labels.index.clone(), weights: self.usable.clone() };
-        for (sample, &truth) in known.index.iter().enumerate() {
-            let (guess, trust) =
-                (set.index[sample], (self.labels.certainty[sample] / FULL_CERTAINTY).min(1.0));
-            set.weights[sample] *= match truth {
-                // A module that clearly is not what it must be has been damaged.
-                Some(truth) if truth != guess => 1.0 - 0.9 * trust,
-                Some(_) => 1.0,
-                None => MIN_WEIGHT + (1.0 - MIN_WEIGHT) * trust,
-            };
-            set.index[sample] = truth.unwrap_or(guess);
-        }
-        set
     }
 
     /// A row or column that is nearly all one colour was never printed, was cut off, or is a streak.
@@ -201,6 +137,49 @@ impl<'a> Adaptive<'a> {
         for (certainty, spread) in self.labels.certainty.iter_mut().zip(lowest(&spread, width, radius)) {
             *certainty *= spread.min(1.0);
         }
+    }
+}
+
+impl Learner for Adaptive<'_> {
+    fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    fn refine(&mut self, known: &Known) -> Option<usize> {
+        let width = self.samples.width;
+        let (index, weights) = self.labels.training_set(known, &self.usable);
+        self.palette = class_means(&self.evened, &index, &weights, &self.palette);
+        let paint =
+            |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
+        let ideal: Vec<Vec<f32>> = (0..self.evened.len()).map(paint).collect();
+
+        let blurred = equalizer::fit(&ideal, &[], &self.evened, &weights, width)?;
+        let mass = tent(&weights, width, LIGHT_RADIUS);
+        for (channel, values) in self.samples.channels.iter().enumerate() {
+            self.evened[channel] =
+                light::by_labels(values, &blurred[channel], &weights, &mass, width, LIGHT_RADIUS);
+        }
+
+        let inputs: Vec<&[f32]> = self.evened.iter().chain(&self.spots).map(Vec::as_slice).collect();
+        let sharp = equalizer::fit(&inputs, &self.feedback(known, &ideal), &ideal, &weights, width)?;
+        let centers = class_means(&sharp, &index, &weights, &self.palette);
+        let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);
+
+        // Noise is not even either: glare and deep shade have more.
+        let axes = sharp.len() as f32;
+        let noise = local_mean(&found.distance, &weights, &mass, width, LIGHT_RADIUS);
+        let (mut certainty, mut changed) = (vec![0.0; noise.len()], 0);
+        for (sample, &usable) in self.usable.iter().enumerate() {
+            let spread = TAIL * (0.3 + noise[sample] / axes);
+            let odds = 1.0 + found.lead[sample] / (spread + found.distance[sample]);
+            certainty[sample] = usable * odds.ln() * (TAIL + axes) / 2.0;
+            changed += usize::from(usable > 0.0 && found.index[sample] != self.labels.index[sample]);
+        }
+        self.labels = Labels { certainty, index: found.index };
+        (self.sharp, self.rounds) = (sharp, self.rounds + 1);
+        self.doubt_blank_patches();
+        self.doubt_blank_lines();
+        Some(changed)
     }
 }
 

@@ -28,18 +28,33 @@ pub(super) fn fit(
     // A neighbour is the same image a fixed distance on, so each term is a slice. It wraps at the
     // ends of rows, which only affects the outermost samples.
     let (first, length) = (width + 1, weights.len() - 2 * (width + 1));
-    let ones = vec![1.0; length];
     let (square, beside) =
         ((0..9).map(|neighbor| neighbor / 3 * width + neighbor % 3), [1, width, width + 2, 2 * width + 1]);
-    let mut terms: Vec<&[f32]> = vec![&ones];
+    let mut terms: Vec<&[f32]> = Vec::new();
     terms.extend(
         inputs.iter().flat_map(|image| square.clone().map(|start| &image.as_ref()[start..][..length])),
     );
     terms.extend(neighbors.iter().flat_map(|image| beside.map(|start| &image[start..][..length])));
 
+    best_combinations(&terms, targets, first, weights, width, MAX_TRAINING_MODULES)
+}
+
+/// The sum of a constant and multiples of `terms` that comes closest to each of `targets`, learnt on about
+/// `training_modules`. The terms leave out `first` samples at each end, where a target stays as it is.
+pub(super) fn best_combinations(
+    terms: &[&[f32]],
+    targets: &Channels,
+    first: usize,
+    weights: &[f32],
+    width: usize,
+    training_modules: usize,
+) -> Option<Vec<Vec<f32>>> {
+    let length = weights.len() - 2 * first;
+    let ones = vec![1.0; length];
+    let terms = [&[&ones[..]], terms].concat();
     let goals = targets.iter().map(|target| &target[first..]);
     let images: Vec<&[f32]> = terms.iter().copied().chain(goals).collect();
-    let products = weighted_products(&images, &weights[first..first + length], width);
+    let products = weighted_products(&images, &weights[first..first + length], width, training_modules);
 
     // Cholesky reads the lower triangle alone.
     let mut gram = products.view((0, 0), (terms.len(), terms.len())).into_owned();
@@ -57,10 +72,10 @@ pub(super) fn fit(
 }
 
 /// The lower triangle of the dot products of `images`, over the modules that are trained on.
-fn weighted_products(images: &[&[f32]], weights: &[f32], width: usize) -> DMatrix<f64> {
+fn weighted_products(images: &[&[f32]], weights: &[f32], width: usize, most: usize) -> DMatrix<f64> {
     // Training takes whole rows, evenly spread.
     let length = weights.len();
-    let rows: Vec<Range<usize>> = match length.div_ceil(MAX_TRAINING_MODULES) {
+    let rows: Vec<Range<usize>> = match length.div_ceil(most) {
         1 => vec![0..length; 1],
         step => (0..length).step_by(step * width).map(|start| start..length.min(start + width)).collect(),
     };

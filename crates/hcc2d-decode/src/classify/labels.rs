@@ -6,12 +6,44 @@ use hcc2d_spec::qr::strip_cells;
 
 use crate::sample::{MARGIN, sample_index};
 
+/// From this certainty on, a label has its full weight in training.
+const FULL_CERTAINTY: f32 = 4.0;
+
+/// The weight of a label that is a toss-up. Leaving those out would hide the very bleed that caused them.
+const MIN_WEIGHT: f32 = 0.3;
+
 /// A decision for every sample.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
     pub index: Vec<u8>,
     /// The log of the odds of this index against the runner-up.
     pub certainty: Vec<f32>,
+}
+
+impl Labels {
+    /// The labels with what is known written over them, and how much each counts in training.
+    pub(super) fn training_set(&self, known: &Known, usable: &[f32]) -> (Vec<u8>, Vec<f32>) {
+        let (mut index, mut weights) = (self.index.clone(), usable.to_vec());
+        for (sample, &truth) in known.index.iter().enumerate() {
+            let (guess, trust) = (index[sample], (self.certainty[sample] / FULL_CERTAINTY).min(1.0));
+            weights[sample] *= match truth {
+                // A module that clearly is not what it must be has been damaged.
+                Some(truth) if truth != guess => 1.0 - 0.9 * trust,
+                Some(_) => 1.0,
+                None => MIN_WEIGHT + (1.0 - MIN_WEIGHT) * trust,
+            };
+            index[sample] = truth.unwrap_or(guess);
+        }
+        (index, weights)
+    }
+}
+
+/// A classifier that improves its labels by learning from them.
+pub(crate) trait Learner {
+    fn labels(&self) -> &Labels;
+
+    /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
+    fn refine(&mut self, known: &Known) -> Option<usize>;
 }
 
 /// A certainty from zero to `most`. One that is not a number is a toss-up.

@@ -69,3 +69,20 @@ pub(super) fn by_labels(
     };
     (0..count).map(evened).collect()
 }
+
+/// Takes out of `values` what they differ from `expected` by on average nearby.
+pub(super) fn without_drift(
+    values: &[f32],
+    expected: &[f32],
+    weights: &[f32],
+    mass: &[f32],
+    width: usize,
+    radius: usize,
+) -> Vec<f32> {
+    let errors: Vec<f32> = values.iter().zip(expected).map(|(value, expected)| value - expected).collect();
+    values
+        .iter()
+        .zip(local_mean(&errors, weights, mass, width, radius))
+        .map(|(value, drift)| value - drift)
+        .collect()
+}

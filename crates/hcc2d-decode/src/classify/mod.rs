@@ -5,6 +5,7 @@ pub(crate) mod border;
 mod color;
 mod equalizer;
 pub(crate) mod euclidean;
+pub(crate) mod inks;
 mod labels;
 mod light;
 pub(crate) mod nearest;
@@ -13,7 +14,7 @@ mod products;
 
 use self::color::{Channels, class_means, color_at, squared_distance};
 pub(crate) use self::color::{Color, palette_of};
-pub(crate) use self::labels::{Known, Labels, capped};
+pub(crate) use self::labels::{Known, Labels, Learner, capped};
 
 /// How a module's colour is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

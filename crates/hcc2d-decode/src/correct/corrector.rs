@@ -6,6 +6,7 @@ use hcc2d_spec::reed_solomon::Repair;
 
 use super::codewords::{bit_doubts, places_in_symbol, read_codewords};
 use super::evidence::{self, BitDoubts};
+use super::lost_bit::LostBit;
 use super::mixture::{Seams, is_mixture};
 use crate::classify::{Known, Labels};
 use crate::ranking::order_of;
@@ -43,6 +44,8 @@ pub(crate) struct Corrector {
     /// For each codeword, whether it had to be changed.
     is_repaired: Vec<bool>,
     pub seams: Seams,
+    /// Set while the labels come from a print that lacks an ink.
+    pub lost_bit: Option<LostBit>,
 }
 
 impl Corrector {
@@ -54,6 +57,7 @@ impl Corrector {
             evidence: vec![None; blocks.shapes.len()],
             is_repaired: vec![false; blocks.interleaving.len()],
             seams: Seams::One,
+            lost_bit: None,
         }
     }
 
@@ -85,9 +89,18 @@ impl Corrector {
             let range = start..start + block.total();
             let doubts =
                 || places[range.clone()].iter().map(|&place| bit_doubts(header, labels, place)).collect();
-            if let Some(Correction { repairs, evidence }) =
-                self.solve(&received[range.clone()], block, doubts, use_erasures)
-            {
+            let with_lost_bit = || {
+                let (repairs, evidence) = self.lost_bit?.solve(
+                    header,
+                    labels,
+                    block,
+                    &received[range.clone()],
+                    &places[range.clone()],
+                )?;
+                Some(Correction { repairs, evidence })
+            };
+            let correction = self.solve(&received[range.clone()], block, doubts, use_erasures);
+            if let Some(Correction { repairs, evidence }) = correction.or_else(with_lost_bit) {
                 self.codewords[range.clone()].copy_from_slice(&received[range]);
                 for Repair { position, flip } in repairs {
                     self.codewords[start + position] ^= flip;

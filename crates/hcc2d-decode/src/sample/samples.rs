@@ -75,7 +75,7 @@ impl Samples {
     }
 
     /// `shift` is from the modules' middles, in modules.
-    fn take_shifted(scene: &Scene, grid: &Grid, shift: Point, inverted: bool, detail: Detail) -> Samples {
+    pub fn take_shifted(scene: &Scene, grid: &Grid, shift: Point, inverted: bool, detail: Detail) -> Samples {
         let [width, height] = [grid.side(), grid.height()].map(|modules| modules + 2 * MARGIN);
         let first = point(0.5 - MARGIN as f32, 0.5 - MARGIN as f32) + shift;
         let middles = grid.square(first, width);

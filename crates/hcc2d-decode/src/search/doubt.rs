@@ -43,12 +43,15 @@ impl Doubt {
             true => border::read_border(scene, &lens, grid),
             false => Border { modes: vec![version.mode()], has_clear_strips: false },
         };
+        let has_strips = modes.first().is_some_and(|mode| mode.is_colored());
         let is_tried = |&(rank, mode): &(usize, Mode)| match self {
             Doubt::Mode => rank > 0 && (mode.is_colored() || !has_clear_strips),
             Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Drawn(_) => !mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
             Doubt::Middle(_) => rank == 0 && mode.is_colored(),
+            // Shifted inks can make eight colours look like four, or the reverse.
+            Doubt::Register => has_strips && matches!(mode, Mode::Hcc2d4 | Mode::Hcc2d8),
             Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma => rank == 0,
         };
         let with_mode = |(_, mode): (usize, Mode)| match mode.is_colored() {
@@ -70,7 +73,8 @@ impl Attempt {
             Doubt::Mode | Doubt::Strips => {
                 Some(usual()).filter(|samples| !mode.is_colored() || samples.are_colorful())
             }
-            Doubt::Monochrome => Some(take(color)).filter(Samples::are_colorful),
+            Doubt::Register if self.labeling == Labeling::Nearest => None,
+            Doubt::Monochrome | Doubt::Register => Some(take(color)).filter(Samples::are_colorful),
             Doubt::Gamma => {
                 let assumes_palette =
                     matches!(self.labeling, Labeling::Adaptive(Seed::Model1 | Seed::Model2, _));

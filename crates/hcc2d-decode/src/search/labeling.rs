@@ -3,9 +3,10 @@
 use super::Trace;
 use super::plan::Labeling;
 use crate::classify::adaptive::{Adaptive, Seed};
-use crate::classify::{Color, Known, Labels, euclidean, palette};
-use crate::correct::Corrector;
-use crate::grid::lattice;
+use crate::classify::inks::{self, InkClassifier, Registration};
+use crate::classify::{Color, Known, Labels, Learner, euclidean, palette};
+use crate::correct::{Corrector, LostBit};
+use crate::grid::{Grid, lattice};
 use crate::message;
 use crate::pixels::Scene;
 use crate::sample::{Detail, Samples};
@@ -32,28 +33,73 @@ pub(crate) fn label_and_correct(
     corrector: &mut Corrector,
 ) -> Labeled {
     let header = corrector.header;
-    let Labeling::Adaptive(seed, mut patience) = labeling else {
+    let Labeling::Adaptive(seed, patience) = labeling else {
         let palette = palette.unwrap_or_else(|| palette::measure(&samples.channels, header));
         let labels = euclidean::classify(&samples.channels, &palette);
         corrector.correct(&labels, false);
         return Labeled { labels, rounds: 1 };
     };
 
-    let mut known = Known::of(header);
+    let known = Known::of(header);
     let mut adaptive = Adaptive::new(samples, header, &known, seed);
+    let rounds = learn(&mut adaptive, known, patience, corrector);
+    Labeled { labels: adaptive.labels, rounds }
+}
+
+/// The strips must explain this share of each ink's variance, or the symbol is no print of this mode.
+const MIN_INK_FIT: f32 = 0.2;
+
+/// A round of the ink classifier takes as long as this many of the adaptive one.
+const INK_ROUND_COST: usize = 3;
+
+/// Labels a print ink by ink, and corrects what blocks it can. `None` if it shows no print palette.
+pub(super) fn label_inks_and_correct(
+    scene: &Scene,
+    grid: &Grid,
+    middles: &Samples,
+    patience: usize,
+    corrector: &mut Corrector,
+) -> Option<Labeled> {
+    let (mode, known) = (corrector.header.mode(), Known::of(corrector.header));
+    let missing = inks::missing_ink(middles, mode);
+    let registration = Registration::measure(&scene.color()?, grid, mode, &known, missing)?;
+    if inks::knob("DBG", 0.0) > 0.0 {
+        eprintln!("{mode} fit {:.2} {:?} {missing:?}", registration.fit(), registration.shifts());
+    }
+    if registration.fit() < inks::knob("MF", MIN_INK_FIT) {
+        return None;
+    }
+    let mut classifier = InkClassifier::new(scene, grid, middles, registration, &known)?;
+    corrector.lost_bit = missing.and_then(|ink| LostBit::of(mode, ink));
+    let rounds = learn(&mut classifier, known, patience, corrector);
+    corrector.lost_bit = None;
+    if inks::knob("DBG", 0.0) > 0.0 {
+        eprintln!("  rounds {rounds} progress {} corrected {}", corrector.progress(), corrector.corrected());
+    }
+    Some(Labeled { labels: classifier.labels().clone(), rounds: INK_ROUND_COST * rounds })
+}
+
+/// Corrects and learns in turn, until `patience` rounds have closed no block. Returns the rounds in all.
+fn learn(
+    learner: &mut impl Learner,
+    mut known: Known,
+    mut patience: usize,
+    corrector: &mut Corrector,
+) -> usize {
     let mut rounds = 1;
-    corrector.correct(&adaptive.labels, false);
+    corrector.correct(learner.labels(), false);
     while corrector.progress() < 1.0 && patience > 0 && rounds < MAX_ROUNDS {
         if corrector.progress() > 0.0 {
             corrector.teach(&mut known);
         }
         rounds += 1;
-        let Some(changed) = adaptive.refine(&known) else { break };
-        if corrector.correct(&adaptive.labels, true) == 0 {
-            patience = if changed * SETTLED_ONE_IN <= adaptive.labels.index.len() { 0 } else { patience - 1 };
+        let Some(changed) = learner.refine(&known) else { break };
+        if corrector.correct(learner.labels(), true) == 0 {
+            patience =
+                if changed * SETTLED_ONE_IN <= learner.labels().index.len() { 0 } else { patience - 1 };
         }
     }
-    Labeled { labels: adaptive.labels, rounds }
+    rounds
 }
 
 /// Gives `trace` the correction of the adaptive classifier's settled labels, if that repairs less.

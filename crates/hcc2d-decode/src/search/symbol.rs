@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::labeling::{Labeled, gauge, label_and_correct};
+use super::labeling::{Labeled, gauge, label_and_correct, label_inks_and_correct};
 use super::plan::{ATTEMPTS, Attempt, Doubt, Effort, Geometry, Labeling, Scope};
 use super::{Options, Trace};
 use crate::classify::Classifier;
@@ -140,7 +140,16 @@ impl<'a> Reader<'a> {
             let remembered =
                 self.memory.filter(|last| attempt.geometry == Geometry::Remembered && last.message.is_some());
             let palette = remembered.filter(|last| last.header().mode() == header.mode()).map(Trace::palette);
-            let Labeled { labels, rounds } = label_and_correct(&samples, labeling, palette, &mut corrector);
+            let labeled = match labeling {
+                Labeling::Inks(patience) => {
+                    label_inks_and_correct(self.scene, &grid, &samples, patience, &mut corrector)
+                }
+                _ => Some(label_and_correct(&samples, labeling, palette, &mut corrector)),
+            };
+            let Some(Labeled { labels, rounds }) = labeled else {
+                self.correctors.push(corrector);
+                continue;
+            };
             self.work += rounds * labels.index.len();
 
             let trace = Trace {

@@ -7,7 +7,7 @@ use hcc2d_spec::header::Header;
 
 use crate::classify::adaptive::{Adaptive, Seed};
 use crate::classify::nearest::{nearest, nearest_scalar};
-use crate::classify::{Classifier, Known, euclidean, palette};
+use crate::classify::{Classifier, Known, Learner, euclidean, palette};
 use crate::correct::Corrector;
 use crate::decoder::Decoder;
 use crate::find::threshold::{self, Thresholder};

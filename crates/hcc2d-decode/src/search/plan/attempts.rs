@@ -30,6 +30,8 @@ pub(crate) enum Labeling {
     Nearest,
     /// With at most this many rounds that close no block.
     Adaptive(Seed, usize),
+    /// Each ink of a print where it landed, with at most this many such rounds.
+    Inks(usize),
 }
 
 /// Which of the earlier stages' decisions an attempt puts in doubt. `search/doubt.rs` says what each changes.
@@ -50,6 +52,8 @@ pub(crate) enum Doubt {
     Gamma,
     /// That a module's middle shows its colour. In a fine print, inks lie beside each other and tints are dots.
     Middle(Spots),
+    /// That all inks lie where the black finders do.
+    Register,
     /// That black and white modules are plain squares.
     Drawn(Drawing),
 }
@@ -87,6 +91,8 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("remembered",         Fast,     Any,    Remembered,     Nearest,                Doubt::None),
         attempt("nearest",            Fast,     Any,    Landmarks,      Nearest,                Doubt::None),
         attempt("locked",             Fast,     Any,    Locked(Supple), Adaptive(Envelope, 4),  Doubt::None),
+        attempt("inks-flat",          Normal,   Likely, Flat,           Inks(14),               Doubt::Register),
+        attempt("inks",               Normal,   Likely, Landmarks,      Inks(14),               Doubt::Register),
         attempt("moments",            Normal,   Any,    Landmarks,      Adaptive(Moments, 6),   Doubt::None),
         attempt("grown-limber",       Normal,   Any,    Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
         attempt("grown",              Normal,   Any,    Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),

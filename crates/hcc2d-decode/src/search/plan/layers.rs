@@ -56,6 +56,8 @@ pub(crate) enum Layers {
     AgainForFaint,
     /// The same, and larger ones in clutter, as heavy blur can hide every finder of a symbol.
     AgainForBlurred,
+    /// The large ones again, if no symbol has been seen. It may be tiny, and alone on a scanned page.
+    LargeAgain,
     /// The small ones, if no symbol with plain finders was read.
     Designed,
 }
@@ -69,6 +71,7 @@ impl Layers {
             (Layers::Usual, _) => Some(0..=LARGE_LAYER),
             (Layers::Large, _) => (!is_complete || effort == Effort::Thorough).then_some(large),
             (Layers::LargeLeftOut, _) => (is_complete && !situation.has_swept_large).then_some(large),
+            (Layers::LargeAgain, _) => (!situation.has_symbol).then_some(large),
             (_, Effort::Thorough) => Some(0..=usize::MAX),
             (Layers::Designed, _) => (!situation.has_plain_symbol).then_some(0..=DESIGNED_LAYER),
             (Layers::AgainForHanXin, Effort::Fast) => situation.has_loose_han_xin.then_some(down_to_loose),

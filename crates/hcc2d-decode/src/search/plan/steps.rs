@@ -36,6 +36,7 @@ pub(crate) const STEPS: &[Row<Step>] = {
         row("rows-narrow",      Normal, Find(AgainForFaint,   Runs(Pass { lenient: true, ..NARROW }))),
         row("columns-narrow",   Normal, Find(Again,           Runs(Pass { columns: true, lenient: true, ..NARROW }))),
         row("rows-sharpened",   Normal, Find(AgainForBlurred, Runs(Pass { retouch: Retouch::Sharpen, ..NARROW }))),
+        row("rows-narrow-tiny", Normal, Find(LargeAgain,      Runs(Pass { skips_smooth: true, ..NARROW }))),
         row("reopen-failures",  Normal, ReopenFailures),
         row("rows-softened",    Normal, Find(Designed,        Runs(Pass { retouch: Retouch::Soften, ..NARROW }))),
         row("reopen-again",     Normal, ReopenFailures),
