@@ -9,9 +9,9 @@ FUZZ_SECONDS = 600
 
 test: test-rust test-web test-python
 
-# The ignored tests are those that need ffmpeg, Ghostscript, a virtual display or a pseudo-terminal.
+# The ignored tests are those that need age, ffmpeg, Ghostscript, a virtual display or a pseudo-terminal.
 test-rust: libclang
-	$(PACKAGES) ffmpeg ghostscript xvfb xauth xdotool libxcursor1 bsdutils
+	$(PACKAGES) age ffmpeg ghostscript xvfb xauth xdotool libxcursor1 bsdutils
 	cargo test --locked --workspace --all-features -- --include-ignored
 
 # These run the program beside the package and the app. The build is the one that test-rust makes.
@@ -23,6 +23,7 @@ test-web: web libclang
 # The module is built as the tests' crates are, so that they share their work. tests/languages also runs
 # the program and the JavaScript package.
 test-python: $(VENV)/installed libclang package
+	$(PACKAGES) ghostscript
 	cargo build --locked --workspace --all-features --lib --tests
 	cp $(TARGET)/debug/libhcc2d_python.so $(PYTHON_SOURCE)/hcc2d/_native.abi3.so
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d PYTHONPATH=$(abspath $(PYTHON_SOURCE)) $(VENV)/bin/pytest -q

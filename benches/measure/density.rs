@@ -12,20 +12,42 @@ use rayon::prelude::*;
 const PRINTS: u64 = 20;
 const MIN_READ: usize = 18;
 
-/// The module sizes tried, in hundredths of a millimetre.
-const HUNDREDTHS: std::ops::RangeInclusive<u8> = 8..=50;
+/// The module sizes tried, in half dots at 600 dpi.
+const HALF_DOTS: std::ops::RangeInclusive<u8> = 4..=28;
 
-/// How many of [`PRINTS`] prints of one full symbol at level M are read.
-fn read_count(version: Version, module_size: f64, printer: &Printer) -> io::Result<usize> {
+const PRINTERS: [(&str, Printer); 6] = [
+    ("laser", Printer::LASER),
+    ("inkjet", Printer::INKJET),
+    ("slipping laser", Printer::SLIPPING),
+    ("poor inkjet", Printer::POOR),
+    ("laser, RGB driver", Printer { takes_rgb: true, ..Printer::LASER }),
+    ("inkjet, RGB driver", Printer { takes_rgb: true, ..Printer::INKJET }),
+];
+
+/// Tells, for a seed, whether that print of one full symbol at level M is read.
+fn trial(version: Version, module_size: f64, printer: Printer) -> io::Result<impl Fn(&u64) -> bool> {
     let specimen = Specimen::full(version.mode(), version.number(), EcLevel::M, &mut Rng::with_seed(1));
     let style = Style::default().module_size(module_size).quiet_zone(8).palette(Palette::Model2);
     let pages = printer.separate(&specimen.symbol.to_pdf(&style).map_err(io::Error::other)?)?;
-    let is_read = |&seed: &u64| {
+    Ok(move |&seed: &u64| {
         let random = &mut Rng::with_seed(seed);
         let reading = Reader::default().read_bytes(&scan::scanned(&printer.print(&pages[0], random), random));
         reading.symbols.iter().any(|symbol| specimen.matches(&symbol.item))
-    };
-    Ok((0..PRINTS).into_par_iter().filter(is_read).count())
+    })
+}
+
+/// The smallest module size at which enough prints read, and at the next size too.
+fn finest(version: Version, printer: Printer) -> io::Result<Option<f64>> {
+    let mut last_carried = None;
+    for size in HALF_DOTS.map(|halves| f64::from(halves) * 25.4 / 1200.0) {
+        let is_read = trial(version, size, printer)?;
+        let carries = (0..PRINTS).filter(|seed| !is_read(seed)).nth(PRINTS as usize - MIN_READ).is_none();
+        if carries && last_carried.is_some() {
+            break;
+        }
+        last_carried = carries.then_some(size);
+    }
+    Ok(last_carried)
 }
 
 /// Payload bits over the symbol's area, without the quiet zone.
@@ -34,22 +56,21 @@ fn bits_per_square_inch(version: Version, module_size: f64) -> f64 {
     8.0 * version.capacity(EcLevel::M) as f64 / (inches * inches)
 }
 
-pub fn tables() -> Result<(), Box<dyn Error>> {
-    println!("| mode | laser | inkjet | poor inkjet |\n| --- | --- | --- | --- |");
-    for &mode in Mode::ALL.iter().filter(|mode| mode.is_colored() || **mode == Mode::Qr) {
-        let version = Version::new(mode, 19)?;
-        print!("| {mode} |");
-        for printer in [Printer::LASER, Printer::INKJET, Printer::POOR] {
-            let sizes: Vec<f64> = HUNDREDTHS.map(|hundredths| f64::from(hundredths) / 100.0).collect();
-            let fails = |&size: &f64| read_count(version, size, &printer).is_ok_and(|count| count < MIN_READ);
-            match sizes.get(sizes.partition_point(fails)) {
-                Some(&size) => print!(" {:.0} at {size:.2} mm |", bits_per_square_inch(version, size)),
-                None => print!(" none |"),
-            }
-        }
-        println!();
+pub fn by_printer(modes: &[Mode]) -> Result<(), Box<dyn Error>> {
+    let names: Vec<String> = modes.iter().map(Mode::to_string).collect();
+    println!("| printer | {} |\n| --- |{}", names.join(" | "), " --- |".repeat(modes.len()));
+    for (name, printer) in PRINTERS {
+        let cell = |&mode: &Mode| {
+            let version = Version::new(mode, 19).map_err(io::Error::other)?;
+            let found = |size| format!("{:.0} at {size:.3} mm", bits_per_square_inch(version, size));
+            Ok(finest(version, printer)?.map_or("none".into(), found))
+        };
+        println!("| {name} | {} |", modes.par_iter().map(cell).collect::<io::Result<Vec<_>>>()?.join(" | "));
     }
+    Ok(())
+}
 
+pub fn by_resolution() -> Result<(), Box<dyn Error>> {
     println!(
         "\n| bits a square inch | 180 dpi | 360 dpi | 720 dpi | 1440 dpi |\n| --- | --- | --- | --- | --- |"
     );
@@ -58,10 +79,8 @@ pub fn tables() -> Result<(), Box<dyn Error>> {
         let size = (bits_per_square_inch(version, 1.0) / density).sqrt();
         print!("| {density} |");
         for dpi in [180, 360, 720, 1440] {
-            print!(
-                " {}% |",
-                100 * read_count(version, size, &Printer { dpi, ..Printer::INKJET })? / PRINTS as usize
-            );
+            let is_read = trial(version, size, Printer { dpi, ..Printer::INKJET })?;
+            print!(" {}% |", 100 * (0..PRINTS).into_par_iter().filter(is_read).count() / PRINTS as usize);
         }
         println!();
     }

@@ -69,13 +69,20 @@ enum Command {
     /// Frames a second of the scanner on a video whose frames are already decoded
     Film { path: PathBuf },
     /// The highest data density that each printer carries, and success by print resolution. Needs Ghostscript
-    Density,
+    Density {
+        /// Only the first table, for these modes
+        #[arg(long, value_delimiter = ',')]
+        modes: Vec<Mode>,
+    },
     /// Restore a paper backup with one sheet missing. Needs Ghostscript
     Paper {
         #[arg(long, default_value_t = 250_000)]
         bytes: usize,
         #[arg(long, default_value_t = 20)]
         trials: usize,
+        /// In millimetres, in place of what suits the purpose
+        #[arg(long)]
+        module_size: Option<f64>,
         #[command(flatten)]
         equipment: paper::Equipment,
     },
@@ -123,8 +130,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         Command::NeverWrong { count, first, modules } => rates::never_wrong(first, count, modules),
         Command::Torn { count } => films::torn(count),
         Command::Film { path } => films::decoded(&path),
-        Command::Density => density::tables(),
-        Command::Paper { bytes, trials, equipment } => paper::restore(bytes, trials, &equipment),
+        Command::Density { modes } if modes.is_empty() => {
+            density::by_printer(&[Mode::Qr, Mode::Hcc2d4, Mode::Hcc2d8, Mode::Color16])
+                .and_then(|()| density::by_resolution())
+        }
+        Command::Density { modes } => density::by_printer(&modes),
+        Command::Paper { bytes, trials, module_size, equipment } => {
+            paper::restore(bytes, trials, module_size, &equipment)
+        }
         Command::Print { pdf, equipment } => paper::print(pdf, &equipment),
         Command::Palettes => {
             palettes::design();

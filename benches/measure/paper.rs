@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use fastrand::Rng;
+use hcc2d::choices::Choice;
 use hcc2d::{Arrival, Backup, Decoder, NamedFile, PaperOptions, Purpose, Reader, Reception};
 use hcc2d_sim::print::{Printer, Sheet};
 use hcc2d_sim::scan;
@@ -14,6 +15,7 @@ use rayon::prelude::*;
 enum PrinterName {
     Laser,
     Inkjet,
+    Slipping,
     Poor,
 }
 
@@ -21,22 +23,31 @@ enum PrinterName {
 pub struct Equipment {
     #[arg(long, default_value = "laser")]
     printer: PrinterName,
-    /// Photograph the sheets, in place of scanning them
+    /// Print through a driver that turns every colour into RGB
     #[arg(long)]
-    camera: bool,
+    rgb: bool,
+    /// camera, scanner or fine. The first photographs the sheets, and the others scan them
+    #[arg(long = "for", default_value = "scanner", value_parser = Purpose::named)]
+    purpose: Purpose,
 }
 
 impl Equipment {
     fn printer(&self) -> Printer {
-        match self.printer {
+        let printer = match self.printer {
+            PrinterName::Slipping => Printer::SLIPPING,
             PrinterName::Laser => Printer::LASER,
             PrinterName::Inkjet => Printer::INKJET,
             PrinterName::Poor => Printer::POOR,
-        }
+        };
+        Printer { takes_rgb: self.rgb, ..printer }
     }
 
     fn capture(&self, sheet: &Sheet, random: &mut Rng) -> Vec<u8> {
-        if self.camera { scan::photographed(sheet, random) } else { scan::scanned(sheet, random) }
+        if self.purpose == Purpose::Camera {
+            scan::photographed(sheet, random)
+        } else {
+            scan::scanned(sheet, random)
+        }
     }
 }
 
@@ -53,11 +64,16 @@ pub fn print(pdf: PathBuf, equipment: &Equipment) -> Result<(), Box<dyn Error>> 
 }
 
 /// Each trial prints the backup anew, and leaves another sheet out.
-pub fn restore(bytes: usize, trials: usize, equipment: &Equipment) -> Result<(), Box<dyn Error>> {
+pub fn restore(
+    bytes: usize,
+    trials: usize,
+    module_size: Option<f64>,
+    equipment: &Equipment,
+) -> Result<(), Box<dyn Error>> {
     let mut random = Rng::with_seed(16);
     let file = NamedFile::new("random.bin", (0..bytes).map(|_| random.u8(..)).collect());
     let mut options = PaperOptions::default();
-    options.purpose = if equipment.camera { Purpose::Camera } else { Purpose::Scanner };
+    (options.purpose, options.module_size) = (equipment.purpose, module_size);
     let (backup, printer) = (Backup::new(&file, &options)?, equipment.printer());
     let pages = printer.separate(&backup.to_pdf()?)?;
 

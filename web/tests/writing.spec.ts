@@ -102,7 +102,7 @@ test("sheets that the app makes are restored by it, and by the command line", as
   await page
     .locator("#paper-form [type=file]")
     .setInputFiles({ name: "a.bin", mimeType: "", buffer: noise(50_000) });
-  await expect(page.locator("#paper-plan")).toHaveText("3 sheets, and any 2 will restore the file.");
+  await expect(page.locator("#paper-plan")).toHaveText("3 sheets, and any 2 will restore the file. Print them in colour.");
   const { path } = await download(page, "Save sheets");
   hcc2d("receive", path, "--output-dir", scratch("out"));
   expect(readFileSync(scratch("out/a.bin")).equals(noise(50_000))).toBe(true);
@@ -114,4 +114,35 @@ test("sheets that the app makes are restored by it, and by the command line", as
   await page.getByLabel("Choose a picture").setInputFiles(scratch("1.jpg"));
   expect((await download(page, "Save a.bin")).bytes.equals(noise(50_000))).toBe(true);
   await expect(page.locator("#results li")).toHaveCount(0);
+});
+
+test("an encrypted backup opens on the command line, and a wrong passphrase costs nothing", async ({ open, scratch }) => {
+  const [page, secret] = [await open({ view: "send" }), noise(300)];
+  const form = page.locator("#paper-form");
+  await form.locator("[type=file]").setInputFiles({ name: "key.bin", mimeType: "", buffer: secret });
+  await expect(page.locator("#paper-plan")).toContainText("Any printer will do.");
+  await form.getByLabel("Encrypt").check();
+  await form.getByLabel("Passphrase").fill("grüne Tür");
+  await form.getByLabel("The same again").fill("grüne Tor");
+  await expect(form.getByRole("button", { name: "Save sheets" })).toBeDisabled();
+  await form.getByLabel("The same again").fill("grüne Tür");
+  await expect(page.locator("#paper-plan")).toContainText("2 sheets", { timeout: 60_000 });
+  const { path } = await download(page, "Save sheets");
+  writeFileSync(scratch("passphrase"), "grüne Tür\n");
+  hcc2d("receive", path, "--output-dir", scratch("out"), "--passphrase-file", scratch("passphrase"));
+  expect(readFileSync(scratch("out/key.bin")).equals(secret)).toBe(true);
+
+  execFileSync("gs", ["-q", "-sDEVICE=jpeg", "-r150", "-o", scratch("%d.jpg"), path]);
+  await page.getByRole("link", { name: "Scan" }).click();
+  await page.getByLabel("Choose a picture").setInputFiles(scratch("2.jpg"));
+  const card = page.locator("#transfers li");
+  await expect(card.getByRole("button", { name: "Save key.bin.age" })).toBeVisible();
+  await card.getByLabel("Passphrase").fill("wrong");
+  await card.getByRole("button", { name: "Decrypt" }).click();
+  await expect(card.getByText("The passphrase is wrong")).toBeVisible({ timeout: 60_000 });
+  await page.screenshot({ path: "/tmp/card.png", fullPage: true });
+  await card.getByLabel("Passphrase").fill("grüne Tür");
+  await card.getByRole("button", { name: "Decrypt" }).click();
+  await expect(card.getByLabel("Passphrase")).toBeHidden({ timeout: 60_000 });
+  expect((await download(page, "Save key.bin")).bytes.equals(secret)).toBe(true);
 });

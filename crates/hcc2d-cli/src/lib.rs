@@ -4,6 +4,7 @@
 
 mod access;
 mod commands;
+mod encryption;
 mod input;
 mod interrupt;
 mod output;

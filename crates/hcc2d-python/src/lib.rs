@@ -1,6 +1,7 @@
 //! `hcc2d._native`. Options come in as JSON and results go out as JSON: `python/hcc2d` gives them types.
 
 mod array;
+mod encryption;
 mod error;
 mod pool;
 mod reading;
@@ -39,6 +40,7 @@ fn printable(text: &str) -> String {
 mod _native {
     #[pymodule_export]
     use super::{
+        encryption::{decrypt, encrypt, is_encrypted},
         printable,
         reading::{Reader, Scanner},
         run_command, safe_name, serve_as_helper,

@@ -64,6 +64,10 @@ impl Backup {
         self.0.warnings().into()
     }
 
+    fn needs_color(&self) -> bool {
+        self.0.needs_color()
+    }
+
     fn pdf(&self, py: Python) -> PyResult<Vec<u8>> {
         let backup = Arc::clone(&self.0);
         interruptibly(py, Cores::All, move |_| backup.to_pdf())

@@ -1,9 +1,11 @@
 //! A printer: halftones from Ghostscript, and then what ink and paper do to them.
 
 use std::io;
+use std::path::Path;
 use std::process::Command;
 
 use fastrand::Rng;
+use hcc2d_encode::{Palette, Style, Symbol};
 use image::{GrayImage, ImageBuffer, Rgb, imageops};
 
 use crate::between;
@@ -37,6 +39,8 @@ pub struct Printer {
     pub dot_gain: f32,
     /// The most that an ink lands from its place, each way.
     pub misregistration: f32,
+    /// Whether its driver turns every colour into RGB first, so that whole inks become halftones.
+    pub takes_rgb: bool,
     /// The share of red, green and blue light that cyan, magenta, yellow and black each let through.
     pub inks: [[f32; 3]; 4],
 }
@@ -49,8 +53,12 @@ impl Printer {
         spread: 0.025,
         dot_gain: 0.65,
         misregistration: 0.06,
+        takes_rgb: false,
         inks: [[0.06, 0.38, 0.74], [0.72, 0.07, 0.24], [0.94, 0.82, 0.08], [0.04; 3]],
     };
+
+    /// A laser printer whose drums are out of register.
+    pub const SLIPPING: Printer = Printer { misregistration: 0.1, ..Printer::LASER };
 
     /// An inkjet on plain paper, where ink runs and is paler.
     pub const INKJET: Printer = Printer {
@@ -59,6 +67,7 @@ impl Printer {
         spread: 0.04,
         dot_gain: 0.72,
         misregistration: 0.03,
+        takes_rgb: false,
         inks: [[0.12, 0.44, 0.76], [0.74, 0.13, 0.30], [0.94, 0.84, 0.15], [0.07; 3]],
     };
 
@@ -66,27 +75,30 @@ impl Printer {
     pub const POOR: Printer =
         Printer { dpi: 300, spread: 0.07, dot_gain: 0.78, misregistration: 0.12, ..Printer::INKJET };
 
+    /// The printer when ink number `ink` has run out.
+    pub fn without(mut self, ink: usize) -> Printer {
+        self.inks[ink] = [1.0; 3];
+        self
+    }
+
     /// The four inks' coverage of each page of `pdf`. It needs the `gs` program.
     pub fn separate(&self, pdf: &[u8]) -> io::Result<Vec<[GrayImage; 4]>> {
         let folder = tempfile::tempdir()?;
         std::fs::write(folder.path().join("in.pdf"), pdf)?;
-        // Drawn in bands, as a large page otherwise is, the separations come out blank.
-        let mut command = Command::new("gs");
-        command.current_dir(&folder).args([
-            "-q",
-            "-dMaxBitmap=2000000000",
-            "-sDEVICE=pksmraw",
-            &format!("-r{}", self.dpi),
-            "-o",
-            "out.pbm",
-        ]);
-        let run = command
-            .args((self.halftone == Halftone::Dispersed).then_some("stocht.ps"))
-            .arg("in.pdf")
-            .output()?;
-        if !run.status.success() {
-            return Err(io::Error::other(String::from_utf8_lossy(&[run.stdout, run.stderr].concat())));
+        if self.takes_rgb {
+            ghostscript(
+                folder.path(),
+                ["-sDEVICE=pdfwrite", "-sColorConversionStrategy=RGB", "-o", "rgb.pdf", "in.pdf"],
+            )?;
         }
+        // Drawn in bands, as a large page otherwise is, the separations come out blank.
+        let settings =
+            ["-dMaxBitmap=2000000000", "-sDEVICE=pksmraw", &format!("-r{}", self.dpi), "-o", "out.pbm"];
+        let screen = (self.halftone == Halftone::Dispersed).then_some("stocht.ps");
+        ghostscript(
+            folder.path(),
+            settings.into_iter().chain(screen).chain([if self.takes_rgb { "rgb.pdf" } else { "in.pdf" }]),
+        )?;
         let (output, mut inks) = (std::fs::read(folder.path().join("out.pbm"))?, Vec::new());
         let mut rest = &output[..];
         while !rest.is_empty() {
@@ -115,10 +127,29 @@ impl Printer {
                 *pixel = (u16::from(count) * 255 / 4) as u8;
             }
         }
+        self.on_paper(&sharp)
+    }
+
+    /// The four inks' coverage of a symbol in the print palette, with a quiet zone and modules of `dots` at
+    /// 600 dpi. Whole inks have no halftones, so this needs no Ghostscript.
+    pub fn solid_inks(&self, symbol: &Symbol, dots: u32) -> [GrayImage; 4] {
+        let style = Style::default().scale(dots).quiet_zone(8).palette(Palette::Model2);
+        let pixels = symbol.to_pixels(&style).expect("a plain style");
+        [0, 1, 2, 3].map(|ink| {
+            let has_ink =
+                |color: &[u8; 3]| if *color == [0; 3] { ink == 3 } else { color.get(ink) == Some(&0) };
+            let levels = pixels.rgb.as_chunks().0.iter().map(|color| 255 * u8::from(has_ink(color)));
+            let sharp = GrayImage::from_raw(pixels.width as u32, pixels.height as u32, levels.collect());
+            self.on_paper(&sharp.expect("a level for each pixel"))
+        })
+    }
+
+    /// Ink spreads, and covers more than it was meant to.
+    fn on_paper(&self, sharp: &GrayImage) -> GrayImage {
         let power = -(1.0 - self.dot_gain).log2();
         let gained: [u8; 256] =
             std::array::from_fn(|level| (255.0 * (1.0 - (1.0 - level as f32 / 255.0).powf(power))) as u8);
-        let mut spread = imageops::blur(&sharp, self.spread * PIXELS_PER_MILLIMETRE);
+        let mut spread = imageops::blur(sharp, self.spread * PIXELS_PER_MILLIMETRE);
         spread.iter_mut().for_each(|level| *level = gained[usize::from(*level)]);
         spread
     }
@@ -147,6 +178,14 @@ impl Printer {
             }
         }
         sheet
+    }
+}
+
+fn ghostscript<'a>(folder: &Path, arguments: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
+    let run = Command::new("gs").current_dir(folder).arg("-q").args(arguments).output()?;
+    match run.status.success() {
+        true => Ok(()),
+        false => Err(io::Error::other(String::from_utf8_lossy(&[run.stdout, run.stderr].concat()))),
     }
 }
 

@@ -6,7 +6,8 @@ use fastrand::Rng;
 use hcc2d_encode::{EcLevel, Mode, Style};
 use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage, imageops};
 
-use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between};
+use crate::print::Printer;
+use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between, scan};
 
 type Scene = (Vec<Specimen>, Subject);
 type Maker = fn(&mut Rng) -> Scene;
@@ -18,6 +19,7 @@ pub(crate) const ALL: &[(&str, Maker)] = &[
     ("two-inks-on-clear", two_inks_on_clear),
     ("tiny-in-a-drawing", tiny_in_a_drawing),
     ("fading-film", fading_film),
+    ("fine-print", fine_print),
 ];
 
 fn qr(version: u8, random: &mut Rng) -> Specimen {
@@ -106,4 +108,12 @@ fn fading_film(random: &mut Rng) -> Scene {
     };
     let (specimens, frames) = (0..5).map(&mut frame).unzip();
     (specimens, Subject::Film(frames))
+}
+
+/// A scan of a print whose inks are up to a module apart.
+fn fine_print(random: &mut Rng) -> Scene {
+    let printer = [Printer::LASER, Printer::INKJET, Printer::SLIPPING][random.usize(..3)];
+    let specimen = Specimen::full(Mode::Hcc2d8, random.u8(8..=20), EcLevel::M, random);
+    let inks = printer.solid_inks(&specimen.symbol, random.u32(3..=5));
+    (vec![specimen], Subject::File(scan::scanned(&printer.print(&inks, random), random)))
 }

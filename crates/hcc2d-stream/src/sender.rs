@@ -271,8 +271,10 @@ fn derived_id(stored: &[u8], groups: &[Group]) -> [u8; 4] {
 }
 
 fn shortened(name: &str) -> String {
-    let (stem, extension) =
-        name.split_at(name.rfind('.').filter(|&dot| name.len() - dot < MAX_NAME_BYTES).unwrap_or(name.len()));
+    // An encrypted file needs its own extension again once it is opened.
+    let dots = [name.strip_suffix(".age").and_then(|plain| plain.rfind('.')), name.rfind('.')];
+    let dot = dots.into_iter().flatten().find(|&dot| name.len() - dot < MAX_NAME_BYTES);
+    let (stem, extension) = name.split_at(dot.unwrap_or(name.len()));
     format!("{}{extension}", &stem[..stem.floor_char_boundary(MAX_NAME_BYTES - extension.len())])
 }
 
@@ -359,6 +361,7 @@ mod tests {
     #[test]
     fn long_names_keep_their_extension() {
         assert_eq!(shortened("short.txt"), "short.txt");
+        assert_eq!(shortened(&format!("{}.pdf.age", "x".repeat(40))), format!("{}.pdf.age", "x".repeat(24)));
         assert_eq!(shortened(&format!("{}.jpeg", "é".repeat(20))), format!("{}.jpeg", "é".repeat(13)));
         assert_eq!(shortened(&format!("a.{}", "x".repeat(40))), format!("a.{}", "x".repeat(30)));
     }

@@ -59,7 +59,7 @@ export interface SendOptions {
 
 export interface BackupOptions {
   /** What will read the sheets. The default is `camera`. */
-  purpose?: "camera" | "scanner";
+  purpose?: "camera" | "scanner" | "fine";
   /** The default is `a4`. */
   paper?: "a4" | "letter";
   /** The default is `hcc2d8`. `qr` suits a black and white printer. */

@@ -66,7 +66,10 @@ export interface Unread {
   version: number;
   page: number;
   corners: Corners;
-  /** `no_color`, `cut_off`, `too_small`, `too_dark`, `blurred`, `damaged` or `unknown_content`. */
+  /**
+   * `no_color`, `cut_off`, `too_small`, `too_dark`, `blurred`, `damaged` or `unknown_content`, or for a
+   * print that lacks an ink, `no_cyan`, `no_magenta` or `no_yellow`.
+   */
   cause: string;
 }
 

@@ -123,6 +123,8 @@ export interface Backup {
   readonly sheets: number;
   /** Any this many restore the file. */
   readonly neededSheets: number;
+  /** Whether the sheets are lost on a black printer, or in a grey scan. */
+  readonly needsColor: boolean;
   readonly warnings: string[];
   toPdf(): Bytes;
   /** Gives the memory back now. Otherwise the garbage collector does. */
@@ -138,6 +140,7 @@ export async function backUp(file: NamedFile, options?: BackupOptions): Promise<
   return {
     sheets: made.sheets(),
     neededSheets: made.needed_sheets(),
+    needsColor: made.needs_color(),
     warnings: made.warnings(),
     toPdf: () => engine.run(() => made.pdf() as Bytes),
     free: () => made.free(),

@@ -90,6 +90,10 @@ impl Backup {
         self.0.warnings().into()
     }
 
+    pub fn needs_color(&self) -> bool {
+        self.0.needs_color()
+    }
+
     pub fn pdf(&self) -> Result<Vec<u8>, Thrown> {
         Ok(self.0.to_pdf()?)
     }

@@ -60,6 +60,7 @@ impl Choice for Purpose {
     const CHOICES: &'static [(Self, &'static str, &'static str)] = &[
         (Purpose::Camera, "camera", "One 12-megapixel photo of each sheet"),
         (Purpose::Scanner, "scanner", "A scan at 600 dpi"),
+        (Purpose::Fine, "fine", "The densest sheets that a good printer and a 600 dpi scan carry"),
     ];
 }
 

@@ -58,6 +58,7 @@ mod advice;
 pub mod bindings;
 #[doc(hidden)]
 pub mod choices;
+mod encryption;
 mod error;
 mod names;
 mod paper;
@@ -72,6 +73,9 @@ mod transfer;
 /// Cameras, videos and windows: the `camera-reader` crate.
 #[cfg(feature = "live")]
 pub use camera_reader as live;
+pub use encryption::is_encrypted;
+#[cfg(feature = "encryption")]
+pub use encryption::{decrypt, encrypt};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "photos")]
 #[doc(hidden)]

@@ -237,6 +237,9 @@ impl UnreadRecord {
     fn new(page: usize, failure: &Failure) -> UnreadRecord {
         let cause = match failure.cause {
             Cause::NoColor => "no_color",
+            Cause::NoCyan => "no_cyan",
+            Cause::NoMagenta => "no_magenta",
+            Cause::NoYellow => "no_yellow",
             Cause::CutOff => "cut_off",
             Cause::TooSmall => "too_small",
             Cause::TooDark => "too_dark",

@@ -5,7 +5,9 @@ import type { Progress } from "hcc2d";
 import { make, makeButton, makeCloseButton, setText } from "../ui/dom.ts";
 import { save, shareButtons } from "../ui/handover.ts";
 import { duration, sentences, size } from "../ui/words.ts";
+import { isEncrypted } from "../workers/encryption.ts";
 import type { ReceivedFile } from "../workers/receiving.ts";
+import { makeUnlockForm } from "./unlock-form.ts";
 
 export class TransferCard {
   readonly element: HTMLLIElement;
@@ -50,11 +52,30 @@ export class TransferCard {
   }
 
   showFile({ name, content, sha256, sent, isKept }: ReceivedFile): void {
-    const saveFile = makeButton(`Save ${name}`, () => save(name, content), "primary");
+    const file = new File([content], name);
+    const buttons = buttonsFor(file);
+    if (!this.isComplete) void offerToDecrypt(file, buttons);
     this.isComplete = true;
     this.#state.textContent = `Received · ${size(content.size)}`;
-    this.#bar.replaceWith(saveFile, ...shareButtons({ files: [new File([content], name)] }));
+    this.#bar.replaceWith(...buttons);
     setText(this.#detail, `${sent ? `Made ${sent}\n` : ""}SHA-256 ${sha256}`);
     setText(this.#warning, isKept ? "" : "The browser has no room to keep this file. Save it before you leave.");
   }
+}
+
+function buttonsFor(file: File): HTMLElement[] {
+  return [makeButton(`Save ${file.name}`, () => save(file.name, file), "primary"), ...shareButtons({ files: [file] })];
+}
+
+/** Puts a form before the `buttons` of an encrypted file. What it opens is never stored. */
+async function offerToDecrypt(file: File, buttons: HTMLElement[]): Promise<void> {
+  if (!(await isEncrypted(file))) return;
+  const form = makeUnlockForm(file, (plain) => {
+    const opened = buttonsFor(plain);
+    form.replaceWith(...opened);
+    for (const button of buttons) button.remove();
+    opened[0]?.focus();
+  });
+  buttons[0]?.classList.remove("primary");
+  buttons[0]?.before(form);
 }

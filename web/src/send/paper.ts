@@ -8,6 +8,7 @@ import { save } from "../ui/handover.ts";
 import { coalesced } from "../ui/latest.ts";
 import { counted, explain, sentences } from "../ui/words.ts";
 import { worker } from "../workers/start.ts";
+import { LockField, WAITING } from "./lock-field.ts";
 
 export class PaperForm {
   readonly #saveButton = byId("save-sheets", HTMLButtonElement);
@@ -18,6 +19,7 @@ export class PaperForm {
     "Choose a file to print",
     this.#refresh,
   );
+  readonly #lock = new LockField(byId("paper-lock-slot", HTMLElement), this.#refresh);
 
   constructor() {
     const form = byId("paper-form", HTMLFormElement);
@@ -34,15 +36,19 @@ export class PaperForm {
     const options = {
       purpose: chosen("paper-purpose"),
       paper: chosen("paper-size"),
-      mode: chosen("paper-mode"),
+      // Without a mode, a small file is written in black.
+      ...(chosen("paper-mode") === "qr" && { mode: "qr" }),
     };
     this.#saveButton.disabled = true;
     for (const line of [summary, this.#problem]) setText(line, "");
     if (!file) return;
+    if (this.#lock.isWaiting) return setText(summary, WAITING);
     try {
-      const plan = await (await worker("writer")).planSheets(file, options as BackupOptions);
+      const printed = await this.#lock.applyTo(file);
+      const plan = await (await worker("writer")).planSheets(printed, options as BackupOptions);
       const count = `${counted(plan.sheets, "sheet")}, and any ${plan.neededSheets} will restore the file`;
-      setText(summary, sentences(count, ...plan.warnings));
+      const ink = plan.needsColor ? "print them in colour" : "any printer will do";
+      setText(summary, sentences(count, ink, ...plan.warnings));
       this.#saveButton.disabled = false;
     } catch (error) {
       setText(this.#problem, explain(error));
@@ -56,6 +62,7 @@ export class PaperForm {
     } catch (error) {
       setText(this.#problem, explain(error));
     }
-    this.#saveButton.disabled = false;
+    // The choices may have changed while the sheets were drawn.
+    this.#saveButton.disabled = this.#lock.isWaiting;
   }
 }

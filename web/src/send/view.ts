@@ -9,6 +9,7 @@ import { onView } from "../ui/navigation.ts";
 import { counted, duration, explain, sentences } from "../ui/words.ts";
 import { worker } from "../workers/start.ts";
 import type { Plan } from "../workers/writing.ts";
+import { LockField, WAITING } from "./lock-field.ts";
 import { PaperForm } from "./paper.ts";
 import { Stage } from "./stage.ts";
 
@@ -32,6 +33,7 @@ class SendView {
   readonly #stage = new Stage((error) => setText(this.#problem, explain(error)));
   readonly #refresh = coalesced(() => this.#showPlan());
   readonly #fileField = new FileField(byId("send-file-slot", HTMLElement), "Choose a file", this.#refresh);
+  readonly #lock = new LockField(byId("send-lock-slot", HTMLElement), this.#refresh);
   #plan: Plan | undefined;
 
   constructor() {
@@ -53,8 +55,10 @@ class SendView {
     this.#startButton.disabled = true;
     for (const line of [summary, this.#problem]) setText(line, "");
     if (!file) return;
+    if (this.#lock.isWaiting) return setText(summary, WAITING);
     try {
-      this.#plan = await (await worker("writer")).plan(file, options);
+      const sent = await this.#lock.applyTo(file);
+      this.#plan = await (await worker("writer")).plan(sent, options);
       const { screenCount, neededScreens, warnings } = this.#plan;
       const loop = `a loop of ${counted(screenCount, "screen")}, and ${duration(neededScreens / screensPerSecond)} at best`;
       setText(summary, sentences(loop, ...warnings));

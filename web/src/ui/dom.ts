@@ -46,3 +46,10 @@ export function makeCloseButton(label: string, act: () => void): HTMLButtonEleme
 export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
+
+export function makePassphraseInput(isNew: boolean): HTMLInputElement {
+  const input = make("input");
+  input.type = "password";
+  input.autocomplete = isNew ? "new-password" : "off";
+  return input;
+}

@@ -73,7 +73,8 @@ export const writing = {
     backup?.free();
     backup = undefined;
     backup = await backUp(file, options);
-    return { sheets: backup.sheets, neededSheets: backup.neededSheets, warnings: backup.warnings };
+    const { sheets, neededSheets, needsColor, warnings } = backup;
+    return { sheets, neededSheets, needsColor, warnings };
   },
 
   drawSheets(): Bytes {

@@ -10,6 +10,7 @@ use indicatif::{HumanBytes, HumanDuration};
 
 use super::options;
 use crate::access::Access;
+use crate::encryption;
 use crate::input::live::{Live, LiveArgs};
 use crate::input::passphrase::PassphraseArgs;
 use crate::input::paths;
@@ -48,6 +49,15 @@ pub struct ReceiveArgs {
     passphrase: PassphraseArgs,
 }
 
+/// An encrypted file that is whole. It is saved at once, so that nothing hangs on the passphrase.
+struct Sealed {
+    file: NamedFile,
+    shard: Vec<u8>,
+    saved: Result<PathBuf, Problem>,
+    /// Whether this run made the saved file, and so may remove it.
+    is_ours: bool,
+}
+
 /// One run of the command.
 struct Session {
     reception: Reception,
@@ -58,6 +68,7 @@ struct Session {
     /// The files that were put together, and whether one of them could not be saved.
     completed: usize,
     has_unsaved: bool,
+    sealed: Vec<Sealed>,
     /// The pictures that gave less than they might, with the reasons.
     poor_pictures: Vec<Problem>,
 }
@@ -65,6 +76,7 @@ struct Session {
 pub fn run(args: &ReceiveArgs) -> Outcome {
     let sources =
         Sources::new(args.paths.iter().chain(&args.live.video).chain(&args.passphrase.passphrase_file));
+    let passphrase = args.passphrase.given()?;
     // A transfer does not say whether its file is a secret.
     let folder =
         Folder::open(&args.output_dir, Saver { replaces: args.force, access: Access::Private, sources })?;
@@ -76,23 +88,27 @@ pub fn run(args: &ReceiveArgs) -> Outcome {
         has_shard: false,
         completed: 0,
         has_unsaved: false,
+        sealed: Vec::new(),
         poor_pictures: Vec::new(),
     };
     session.resume();
     let status = match args.paths.is_empty() {
         // The last run was ended just as it had all the shards.
-        true if session.completed > 0 && args.live.video.is_none() => Status::Success,
-        true => session.watch(&args.live)?,
-        false => session.read_files(args)?,
+        true if session.completed > 0 && args.live.video.is_none() => Ok(Status::Success),
+        true => session.watch(&args.live),
+        false => session.read_files(args, passphrase.as_deref()),
     };
-    Ok(status.max(session.conclude()))
+    for sealed in std::mem::take(&mut session.sealed) {
+        session.open(sealed, passphrase.as_deref(), &args.passphrase);
+    }
+    Ok(status?.max(session.conclude()))
 }
 
 impl Session {
     fn resume(&mut self) {
         for payload in self.kept.as_ref().map(ShardFolder::payloads).into_iter().flatten() {
             if let Arrival::Complete(file) = self.reception.take(&payload, None) {
-                self.save(&file, &payload);
+                self.complete(file, &payload);
             }
         }
         for progress in self.reception.progress() {
@@ -100,23 +116,58 @@ impl Session {
         }
     }
 
-    /// `payload` is one of the file's shards. A file that cannot be saved does not stop the others.
-    fn save(&mut self, file: &NamedFile, payload: &[u8]) {
+    /// `shard` is one of the file's.
+    fn complete(&mut self, file: NamedFile, shard: &[u8]) {
         self.completed += 1;
-        match self.folder.save(&file.name, &file.content, false) {
-            Ok(path) => {
-                let sent = Shard::parse(payload).ok().and_then(|shard| shard.sent());
-                let (size, date) =
-                    (counted(file.content.len(), "byte"), sent.map(|sent| format!(", made {sent}")));
-                console::note(format!("saved {} ({size}){}", path.display(), date.unwrap_or_default()));
-                console::note(format!("SHA-256 {}", sha256(&file.content)));
-                self.kept.iter().for_each(|kept| kept.clear(payload));
-            }
-            Err(problem) => {
-                problem.report();
-                self.has_unsaved = true;
-            }
+        let is_ours = !self.folder.had(&file.name);
+        let saved = self.folder.save(&file.name, &file.content, false);
+        if hcc2d::is_encrypted(&file) {
+            self.sealed.push(Sealed { file, shard: shard.into(), saved, is_ours });
+        } else if self.announce(saved, &file, shard).is_some() {
+            self.release(shard);
         }
+    }
+
+    /// Puts the plain file in place of the encrypted one. If that fails, the latter and its shards stay.
+    fn open(&mut self, sealed: Sealed, passphrase: Option<&str>, args: &PassphraseArgs) {
+        let Sealed { file, shard, saved, is_ours } = sealed;
+        match encryption::opened(&file, passphrase, args) {
+            Ok(Some(plain)) => {
+                let plain_saved = self.folder.save(&plain.name, &plain.content, false);
+                if self.announce(plain_saved, &plain, &shard).is_some() {
+                    console::note(format!("SHA-256 {} before it was decrypted", sha256(&file.content)));
+                    saved.iter().filter(|_| is_ours).for_each(|path| _ = std::fs::remove_file(path));
+                    return self.release(&shard);
+                }
+            }
+            Ok(None) => {}
+            Err(problem) => self.fail(problem.about(&file.name)),
+        }
+        if self.announce(saved, &file, &shard).is_some() {
+            console::note(
+                "it is encrypted: open it with `age --decrypt --output NAME NAME.age`, or receive it again with --passphrase-file",
+            );
+        }
+    }
+
+    /// Says how saving went. A file that cannot be saved does not stop the others.
+    fn announce(&mut self, saved: Result<PathBuf, Problem>, file: &NamedFile, shard: &[u8]) -> Option<()> {
+        let path = saved.map_err(|problem| self.fail(problem)).ok()?;
+        let sent = Shard::parse(shard).ok().and_then(|shard| shard.sent());
+        let (size, date) = (counted(file.content.len(), "byte"), sent.map(|sent| format!(", made {sent}")));
+        console::note(format!("saved {} ({size}){}", path.display(), date.unwrap_or_default()));
+        console::note(format!("SHA-256 {}", sha256(&file.content)));
+        Some(())
+    }
+
+    fn fail(&mut self, problem: Problem) {
+        problem.report();
+        self.has_unsaved = true;
+    }
+
+    /// Removes the kept shards of the transfer that `shard` belongs to.
+    fn release(&self, shard: &[u8]) {
+        self.kept.iter().for_each(|kept| kept.clear(shard));
     }
 
     fn watch(&mut self, args: &LiveArgs) -> Outcome {
@@ -161,12 +212,11 @@ impl Session {
         Ok(Status::Success)
     }
 
-    fn read_files(&mut self, args: &ReceiveArgs) -> Outcome {
+    fn read_files(&mut self, args: &ReceiveArgs, passphrase: Option<&str>) -> Outcome {
         let (videos, pictures): (Vec<_>, Vec<_>) =
             args.paths.iter().cloned().partition(|path| Input::from(path).is_film());
         let (line, mut status) = (StatusLine::new(), Status::Success);
-        let mut reader =
-            options::reader(Decoder::default()).passphrase(args.passphrase.given()?.unwrap_or_default());
+        let mut reader = options::reader(Decoder::default()).passphrase(passphrase.unwrap_or_default());
         for reading in reader.read_all(pictures.into_iter().flat_map(paths::expand), 0)? {
             let reading = args.passphrase.unlocked(reading, &mut reader);
             for symbol in &reading.symbols {
@@ -211,7 +261,7 @@ impl Session {
             kept.keep(symbol.bytes())?;
         }
         match arrival {
-            Arrival::Complete(file) => self.save(&file, symbol.bytes()),
+            Arrival::Complete(file) => self.complete(file, symbol.bytes()),
             Arrival::Needed => {}
             _ => return Ok(false),
         }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hcc2d::{Decoder, Paper, TestReport, TestResult};
+use hcc2d::{Decoder, Paper, Purpose, TestReport, TestResult};
 
 use super::options::{self, choice};
 use crate::input::paths;
@@ -48,12 +48,19 @@ fn check(scan: &Path) -> Outcome {
     };
     let rows: String = report.results.iter().map(row).collect();
     saving::print(format!("mode      module  on a sheet   correction to spare\n{rows}"))?;
-    let Some(TestResult { mode, module_size, .. }) = report.recommended() else {
+    if let Some(shifts) = report.ink_shifts {
+        let row =
+            |(ink, [right, down]): (&str, [f64; 2])| format!("{ink:<8}{right:>+6.2} mm{down:>+7.2} mm\n");
+        let rows: String = ["cyan", "magenta", "yellow"].into_iter().zip(shifts).map(row).collect();
+        saving::print(format!("\neach ink's shift from black, to the right and down\n{rows}"))?;
+    }
+    let Some(TestResult { mode, module_size, purpose, .. }) = report.recommended() else {
         return Err(Problem::nothing_found("no size reads with enough to spare")
             .help("print at a better quality, and scan in colour at 600 dpi"));
     };
+    let purpose = if *purpose == Purpose::Fine { "fine" } else { "scanner" };
     saving::print(format!(
-        "\nhcc2d send FILE --pdf OUT.pdf --for scanner --mode {mode} --module-size {module_size:.3}\n"
+        "\nhcc2d send FILE --pdf OUT.pdf --for {purpose} --mode {mode} --module-size {module_size:.3}\n"
     ))?;
     Ok(Status::Success)
 }

@@ -35,6 +35,12 @@ impl Folder {
         }
     }
 
+    /// Whether a file from before this run has `name`.
+    pub fn had(&self, name: &str) -> bool {
+        self.path.join(safe_name(name)).symlink_metadata().is_ok()
+            && !self.saved.contains_key(&safe_name(name))
+    }
+
     /// Saves under a safe form of `name`. Different contents with one name in one run get numbers, and
     /// a file that already has these bytes is left as it is.
     ///

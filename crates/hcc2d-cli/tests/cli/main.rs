@@ -2,6 +2,8 @@
 
 mod decode;
 mod encode;
+#[cfg(all(feature = "encryption", feature = "documents"))]
+mod encryption;
 mod files;
 mod fixtures;
 mod joining;

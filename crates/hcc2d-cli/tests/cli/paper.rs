@@ -16,6 +16,21 @@ fn a_quarter_of_a_megabyte_takes_three_sheets_of_either_size() {
 }
 
 #[test]
+fn a_key_is_written_in_black_unless_colour_is_asked_for() {
+    let sandbox = Sandbox::new();
+    sandbox.write("key", random_bytes(400));
+    sandbox.run("send key --pdf a.pdf").says(0, "qr version");
+    sandbox.run("send key --pdf b.pdf --mode hcc2d8").says(0, "needs a colour printer");
+}
+
+#[test]
+fn fine_sheets_read_back_from_their_pdf() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.bin", random_bytes(350_000));
+    sandbox.run("send a.bin --pdf a.pdf --for fine --spare-sheets 0").says(0, "1 sheet,");
+}
+
+#[test]
 fn flags_that_are_given_win() {
     let sandbox = Sandbox::new();
     sandbox.write("a.bin", random_bytes(4000));
@@ -56,6 +71,8 @@ fn every_sheet_explains_itself_and_a_short_restore_names_the_sheets() {
         sha256,
         "hcc2d receive",
         "HCC2DST",
+        "GF(256)",
+        "Print, copy and scan in colour",
         "(é\\)<U+65E5><U+672C>.bin",
     ] {
         assert!(text.contains(fact), "{fact} in {text}");
@@ -72,6 +89,6 @@ fn a_perfect_print_of_the_test_sheet_allows_the_finest_modules() {
     let sandbox = Sandbox::new();
     sandbox.run("test-sheet sheet.pdf --paper letter").ok();
     let report = sandbox.run("test-sheet --check sheet.pdf").text();
-    assert!(report.ends_with("--for scanner --mode hcc2d8 --module-size 0.169\n"), "{report}");
+    assert!(report.ends_with("--for fine --mode hcc2d8 --module-size 0.127\n"), "{report}");
     sandbox.run(&format!("test-sheet --check {}", crate::PHOTO)).says(1, "no symbol of a test sheet");
 }

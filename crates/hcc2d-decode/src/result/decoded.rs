@@ -71,6 +71,7 @@ pub struct Decoded {
     pub(crate) header: Header,
     pub(crate) corners: Corners,
     pub(crate) corrected: usize,
+    pub(crate) ink_shifts: Option<[[f32; 2]; 3]>,
     pub(crate) payload: Payload,
 }
 
@@ -118,6 +119,12 @@ impl Decoded {
     /// How many codewords error correction changed.
     pub fn corrected(&self) -> usize {
         self.corrected
+    }
+
+    /// How far cyan, magenta and yellow lie from black, in modules, if a gauging decoder read a print.
+    #[doc(hidden)]
+    pub fn ink_shifts(&self) -> Option<[[f32; 2]; 3]> {
+        self.ink_shifts
     }
 
     /// Where the symbol is.

@@ -1,8 +1,9 @@
 //! Why a symbol that was seen could not be read.
 
-use hcc2d_spec::Version;
+use hcc2d_spec::{Mode, Version};
 
 use super::Corners;
+use crate::classify::inks::{Ink, missing_ink};
 use crate::sample::filters::quantile;
 use crate::search::Trace;
 
@@ -31,6 +32,12 @@ pub enum Cause {
     Damaged,
     #[error("its content follows no format that this reader knows")]
     UnknownContent,
+    #[error("its cyan is missing")]
+    NoCyan,
+    #[error("its magenta is missing")]
+    NoMagenta,
+    #[error("its yellow is missing")]
+    NoYellow,
 }
 
 /// A symbol that was seen and could not be read. Its version and mode are best guesses.
@@ -57,12 +64,18 @@ impl Failure {
         let shade = |share| quantile(samples.channels[channel].clone(), share);
         let contrast = shade(0.97) - shade(0.03);
 
+        let is_inked = matches!(header.mode(), Mode::Hcc2d4 | Mode::Hcc2d8);
+        let missing = is_inked.then(|| missing_ink(samples, header.mode())).flatten();
+
         let causes = [
             (trace.corrector.finish().is_some(), Cause::UnknownContent),
             (is_colored && !samples.are_colorful(), Cause::NoColor),
             (samples.unseen.len() > 8 * samples.width, Cause::CutOff),
             (module_pixels < MIN_MODULE_PIXELS[usize::from(is_colored)], Cause::TooSmall),
             (contrast < MIN_CONTRAST, Cause::TooDark),
+            (missing == Some(Ink::Cyan), Cause::NoCyan),
+            (missing == Some(Ink::Magenta), Cause::NoMagenta),
+            (missing == Some(Ink::Yellow), Cause::NoYellow),
             (trace.sighting.blurred, Cause::Blurred),
         ];
         let cause = causes

@@ -195,7 +195,13 @@ mod tests {
             let part = Some(Part { index, count: 2, parity });
             let message = Message { bytes: texts[usize::from(index)].into(), part, ..Message::default() };
             let header = Header { version, ec_level: EcLevel::L, mask };
-            Decoded { header, corners: [[0.0; 2]; 4], corrected: 0, payload: Payload::new(message, None) }
+            Decoded {
+                header,
+                corners: [[0.0; 2]; 4],
+                corrected: 0,
+                ink_shifts: None,
+                payload: Payload::new(message, None),
+            }
         })
     }
 

@@ -45,6 +45,7 @@ impl Report {
                         header: trace.header(),
                         corners,
                         corrected: trace.corrector.corrected(),
+                        ink_shifts: trace.ink_shifts,
                         payload,
                     });
                 }

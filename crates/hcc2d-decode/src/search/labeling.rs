@@ -63,19 +63,13 @@ pub(super) fn label_inks_and_correct(
     let (mode, known) = (corrector.header.mode(), Known::of(corrector.header));
     let missing = inks::missing_ink(middles, mode);
     let registration = Registration::measure(&scene.color()?, grid, mode, &known, missing)?;
-    if inks::knob("DBG", 0.0) > 0.0 {
-        eprintln!("{mode} fit {:.2} {:?} {missing:?}", registration.fit(), registration.shifts());
-    }
-    if registration.fit() < inks::knob("MF", MIN_INK_FIT) {
+    if registration.fit() < MIN_INK_FIT {
         return None;
     }
     let mut classifier = InkClassifier::new(scene, grid, middles, registration, &known)?;
     corrector.lost_bit = missing.and_then(|ink| LostBit::of(mode, ink));
     let rounds = learn(&mut classifier, known, patience, corrector);
     corrector.lost_bit = None;
-    if inks::knob("DBG", 0.0) > 0.0 {
-        eprintln!("  rounds {rounds} progress {} corrected {}", corrector.progress(), corrector.corrected());
-    }
     Some(Labeled { labels: classifier.labels().clone(), rounds: INK_ROUND_COST * rounds })
 }
 
@@ -102,17 +96,31 @@ fn learn(
     rounds
 }
 
-/// Gives `trace` the correction of the adaptive classifier's settled labels, if that repairs less.
+/// Gives `trace` the correction of each learning classifier's settled labels, if that repairs less, and
+/// the shifts of its inks if it is a print.
 pub(super) fn gauge(scene: &Scene, trace: &mut Trace) {
-    const ROUNDS: usize = 5;
     let (header, sighting) = (trace.header(), &trace.sighting);
     let detail = if header.mode().is_colored() { Detail::SmoothColor } else { Detail::Luma };
     let grid = lattice::refine(scene, sighting, &trace.grid, lattice::Suppleness::Stiff);
     let (samples, known) = (Samples::take(scene, &grid, sighting.inverted, detail), Known::of(header));
-    let mut adaptive = Adaptive::new(&samples, header, &known, Seed::Envelope);
-    (0..ROUNDS).for_each(|_| _ = adaptive.refine(&known));
-    let mut corrector = Corrector::new(header);
-    corrector.correct(&adaptive.labels, true);
+    keep_if_better(Adaptive::new(&samples, header, &known, Seed::Envelope), &known, trace);
+
+    let picture = scene.color().filter(|_| header.mode().is_colored());
+    let registration =
+        picture.and_then(|picture| Registration::measure(&picture, &grid, header.mode(), &known, None));
+    if let Some(registration) = registration.filter(|registration| registration.fit() >= MIN_INK_FIT) {
+        trace.ink_shifts = Some(registration.shifts());
+        if let Some(classifier) = InkClassifier::new(scene, &grid, &samples, registration, &known) {
+            keep_if_better(classifier, &known, trace);
+        }
+    }
+}
+
+fn keep_if_better(mut learner: impl Learner, known: &Known, trace: &mut Trace) {
+    const ROUNDS: usize = 6;
+    (0..ROUNDS).for_each(|_| _ = learner.refine(known));
+    let mut corrector = Corrector::new(trace.header());
+    corrector.correct(learner.labels(), true);
     if corrector.corrected() < trace.corrector.corrected() && message::read(&corrector) == trace.message {
         trace.corrector = corrector;
     }

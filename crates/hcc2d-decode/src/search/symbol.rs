@@ -153,6 +153,7 @@ impl<'a> Reader<'a> {
             self.work += rounds * labels.index.len();
 
             let trace = Trace {
+                ink_shifts: None,
                 sighting,
                 grid: grid.clone(),
                 samples,

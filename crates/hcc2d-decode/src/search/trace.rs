@@ -18,6 +18,8 @@ pub(crate) struct Trace {
     pub labels: Labels,
     pub corrector: Corrector,
     pub message: Option<Message>,
+    /// Those of cyan, magenta and yellow, in modules. Only gauging measures them.
+    pub ink_shifts: Option<[[f32; 2]; 3]>,
 }
 
 impl Trace {

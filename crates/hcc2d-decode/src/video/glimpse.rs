@@ -33,7 +33,15 @@ impl Glimpse {
 
     pub fn trace(&self, labels: Labels, corrector: Corrector) -> Trace {
         let (sighting, grid, samples) = (self.sighting, self.grid.clone(), self.samples.clone());
-        Trace { sighting, grid, samples, labels, message: message::read(&corrector), corrector }
+        Trace {
+            sighting,
+            grid,
+            samples,
+            labels,
+            message: message::read(&corrector),
+            corrector,
+            ink_shifts: None,
+        }
     }
 }
 

@@ -1,12 +1,15 @@
 //! PDF: pages of vector rectangles at an exact physical size, and lines of text.
 
-use hcc2d_spec::zlib;
+use hcc2d_spec::{Mode, Palette, zlib};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::{Canvas, RenderError, Style};
 use crate::Symbol;
 
 const POINTS_PER_MILLIMETRE: f64 = 72.0 / 25.4;
+
+/// One dot of a printer at 600 dpi, in millimetres. Modules of whole dots all come out alike.
+pub const DOT: f64 = 25.4 / 600.0;
 
 /// One of the fonts that every PDF reader has. They cover Latin-1 only.
 #[derive(Clone, Copy, Debug)]
@@ -25,8 +28,9 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(size: [f64; 2]) -> Page {
-        Page { size, content: Content::new() }
+    /// The height becomes whole dots, so that the dots are the same counted from the top and from the foot.
+    pub fn new([width, height]: [f64; 2]) -> Page {
+        Page { size: [width, in_whole_dots(height).max(DOT)], content: Content::new() }
     }
 
     fn in_points(&self, [x, y]: [f64; 2]) -> [f32; 2] {
@@ -35,13 +39,20 @@ impl Page {
 
     /// Draws a symbol with its quiet zone, whose top left is `at`.
     pub fn draw(&mut self, symbol: &Symbol, style: &Style, at: [f64; 2]) -> Result<(), RenderError> {
-        let (canvas, [left, top]) = (Canvas::new(symbol, style)?, self.in_points(at));
+        let (canvas, [left, top]) = (Canvas::new(symbol, style)?, self.in_points(at.map(in_whole_dots)));
         let (content, module) =
-            (&mut self.content, (canvas.module_millimetres() * POINTS_PER_MILLIMETRE) as f32);
+            (&mut self.content, (snapped(canvas.module_millimetres()) * POINTS_PER_MILLIMETRE) as f32);
+        let is_inked =
+            style.palette == Palette::Model2 && matches!(symbol.mode(), Mode::Hcc2d4 | Mode::Hcc2d8);
         content.save_state().transform([module, 0.0, 0.0, -module, left, top]);
         content.set_fill_gray(1.0).rect(0.0, 0.0, canvas.width as f32, canvas.height as f32).fill_nonzero();
         for (color, runs) in canvas.inks().filter(|(_, runs)| !runs.is_empty()) {
             match color.map(|channel| f32::from(channel) / 255.0) {
+                // A printer would make halftones of RGB. These are whole inks, and black is the fourth alone.
+                _ if is_inked => {
+                    let [cyan, magenta, yellow, black] = whole_inks(color);
+                    content.set_fill_cmyk(cyan, magenta, yellow, black)
+                }
                 // Printers make grey from black ink alone, where RGB black takes all their inks.
                 [0.0, 0.0, 0.0] => content.set_fill_gray(0.0),
                 [red, green, blue] => content.set_fill_rgb(red, green, blue),
@@ -72,6 +83,26 @@ impl Page {
             content.end_marked_content();
         }
     }
+}
+
+/// The cyan, magenta, yellow and black of a colour of the print palette.
+fn whole_inks(color: [u8; 3]) -> [f32; 4] {
+    match color.map(|channel| f32::from(channel < 128)) {
+        [1.0, 1.0, 1.0] => [0.0, 0.0, 0.0, 1.0],
+        [cyan, magenta, yellow] => [cyan, magenta, yellow, 0.0],
+    }
+}
+
+/// The nearest length of whole dots.
+pub fn in_whole_dots(millimetres: f64) -> f64 {
+    (millimetres / DOT).round() * DOT
+}
+
+/// A module size that is given to a thousandth of a millimetre may mean whole or half dots.
+pub fn snapped(module_size: f64) -> f64 {
+    Some(in_whole_dots(2.0 * module_size) / 2.0)
+        .filter(|near| (near - module_size).abs() < 0.001)
+        .unwrap_or(module_size)
 }
 
 /// `text` in printable Latin-1, with any other character as `<U+65E5>`.

@@ -1,6 +1,6 @@
 //! Symbols as PDF files: one on a page of its own size, or many on plain sheets.
 
-use super::pdf::{Document, Font, Page};
+use super::pdf::{Document, Font, Page, snapped};
 use super::{Canvas, RenderError, Style};
 use crate::Symbol;
 
@@ -53,5 +53,5 @@ pub fn pdf_sheets(symbols: &[Symbol], style: &Style) -> Result<Vec<u8>, RenderEr
 /// Width and height, with the quiet zone.
 fn millimetres(symbol: &Symbol, style: &Style) -> Result<[f64; 2], RenderError> {
     let canvas = Canvas::new(symbol, style)?;
-    Ok([canvas.width, canvas.height].map(|modules| modules as f64 * canvas.module_millimetres()))
+    Ok([canvas.width, canvas.height].map(|modules| modules as f64 * snapped(canvas.module_millimetres())))
 }

@@ -39,6 +39,19 @@ class File:
         """The checksum that a backup's sheets show."""
         return hashlib.sha256(self.content).hexdigest()
 
+    @property
+    def is_encrypted(self) -> bool:
+        """Whether it is NAME.age, which `decrypt` opens with a passphrase."""
+        return _native.is_encrypted(self.name, self.content)
+
+    def encrypt(self, passphrase: str) -> "File":
+        """The file as NAME.age, which the `age` program opens too. Its name and size stay visible."""
+        return File(*_native.encrypt(self.name, self.content, passphrase), _origin=self._origin)
+
+    def decrypt(self, passphrase: str) -> "File":
+        """NAME, from NAME.age, to be saved for its owner alone. A wrong passphrase raises InvalidError."""
+        return File(*_native.decrypt(self.name, self.content, passphrase), _origin=Origin(self._origin.path, True))
+
     @classmethod
     def read(cls, path: StrPath) -> "File":
         """The file at `path`, if it is small enough to send."""

@@ -43,7 +43,7 @@ class SendOptions(SizeOptions, total=False):
 
 
 class BackupOptions(TypedDict, total=False):
-    purpose: Literal["camera", "scanner"]
+    purpose: Literal["camera", "scanner", "fine"]
     paper: Literal["a4", "letter"]
     mode: Mode
     ec_level: EcLevel

@@ -105,7 +105,8 @@ class Symbol(Payload):
 class Unread:
     """A symbol that was seen and not read.
 
-    `cause` is no_color, cut_off, too_small, too_dark, blurred, damaged or unknown_content.
+    `cause` is no_color, cut_off, too_small, too_dark, blurred, damaged or unknown_content, or
+    for a print that lacks an ink, no_cyan, no_magenta or no_yellow.
     """
 
     format: str

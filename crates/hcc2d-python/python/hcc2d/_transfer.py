@@ -43,7 +43,10 @@ class Sender:
 
 
 class Backup:
-    """A file on `sheets` of paper, of which any `needed_sheets` restore it. Nothing is encrypted."""
+    """A file on `sheets` of paper, of which any `needed_sheets` restore it.
+
+    If `needs_color`, a black printer loses them. For a secret, give it `file.encrypt(passphrase)`.
+    """
 
     def __init__(self, file: File | StrPath, **options: Unpack[BackupOptions]) -> None:
         file = _file_of(file)
@@ -51,6 +54,7 @@ class Backup:
         self._origin = file._origin
         self.sheets = self._native.sheets()
         self.needed_sheets = self._native.needed_sheets()
+        self.needs_color = self._native.needs_color()
         self.warnings = self._native.warnings()
 
     def to_pdf(self) -> bytes:

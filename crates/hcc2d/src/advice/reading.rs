@@ -20,7 +20,8 @@ impl From<&Failure> for Error {
         let message = format!("found a symbol ({mode}, version {version}) but cannot read it: {cause}");
         let error = Error::new(ErrorKind::NothingFound, message);
         match cause {
-            Cause::NoColor => error.with_help("scan or photograph it in colour"),
+            Cause::NoColor => error.with_help("scan or photograph it in colour; a black printer loses it"),
+            Cause::NoCyan | Cause::NoMagenta | Cause::NoYellow => error.with_help("the printer may have run out of that ink: replace it, and print again"),
             Cause::CutOff => error.with_help("take the picture again with the whole symbol in it"),
             Cause::TooSmall => error.with_help(format!(
                 "a module has {:.1} pixels, and 4 or more is best: move closer, or scan at a higher resolution",

@@ -109,6 +109,7 @@ pub fn paper_options(options: &str, now: u32) -> Result<PaperOptions, Error> {
     Ok(PaperOptions {
         purpose: given.purpose.map_or(usual.purpose, |named| named.0),
         paper: given.paper.map_or(usual.paper, |named| named.0),
+        allows_qr: given.mode.is_none(),
         mode: given.mode.map_or(Ok(usual.mode), |name| name.parse())?,
         ec_level: given.ec_level.map_or(Ok(usual.ec_level), |name| name.parse())?,
         module_size: given.module_size,

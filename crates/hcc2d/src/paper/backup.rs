@@ -3,18 +3,19 @@
 use std::time::SystemTime;
 
 use hcc2d_encode::pdf::{Document, Page};
-use hcc2d_encode::{Compaction, Encoder, Mode, NamedFile, Style};
+use hcc2d_encode::{Compaction, Encoder, Mode, NamedFile, Palette, Style};
 use hcc2d_stream::{MAX_FILE_BYTES, SendError, Sender, Transfer};
 
-use super::heading::{self, Line};
+use super::heading::{self, BYTE_LAYOUT, Line};
 use super::options::{PaperOptions, Purpose};
 use super::plan::Plan;
+use crate::encryption::is_encrypted;
 use crate::error::{Error, ErrorKind};
 use crate::reading::Reading;
 use crate::text::{counted, one_line, sha256};
 use crate::transfer::{Arrival, Reception, SheetLabel, check_mode, renaming};
 
-/// A file laid out on sheets. Nothing is encrypted.
+/// A file laid out on sheets. Whoever sees enough of them can read it, unless it was encrypted first.
 ///
 /// ```
 /// use hcc2d::{Backup, NamedFile, PaperOptions};
@@ -33,6 +34,7 @@ pub struct Backup {
     name: String,
     size: usize,
     sha256: String,
+    is_encrypted: bool,
     warnings: Vec<String>,
 }
 
@@ -51,7 +53,7 @@ impl Backup {
             _ => Sender::stored_size(file),
         };
         check_mode(options.mode)?;
-        let plan = Plan::new(stored_size, options)?;
+        let (plan, options) = plan_in_black_if_free(stored_size, options)?;
         let transfer =
             plan.sender.clone().resumable(options.start.unwrap_or_else(SystemTime::now)).split(file)?;
         Ok(Backup {
@@ -61,10 +63,11 @@ impl Backup {
                 plan.grid.stain_allowance()
             }),
             warnings: renaming(file, &transfer).into_iter().collect(),
-            options: options.clone(),
+            options,
             name: file.name.clone(),
             size: file.content.len(),
             sha256: sha256(&file.content),
+            is_encrypted: is_encrypted(file),
             plan,
             transfer,
         })
@@ -82,7 +85,18 @@ impl Backup {
 
     /// The sheets and their symbols, in one line.
     pub fn summary(&self) -> String {
-        format!("{}, of which {}; {}", counted(self.sheets(), "sheet"), self.sufficiency(), self.symbols())
+        let ink = if self.needs_color() { "needs a colour printer" } else { "any printer will do" };
+        format!(
+            "{}, of which {}; {}; {ink}",
+            counted(self.sheets(), "sheet"),
+            self.sufficiency(),
+            self.symbols()
+        )
+    }
+
+    /// Whether the sheets are lost on a black printer, or in a grey scan or copy.
+    pub fn needs_color(&self) -> bool {
+        self.options.mode.is_colored()
     }
 
     /// What the person who prints it should be told.
@@ -117,7 +131,7 @@ impl Backup {
     fn page(&self, sheet: usize) -> Result<Page, Error> {
         let (grid, paper) = (&self.plan.grid, self.options.paper);
         let mut page = Page::new(paper.millimetres());
-        heading::write(&mut page, &self.heading(sheet));
+        heading::write(&mut page, grid.area, &self.heading(sheet));
         let label = SheetLabel {
             transfer_id: self.transfer.id(),
             sheet,
@@ -125,7 +139,7 @@ impl Backup {
             slots: self.plan.slots(),
             file_name: one_line(self.transfer.file_name()),
         };
-        heading::draw_label(&mut page, paper, &label)?;
+        heading::draw_label(&mut page, grid.area, &label)?;
 
         let encoder = Encoder::new(self.options.mode).ec_level(self.options.ec_level);
         let encoder = encoder.version(grid.version.number()).compaction(Compaction::Bytes);
@@ -143,28 +157,35 @@ impl Backup {
         Ok(page)
     }
 
-    fn heading(&self, sheet: usize) -> [Line; 6] {
+    fn heading(&self, sheet: usize) -> Vec<Line> {
         let capture = match self.options.purpose {
-            Purpose::Scanner => "Scan the sheets in colour at 600 dpi",
+            Purpose::Scanner | Purpose::Fine => "Scan the sheets at 600 dpi",
             Purpose::Camera => "Photograph or scan each whole sheet",
         };
         let symbology = match self.options.mode {
             Mode::Hcc2d4 | Mode::Hcc2d8 => "HCC2D 0.9.0 colour barcodes",
+            Mode::Qr => "QR Codes",
             _ => "barcodes",
         };
-        [
-            Line::Title(format!("Paper backup, sheet {sheet} of {}: {}", self.sheets(), self.sufficiency())),
+        let color = if self.needs_color() { ". Print, copy and scan in colour" } else { "" };
+        let secrecy = if self.is_encrypted { "Encrypted: age --decrypt opens it." } else { "Not encrypted." };
+        let (size, date) = (counted(self.size, "byte"), self.transfer.date());
+        let mut lines = vec![
+            Line::Title(format!(
+                "Paper backup, sheet {sheet} of {}: {}{color}",
+                self.sheets(),
+                self.sufficiency()
+            )),
             Line::Exact(format!("File     {}", one_line(&self.name))),
-            Line::Exact(format!("Size     {}    Date  {}", counted(self.size, "byte"), self.transfer.date())),
+            Line::Exact(format!("Size     {size}    Date  {date}    {secrecy}")),
             Line::Exact(format!("SHA-256  {}", self.sha256)),
             Line::Prose(format!(
                 "{capture}, and put the pictures in a folder. With the open-source program hcc2d, run:  hcc2d receive FOLDER"
             )),
-            Line::Prose(format!(
-                "Format: HCC2DST 2 shards in {symbology} ({}). Not encrypted.",
-                self.symbols()
-            )),
-        ]
+            Line::Prose(format!("Format: HCC2DST 2 shards in {symbology} ({}).", self.symbols())),
+        ];
+        lines.extend(BYTE_LAYOUT.map(|text| Line::Small(text.into())));
+        lines
     }
 
     /// Checks that a reading of the PDF has every symbol, and restores the file.
@@ -186,4 +207,16 @@ impl Backup {
             .with_help("choose larger modules")
             .with_command_help("choose a larger --module-size"))
     }
+}
+
+/// The plan, and the options that it follows. Any printer and any reader carry QR, so it wins a tie.
+fn plan_in_black_if_free(stored_size: usize, options: &PaperOptions) -> Result<(Plan, PaperOptions), Error> {
+    let asked = Plan::new(stored_size, options)?;
+    let is_open = options.allows_qr
+        && (options.mode, &options.palette, options.version) == (Mode::Hcc2d8, &Palette::Model2, None);
+    let black = PaperOptions { mode: Mode::Qr, ..options.clone() };
+    Ok(match is_open.then(|| Plan::new(stored_size, &black)) {
+        Some(Ok(plan)) if plan.sheets() <= asked.sheets() => (plan, black),
+        _ => (asked, options.clone()),
+    })
 }

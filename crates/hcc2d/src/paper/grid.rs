@@ -3,15 +3,9 @@
 use hcc2d_encode::{RenderError, Version};
 use hcc2d_stream::Sender;
 
-use super::options::{DOT, Paper, PaperOptions};
+use super::area::{Area, HEADING};
+use super::options::PaperOptions;
 use crate::error::Error;
-
-/// Printers cannot reach the edge of the sheet, and least of all its foot.
-pub(super) const MARGIN: f64 = 8.0;
-const FOOT: f64 = 10.0;
-
-/// The room for the text and the label, above the symbols.
-pub(super) const HEADING: f64 = 23.0;
 
 /// Modules of white between neighbours.
 const GAP: usize = 3;
@@ -19,20 +13,9 @@ const GAP: usize = 3;
 /// With fewer symbols on a sheet, one stain would take too large a share of them.
 const MIN_SYMBOLS: usize = 12;
 
-/// The room for symbols: across and down.
-pub(super) fn room(paper: Paper) -> [f64; 2] {
-    let [width, height] = paper.millimetres();
-    [width - 2.0 * MARGIN, height - MARGIN - HEADING - FOOT]
-}
-
 /// The modules along a symbol, with its palette border.
 pub(super) fn modules(version: Version) -> usize {
     version.side() + 2 * usize::from(version.mode().is_colored())
-}
-
-/// The nearest place on a pixel of a drawing at 300 dpi, which is also a printer's dot.
-pub(super) fn aligned(place: [f64; 2]) -> [f64; 2] {
-    place.map(|length| (length / (2.0 * DOT)).round() * 2.0 * DOT)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +25,7 @@ pub(super) struct Grid {
     pub shard_size: usize,
     columns: usize,
     rows: usize,
-    paper: Paper,
+    pub area: Area,
 }
 
 impl Grid {
@@ -62,13 +45,13 @@ impl Grid {
 
     fn new(options: &PaperOptions, version: Version, module_size: f64) -> Result<Grid, Error> {
         let shard_size = Sender::new(version.capacity(options.ec_level)).shard_size()?;
-        let pitch = (modules(version) + GAP) as f64;
+        let (pitch, area) = ((modules(version) + GAP) as f64, Area::of(options.paper, options.purpose));
         let [columns, rows] =
-            room(options.paper).map(|length| ((length / module_size + GAP as f64) / pitch) as usize);
+            area.room().map(|length| ((length / module_size + GAP as f64) / pitch) as usize);
         if columns == 0 {
             return Err(RenderError::LargerThanPage(modules(version) as f64 * module_size).into());
         }
-        Ok(Grid { version, module_size, shard_size, columns, rows, paper: options.paper })
+        Ok(Grid { version, module_size, shard_size, columns, rows, area })
     }
 
     /// The symbols on a sheet.
@@ -88,10 +71,10 @@ impl Grid {
             1 => (room - side) / 2.0,
             _ => (room - side) * step as f64 / (count - 1) as f64,
         };
-        let [across, down] = room(self.paper);
-        aligned([
-            MARGIN + along(across, self.columns, number % self.columns),
-            MARGIN + HEADING + along(down, self.rows, number / self.columns),
+        let [across, down] = self.area.room();
+        self.area.at([
+            along(across, self.columns, number % self.columns),
+            HEADING + along(down, self.rows, number / self.columns),
         ])
     }
 }

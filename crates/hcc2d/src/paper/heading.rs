@@ -1,36 +1,45 @@
 //! The top of a sheet: what someone who finds it in ten years needs to know.
 
-use hcc2d_encode::pdf::{Font, Page, spelt_out};
+use hcc2d_encode::pdf::{DOT, Font, Page, spelt_out};
 use hcc2d_encode::{EcLevel, Encoder, Mode, Style};
 
-use super::grid::{self, HEADING, MARGIN};
-use super::options::{DOT, Paper};
+use super::area::{Area, HEADING};
 use crate::error::Error;
 use crate::transfer::SheetLabel;
 
-/// In points and millimetres. Six lines fit above the symbols.
-const TEXT_POINTS: f32 = 7.5;
-const LINE: f64 = 3.3;
+/// In points and millimetres. Nine lines fit above the symbols.
+const TEXT_POINTS: f32 = 6.5;
+const SMALL_POINTS: f32 = 5.8;
+const LINE: f64 = 2.6;
 
 /// Characters of Courier that fit beside the label.
-const MONO_COLUMNS: usize = 105;
+const MONO_COLUMNS: usize = 112;
 
 /// Millimetres of white between the label and the symbols.
 const LABEL_GAP: f64 = 2.5;
 
+/// Enough to write a program that restores the file. docs/transfer-format.md says it at length.
+pub(super) const BYTE_LAYOUT: [&str; 3] = [
+    "A symbol holds \"HCC2DF\", 1, a flag, a name's length, the name, and data (zlib if the flag is 1). The data is a 71-byte header and one shard. By offset, little-endian:",
+    "0 \"HCC2DST\", 13 file size, 17 zlib flag, 19 name, 51 groups, 53 group, 55 k, 56 m, 57 index, 59 bytes used, 63 CRC-32 of the file. Join the shards of index < k by group",
+    "and index, and inflate if flagged. The shard of index k + i is parity: the sum over j of its group's shard j / (i xor (m + j)), bytewise in GF(256) modulo 0x11D.",
+];
+
 pub(super) enum Line {
     Title(String),
     Prose(String),
+    Small(String),
     /// For what must be copied exactly. The end of a long one is left out.
     Exact(String),
 }
 
-pub(super) fn write(page: &mut Page, lines: &[Line]) {
+pub(super) fn write(page: &mut Page, area: Area, lines: &[Line]) {
     for (number, line) in lines.iter().enumerate() {
-        let at = [MARGIN, MARGIN + (number + 1) as f64 * LINE];
+        let at = [area.left, area.top + 0.4 + (number + 1) as f64 * LINE];
         match line {
-            Line::Title(text) => page.write(text, Font::Bold, 10.0, [at[0], at[1] - 0.4]),
+            Line::Title(text) => page.write(text, Font::Bold, 9.0, [at[0], at[1] - 0.5]),
             Line::Prose(text) => page.write(text, Font::Plain, TEXT_POINTS, at),
+            Line::Small(text) => page.write(text, Font::Plain, SMALL_POINTS, at),
             Line::Exact(text) => page.write(&fitted(text), Font::Mono, TEXT_POINTS, at),
         }
     }
@@ -46,13 +55,9 @@ fn fitted(text: &str) -> String {
 }
 
 /// Draws the label at the top right, as large as fits.
-pub(super) fn draw_label(page: &mut Page, paper: Paper, label: &SheetLabel) -> Result<(), Error> {
+pub(super) fn draw_label(page: &mut Page, area: Area, label: &SheetLabel) -> Result<(), Error> {
     let symbol = Encoder::new(Mode::Qr).ec_level(EcLevel::M).encode_text(&label.to_string())?;
     let module_size = ((HEADING - LABEL_GAP) / symbol.side() as f64 / DOT).floor() * DOT;
-    let left = paper.millimetres()[0] - MARGIN - symbol.side() as f64 * module_size;
-    Ok(page.draw(
-        &symbol,
-        &Style::default().quiet_zone(0).module_size(module_size),
-        grid::aligned([left, MARGIN]),
-    )?)
+    let left = area.width - symbol.side() as f64 * module_size;
+    Ok(page.draw(&symbol, &Style::default().quiet_zone(0).module_size(module_size), area.at([left, 0.0]))?)
 }

@@ -2,6 +2,7 @@
 //!
 //! The symbols are those of any transfer, so any receiver restores them.
 
+mod area;
 mod backup;
 mod grid;
 mod heading;

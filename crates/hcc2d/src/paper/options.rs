@@ -4,9 +4,6 @@ use std::time::SystemTime;
 
 use hcc2d_encode::{EcLevel, Mode, Palette};
 
-/// One dot of a printer at 600 dpi, in millimetres. Modules of whole dots all come out alike.
-pub(super) const DOT: f64 = 25.4 / 600.0;
-
 /// A size of sheet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,18 +33,21 @@ pub enum Purpose {
     Camera,
     /// A scan at 600 dpi.
     Scanner,
+    /// A scan at 600 dpi of a good print, on the right paper and with narrow margins.
+    Fine,
 }
 
 impl Purpose {
     /// The dots along the smallest module that is used. docs/paper-backup.md has the margins that these leave.
-    pub(super) fn finest_dots(self, mode: Mode) -> u32 {
+    pub(super) fn finest_dots(self, mode: Mode) -> f64 {
         match (self, mode.planes()) {
-            (Purpose::Scanner, 1) => 5,
-            (Purpose::Scanner, 2 | 3) => 6,
-            (Purpose::Scanner, _) => 12,
-            (Purpose::Camera, 1) => 9,
-            (Purpose::Camera, 2 | 3) => 11,
-            (Purpose::Camera, _) => 18,
+            (Purpose::Fine, 1..=3) => 3.5,
+            (Purpose::Fine, _) => 10.0,
+            (Purpose::Scanner, 1..=3) => 5.0,
+            (Purpose::Scanner, _) => 12.0,
+            (Purpose::Camera, 1) => 9.0,
+            (Purpose::Camera, 2 | 3) => 10.0,
+            (Purpose::Camera, _) => 18.0,
         }
     }
 }
@@ -62,6 +62,9 @@ pub struct PaperOptions {
     pub paper: Paper,
     /// The kind of symbol: hcc2d8. QR suits a black and white printer.
     pub mode: Mode,
+    /// Whether QR is used instead if it takes no more sheets, and the mode, palette and version are the
+    /// defaults: yes.
+    pub allows_qr: bool,
     /// The error-correction level: M.
     pub ec_level: EcLevel,
     /// The colours: Model 2.
@@ -86,6 +89,7 @@ impl Default for PaperOptions {
             purpose: Purpose::default(),
             paper: Paper::default(),
             mode: Mode::Hcc2d8,
+            allows_qr: true,
             ec_level: EcLevel::M,
             palette: Palette::Model2,
             version: None,

@@ -3,10 +3,11 @@
 //! Shards go onto the sheets by index and then by group, so each sheet has its share of every group.
 
 use hcc2d_encode::RenderError;
+use hcc2d_encode::pdf::{DOT, snapped};
 use hcc2d_stream::{SendError, Sender, Shape};
 
 use super::grid::Grid;
-use super::options::{DOT, PaperOptions};
+use super::options::PaperOptions;
 use crate::error::{Error, ErrorKind};
 use crate::text::grouped;
 
@@ -39,19 +40,12 @@ impl Plan {
             if !MODULE_SIZES.contains(&size) {
                 return Err(RenderError::ModuleSize(size).into());
             }
-            // A size that is given to a thousandth of a millimetre may mean whole dots.
-            let whole = (size / DOT).round() * DOT;
-            return Plan::on(
-                Grid::best(options, if (whole - size).abs() < 0.001 { whole } else { size })?,
-                stored_size,
-                options,
-            );
+            return Plan::on(Grid::best(options, snapped(size))?, stored_size, options);
         }
-        let with_dots =
-            |dots: u32| Plan::on(Grid::best(options, f64::from(dots) * DOT)?, stored_size, options);
+        let with_dots = |dots: f64| Plan::on(Grid::best(options, dots * DOT)?, stored_size, options);
         let finest_dots = options.purpose.finest_dots(options.mode);
         let finest = with_dots(finest_dots)?;
-        let mut coarser = (finest_dots + 1..=COARSEST_DOTS).rev().flat_map(with_dots);
+        let mut coarser = (finest_dots as u32 + 1..=COARSEST_DOTS).rev().map(f64::from).flat_map(with_dots);
         Ok(coarser.find(|plan| plan.sheets() <= finest.sheets()).unwrap_or(finest))
     }
 
@@ -155,10 +149,12 @@ mod tests {
     }
 
     #[test]
-    fn a_camera_gets_25_kb_on_each_sheet_and_a_small_file_gets_large_modules() {
+    fn each_purpose_fills_its_sheets_and_a_small_file_gets_large_modules() {
         let plan =
             |size, purpose| Plan::new(size, &PaperOptions { purpose, ..PaperOptions::default() }).unwrap();
         assert_eq!(plan(100_000, Purpose::Camera).sheets(), 4);
+        assert_eq!(plan(250_000, Purpose::Scanner).sheets(), 3);
+        assert_eq!(plan(750_000, Purpose::Fine).sheets(), 3);
         let small = plan(400, Purpose::Scanner);
         assert!(small.sheets() == 2 && small.grid.module_size > 1.0);
     }

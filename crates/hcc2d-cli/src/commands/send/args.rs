@@ -6,18 +6,20 @@ use clap::Args;
 use hcc2d::{EcLevel, Mode, Palette, Paper, PaperOptions, Purpose, SendOptions, Style};
 
 use crate::commands::options::choice;
+use crate::input::passphrase::PassphraseArgs;
 
 const USUAL_RATE: u32 = 12;
 const FASTEST_RATE: u32 = 30;
 
 #[derive(Args)]
+#[command(mut_arg("passphrase_file", |argument| argument.requires("encrypt")))]
 pub struct SendArgs {
     /// The file to send, or - for standard input
     pub file: PathBuf,
     /// The name that it arrives under [default: its own; data.bin for standard input]
     #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub name: Option<String>,
-    /// qr, hcc2d4, hcc2d8, color16 or hanxin [default: hcc2d8]
+    /// qr, hcc2d4, hcc2d8, color16 or hanxin [default: hcc2d8; on paper, qr if that takes no more sheets]
     #[arg(long)]
     pub mode: Option<Mode>,
     /// L, M, Q or H [default: M]
@@ -35,6 +37,11 @@ pub struct SendArgs {
     /// The colours to use [default: model2 in the PDF, else model1]
     #[arg(long, value_parser = choice::<Palette>())]
     pub palette: Option<Palette>,
+    /// Encrypt it with a passphrase, and send it as NAME.age. The name and the size stay visible
+    #[arg(long)]
+    pub encrypt: bool,
+    #[command(flatten)]
+    pub passphrase: PassphraseArgs,
     /// Replace files that exist
     #[arg(long)]
     pub force: bool,
@@ -94,6 +101,7 @@ impl SendArgs {
     pub fn paper_options(&self) -> PaperOptions {
         let mut options = PaperOptions::default();
         options.purpose = self.purpose.unwrap_or(options.purpose);
+        options.allows_qr = self.mode.is_none() && self.palette.is_none();
         options.paper = self.paper.unwrap_or(options.paper);
         options.mode = self.mode.unwrap_or(options.mode);
         options.ec_level = self.ec_level.unwrap_or(options.ec_level);

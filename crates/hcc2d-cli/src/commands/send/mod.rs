@@ -11,6 +11,7 @@ use hcc2d::{Broadcast, MAX_FILE_BYTES, NamedFile};
 
 pub use self::args::SendArgs;
 use crate::access::Access;
+use crate::encryption;
 use crate::input::paths::{self, is_standard_stream};
 use crate::input::sources::{Sources, access_for};
 use crate::output::console;
@@ -19,7 +20,11 @@ use crate::output::saving::{self, Saver};
 
 pub fn run(args: &SendArgs) -> Outcome {
     let saver = checked_saver(args)?;
-    let file = NamedFile::new(name(args), paths::read(&args.file, MAX_FILE_BYTES)?);
+    let mut file = NamedFile::new(name(args), paths::read(&args.file, MAX_FILE_BYTES)?);
+    // An empty file is more likely a pipe that failed, and is refused below.
+    if args.encrypt && !file.content.is_empty() {
+        file = encryption::sealed(&file, &args.passphrase)?;
+    }
     if let Some(path) = &args.pdf {
         paper::write(args, &saver, path, &file)?;
         if args.frames.is_none() && args.gif.is_none() {
@@ -45,12 +50,21 @@ pub fn run(args: &SendArgs) -> Outcome {
 fn checked_saver(args: &SendArgs) -> Result<Saver, Problem> {
     // What comes down a pipe is often a key.
     let access = if args.file.is_file() { access_for(&args.file) } else { Access::Private };
-    let saver = Saver { replaces: args.force, access, sources: Sources::new([&args.file]) };
+    let saver = Saver {
+        replaces: args.force,
+        access,
+        sources: Sources::new([&args.file].into_iter().chain(&args.passphrase.passphrase_file)),
+    };
     for (path, extension) in [(&args.pdf, "pdf"), (&args.gif, "gif")] {
         if let Some(path) = path {
             saving::check_format(path, extension)?;
             saver.check(path)?;
         }
+    }
+    if is_standard_stream(&args.file)
+        && args.passphrase.passphrase_file.as_deref().is_some_and(is_standard_stream)
+    {
+        return Err(Problem::new("the file and the passphrase cannot both come from standard input"));
     }
     if args.pdf.is_some() && args.pdf == args.gif {
         return Err(Problem::new("--pdf and --gif name the same output"));

@@ -14,12 +14,31 @@ use crate::pixels::Scene;
 use crate::sample::filters::{local_mean, tent};
 use crate::sample::{Detail, Samples};
 
-pub(crate) fn knob(name: &str, default: f32) -> f32 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// Modules each way that a filter reaches at most.
 const REACH: usize = 2;
+
+/// How far a filter looks, as a squared distance in half modules: in the first rounds, whose labels are too
+/// poor to teach many terms, and in the later ones. Only the near places also get the term for black.
+const NEAR: isize = 2;
+const FAR: isize = 5;
+const NEAR_ROUNDS: usize = 2;
+
+/// From this round on, a filter also sees the beliefs about inks that landed within so many modules.
+const FIRST_BELIEVING_ROUND: usize = 3;
+const BLEED_REACH: f32 = 1.6;
+
+/// Modules each way over which the light is evened out, and over which an ink's density may drift.
+const LIGHT_RADIUS: usize = 12;
+const DRIFT_RADIUS: usize = 8;
+
+/// A filter is fitted to about this many modules.
+const TRAINING_MODULES: usize = 7000;
+
+/// The deviation that the first estimates of an ink's amount are taken to have.
+const FIRST_DEVIATION: f32 = 1.0 / 3.0;
+
+/// No label is surer than this, in natural logarithms of odds.
+const MAX_CERTAINTY: f32 = 20.0;
 
 /// Scatter is taken as Student's t with this many degrees of freedom, as in the adaptive classifier.
 const TAIL: f32 = 8.0;
@@ -54,12 +73,11 @@ impl InkClassifier {
     ) -> Option<Self> {
         let (Registration { table, landings }, width, usable) =
             (registration, middles.width, middles.seen_within(1));
-        let radius = knob("LR", 12.0) as usize;
         let (inside, count) = (middles.seen_within(0), usable.len());
-        let mass = tent(&inside, width, radius);
+        let mass = tent(&inside, width, LIGHT_RADIUS);
         // What evens out the light across the symbol, for each channel.
         let gain_of = |values: &Vec<f32>| {
-            let light = local_mean(values, &inside, &mass, width, radius);
+            let light = local_mean(values, &inside, &mass, width, LIGHT_RADIUS);
             let mean = light.iter().sum::<f32>() / count as f32;
             light.into_iter().map(|light| mean / light.max(1.0)).collect::<Vec<f32>>()
         };
@@ -97,7 +115,7 @@ impl InkClassifier {
             (estimates.clone(), Labels { index: vec![0; count], certainty: vec![0.0; count] });
         let mut classifier = InkClassifier { table, views, width, usable, beliefs, rounds: 0, labels };
         let centers: Vec<Vector4<f32>> = classifier.table.iter().map(|&amounts| amounts.into()).collect();
-        classifier.decide(&estimates, &centers, &(Matrix4::identity() * knob("W0", 3.0)), known);
+        classifier.decide(&estimates, &centers, &(Matrix4::identity() / FIRST_DEVIATION), known);
         Some(classifier)
     }
 
@@ -109,22 +127,21 @@ impl InkClassifier {
         };
         let square = |reach: isize| (-reach..=reach).flat_map(move |y| (-reach..=reach).map(move |x| (x, y)));
         let mut terms = Vec::new();
-        let most =
-            if self.rounds < knob("R1", 2.0) as usize { knob("M1", 2.0) } else { knob("M2", 5.0) } as isize;
-        for (x, y) in square(3).filter(|(x, y)| x * x + y * y <= most) {
+        let most = if self.rounds < NEAR_ROUNDS { NEAR } else { FAR };
+        for (x, y) in square(FAR.isqrt()).filter(|(x, y)| x * x + y * y <= most) {
             let images = &view.halves[(x & 1) as usize + 2 * (y & 1) as usize];
             terms.extend(
                 images
                     .iter()
-                    .take(if x * x + y * y <= knob("MX", 2.0) as isize { 4 } else { 3 })
+                    .take(if x * x + y * y <= NEAR { 4 } else { 3 })
                     .map(|image| moved(image, x >> 1, y >> 1)),
             );
         }
-        if self.rounds >= knob("RF", 3.0) as usize {
+        if self.rounds >= FIRST_BELIEVING_ROUND {
             for other in &self.views {
                 let is_near = |&(x, y): &(isize, isize)| {
                     (x, y) != (0, 0)
-                        && (point(x as f32, y as f32) + other.shift - view.shift).length() <= knob("FR", 1.6)
+                        && (point(x as f32, y as f32) + other.shift - view.shift).length() <= BLEED_REACH
                 };
                 terms.extend(
                     square(REACH as isize)
@@ -150,12 +167,12 @@ impl InkClassifier {
             (0..centers.len()).filter(|&index| !self.table[index + 1..].contains(&self.table[index]));
         let classes: Vec<(usize, Vector4<f32>)> =
             distinct.map(|index| (index, whitening * centers[index])).collect();
-        let (mut changed, soft) = (0, knob("SOFT", 1.0));
-        for sample in 0..self.usable.len() {
+        let mut changed = 0;
+        for (sample, &usable) in self.usable.iter().enumerate() {
             let seen = whitening * Vector4::from_fn(|ink, _| estimates[ink][sample]);
             let (mut best, mut second, mut total, mut belief) = ((0, 0.0), 0.0_f32, 0.0, Vector4::zeros());
             for &(index, center) in &classes {
-                let chance = (1.0 + soft * (seen - center).norm_squared() / TAIL)
+                let chance = (1.0 + (seen - center).norm_squared() / TAIL)
                     .recip()
                     .powi((TAIL as i32 + INKS as i32) / 2);
                 second = second.max(chance.min(best.1));
@@ -164,11 +181,11 @@ impl InkClassifier {
             }
             let belief = known.index[sample]
                 .map_or(belief / total.max(f32::MIN_POSITIVE), |index| self.table[usize::from(index)].into());
-            (0..INKS).for_each(|ink| self.beliefs[ink][sample] = self.usable[sample] * belief[ink]);
-            changed +=
-                usize::from(self.usable[sample] > 0.0 && usize::from(self.labels.index[sample]) != best.0);
+            (0..INKS).for_each(|ink| self.beliefs[ink][sample] = usable * belief[ink]);
+            changed += usize::from(usable > 0.0 && usize::from(self.labels.index[sample]) != best.0);
             self.labels.index[sample] = best.0 as u8;
-            self.labels.certainty[sample] = self.usable[sample] * (best.1 / second).ln().min(20.0).max(0.0);
+            let odds = (best.1 / second).ln();
+            self.labels.certainty[sample] = if odds > 0.0 { usable * odds.min(MAX_CERTAINTY) } else { 0.0 };
         }
         changed
     }
@@ -182,27 +199,21 @@ impl Learner for InkClassifier {
     fn refine(&mut self, known: &Known) -> Option<usize> {
         let (index, weights) = self.labels.training_set(known, &self.usable);
         let (width, first) = (self.width, REACH * (self.width + 1));
-        let radius = knob("LR2", 8.0) as usize;
-        let mass = tent(&weights, width, radius);
+        let mass = tent(&weights, width, DRIFT_RADIUS);
         let mut estimates = [(); INKS].map(|()| vec![0.0; index.len()]);
         for view in &self.views {
-            let ideal: Vec<f32> = match knob("EM", 0.0) > 0.0 {
-                true => self.beliefs[view.ink].clone(),
-                false => index.iter().map(|&label| self.table[usize::from(label)][view.ink]).collect(),
-            };
+            let ideal: Vec<f32> =
+                index.iter().map(|&label| self.table[usize::from(label)][view.ink]).collect();
             let fitted = equalizer::best_combinations(
                 &self.terms(view),
                 std::slice::from_ref(&ideal),
                 first,
                 &weights,
                 width,
-                knob("NT", 7000.0) as usize,
+                TRAINING_MODULES,
             )?;
-            estimates[view.ink] = if radius > 0 {
-                light::without_drift(&fitted[0], &ideal, &weights, &mass, width, radius)
-            } else {
-                fitted[0].clone()
-            };
+            estimates[view.ink] =
+                light::without_drift(&fitted[0], &ideal, &weights, &mass, width, DRIFT_RADIUS);
         }
 
         let seen = |sample: usize| Vector4::from_fn(|ink, _| estimates[ink][sample]);

@@ -12,7 +12,7 @@ mod missing;
 mod registration;
 mod table;
 
-pub(crate) use self::classifier::{InkClassifier, knob};
+pub(crate) use self::classifier::InkClassifier;
 pub(crate) use self::missing::missing_ink;
 pub(crate) use self::registration::Registration;
 pub(crate) use self::table::Ink;

@@ -1,0 +1,42 @@
+// The choice to encrypt a file before it is sent. The passphrase is typed twice, because a slip would lose the file.
+
+import { make, makePassphraseInput } from "../ui/dom.ts";
+import { encrypt } from "../workers/encryption.ts";
+
+export class LockField {
+  readonly #choice = make("input");
+  readonly #first = makePassphraseInput(true);
+  readonly #second = makePassphraseInput(true);
+  /** Kept, so that another speed or paper size does not encrypt again. */
+  #latest: { plain: File; passphrase: string; sealed: File } | undefined;
+
+  constructor(slot: HTMLElement, onChange: () => void) {
+    const caption = make("span", "", "Encrypt", make("small", "", "The name and the size stay visible"));
+    const fields = make("div", "row", make("label", "", "Passphrase", this.#first), make("label", "", "The same again", this.#second));
+    fields.hidden = true;
+    this.#choice.type = "checkbox";
+    slot.append(make("label", "choice", this.#choice, caption), fields);
+    slot.addEventListener("input", () => {
+      fields.hidden = !this.#choice.checked;
+      onChange();
+    });
+  }
+
+  /** Whether encryption is chosen, and the passphrase has yet to be typed twice alike. */
+  get isWaiting(): boolean {
+    return this.#choice.checked && (!this.#first.value || this.#first.value !== this.#second.value);
+  }
+
+  /** The file to send in place of `plain`. */
+  async applyTo(plain: File): Promise<File> {
+    // An empty file is left as it is, and so refused.
+    if (!this.#choice.checked || plain.size === 0) return plain;
+    const passphrase = this.#first.value;
+    if (this.#latest?.plain !== plain || this.#latest.passphrase !== passphrase) {
+      this.#latest = { plain, passphrase, sealed: await encrypt(plain, passphrase) };
+    }
+    return this.#latest.sealed;
+  }
+}
+
+export const WAITING = "Type the same passphrase twice.";
