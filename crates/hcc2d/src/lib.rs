@@ -45,6 +45,7 @@
 //! | `photos` | JPEG and PNG files |
 //! | `files`, on by default | GIF, WebP, TIFF, BMP and PNM as well |
 //! | `documents` | PDF, SVG and HEIC as well |
+//! | `encryption` | Encrypts and decrypts files in the age format |
 //! | `threads` | The symbols of one picture are read in parallel |
 //! | `system`, on by default | Paths, batches, and AVIF through a converter. Includes `threads` |
 //! | `live` | The `live` module, for cameras and windows, and videos as files to read |
