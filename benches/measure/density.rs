@@ -12,8 +12,14 @@ use rayon::prelude::*;
 const PRINTS: u64 = 20;
 const MIN_READ: usize = 18;
 
-/// The module sizes tried, in half dots at 600 dpi.
-const HALF_DOTS: std::ops::RangeInclusive<u8> = 4..=28;
+/// The module sizes tried, from the smallest: half dots at 600 dpi, and hundredths of a millimetre.
+fn module_sizes() -> Vec<f64> {
+    let half_dots = (4..=14).map(|halves| f64::from(halves) * 25.4 / 1200.0);
+    let mut sizes: Vec<f64> =
+        half_dots.chain((8..=60).map(|hundredths| f64::from(hundredths) / 100.0)).collect();
+    sizes.sort_by(f64::total_cmp);
+    sizes
+}
 
 const PRINTERS: [(&str, Printer); 6] = [
     ("laser", Printer::LASER),
@@ -36,18 +42,15 @@ fn trial(version: Version, module_size: f64, printer: Printer) -> io::Result<imp
     })
 }
 
-/// The smallest module size at which enough prints read, and at the next size too.
+/// The smallest module size at which enough prints read.
 fn finest(version: Version, printer: Printer) -> io::Result<Option<f64>> {
-    let mut last_carried = None;
-    for size in HALF_DOTS.map(|halves| f64::from(halves) * 25.4 / 1200.0) {
+    for size in module_sizes() {
         let is_read = trial(version, size, printer)?;
-        let carries = (0..PRINTS).filter(|seed| !is_read(seed)).nth(PRINTS as usize - MIN_READ).is_none();
-        if carries && last_carried.is_some() {
-            break;
+        if (0..PRINTS).filter(|seed| !is_read(seed)).nth(PRINTS as usize - MIN_READ).is_none() {
+            return Ok(Some(size));
         }
-        last_carried = carries.then_some(size);
     }
-    Ok(last_carried)
+    Ok(None)
 }
 
 /// Payload bits over the symbol's area, without the quiet zone.

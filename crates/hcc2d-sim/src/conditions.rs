@@ -281,7 +281,7 @@ impl Condition {
     }
 }
 
-fn hand_held(random: &mut Rng) -> Capture {
+pub(crate) fn hand_held(random: &mut Rng) -> Capture {
     let seed = random.u64(..);
     let mut any = |low, high| between(random, low, high);
     let pose = Pose {

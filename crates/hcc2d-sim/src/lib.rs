@@ -8,6 +8,7 @@ mod conditions;
 pub mod damage;
 mod designs;
 pub mod film;
+mod flaws;
 pub mod frames;
 mod pose;
 pub mod print;

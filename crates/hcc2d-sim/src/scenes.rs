@@ -7,9 +7,9 @@ use hcc2d_encode::{EcLevel, Mode, Style};
 use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage, imageops};
 
 use crate::print::Printer;
-use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between, scan};
+use crate::subject::Scene;
+use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between, flaws, scan};
 
-type Scene = (Vec<Specimen>, Subject);
 type Maker = fn(&mut Rng) -> Scene;
 
 pub(crate) const ALL: &[(&str, Maker)] = &[
@@ -20,6 +20,17 @@ pub(crate) const ALL: &[(&str, Maker)] = &[
     ("tiny-in-a-drawing", tiny_in_a_drawing),
     ("fading-film", fading_film),
     ("fine-print", fine_print),
+    ("faint-on-a-page", faint_on_a_page),
+    ("worn-header", flaws::worn_header),
+    ("worn-timing", flaws::worn_timing),
+    ("false-strips", flaws::false_strips),
+    ("false-alignment", flaws::false_alignment),
+    ("stencilled", flaws::stencilled),
+    ("over-a-picture", flaws::over_a_picture),
+    ("bright-inks", flaws::bright_inks),
+    ("fringed", flaws::fringed),
+    ("rainbow", flaws::rainbow),
+    ("interlaced", flaws::interlaced),
 ];
 
 fn qr(version: u8, random: &mut Rng) -> Specimen {
@@ -42,6 +53,14 @@ fn tiny_on_a_page(random: &mut Rng) -> Scene {
     (vec![tiny], Subject::Picture(page))
 }
 
+/// The same in grey ink, on paper that is grey too.
+fn faint_on_a_page(random: &mut Rng) -> Scene {
+    let (tiny, ink) = (qr(3, random), random.u16(40..170));
+    let mut page = imageops::blur(&page_with_tiny(&tiny, random), between(random, 0.3, 0.6));
+    page.iter_mut().for_each(|shade| *shade = (ink + u16::from(*shade) * (230 - ink) / 255) as u8);
+    (vec![tiny], Subject::Picture(page))
+}
+
 fn tiny_beside_large(random: &mut Rng) -> Scene {
     let (tiny, large) = (qr(3, random), qr(5, random));
     let mut page = page_with_tiny(&tiny, random);
@@ -52,11 +71,12 @@ fn tiny_beside_large(random: &mut Rng) -> Scene {
 /// Symbols close together, of which about half have lost a finder.
 fn stained_sheet(random: &mut Rng) -> Scene {
     let (version, mut specimens) = (random.u8(3..=12), Vec::new());
-    let pitch = (17 + 4 * i64::from(version) + 8) * 3;
+    let margin = random.i64(1..=3);
+    let pitch = (17 + 4 * i64::from(version) + 2 * margin) * 3;
     let mut sheet = RgbImage::from_pixel(4 * pitch as u32, 4 * pitch as u32, Rgb([255; 3]));
     for place in 0..16 {
         let specimen = qr(version, random);
-        let mut artwork = Artwork::of(&specimen.symbol);
+        let mut artwork = Artwork { quiet_zone: margin as f32, ..Artwork::of(&specimen.symbol) };
         let far = artwork.side as f32 - 3.5;
         let finder = [[3.5, 3.5], [far, 3.5], [3.5, far]].get(random.usize(..6)).copied();
         artwork.blots.extend(finder.map(|at| Blot { at, radius: 4.0, color: [random.u8(..); 3] }));

@@ -3,7 +3,10 @@
 use hcc2d_decode::{Decoded, Decoder, Tracker, pages};
 use image::RgbImage;
 
-use crate::view;
+use crate::{Specimen, view};
+
+/// A subject, with the symbols that it shows.
+pub(crate) type Scene = (Vec<Specimen>, Subject);
 
 /// What is read.
 pub enum Subject {

@@ -1,0 +1,171 @@
+//! Photos of symbols in which one part misleads: each needs a retry that doubts that part.
+
+use fastrand::Rng;
+use hcc2d_encode::{EcLevel, Mode};
+use hcc2d_spec::layout::{Cell, Layout};
+use image::{Rgb, RgbImage};
+
+use crate::conditions::hand_held;
+use crate::subject::Scene;
+use crate::{Artwork, Capture, Specimen, Subject, between};
+
+fn specimen(modes: &[Mode], versions: std::ops::RangeInclusive<u8>, random: &mut Rng) -> (Specimen, Artwork) {
+    let specimen =
+        Specimen::full(modes[random.usize(..modes.len())], random.u8(versions), EcLevel::Q, random);
+    let artwork = Artwork::of(&specimen.symbol);
+    (specimen, artwork)
+}
+
+fn photo(specimen: Specimen, artwork: &Artwork, capture: Capture) -> Scene {
+    (vec![specimen], Subject::Picture(capture.photograph(artwork)))
+}
+
+/// A QR Code in which the `chosen` modules have any shade, by a chance that `random` also picks.
+fn worn(chosen: impl Fn(Cell, [usize; 2]) -> bool, random: &mut Rng) -> (Specimen, Artwork) {
+    let ((specimen, mut artwork), chance) = (specimen(&[Mode::Qr], 2..=9, random), between(random, 0.4, 1.0));
+    for (index, &cell) in Layout::of(specimen.symbol.version()).cells.iter().enumerate() {
+        if chosen(cell, [index % artwork.side, index / artwork.side]) && random.f32() < chance {
+            artwork.modules[index] = [random.u8(..); 3];
+        }
+    }
+    (specimen, artwork)
+}
+
+pub(crate) fn worn_header(random: &mut Rng) -> Scene {
+    let (specimen, artwork) = worn(|cell, _| cell == Cell::Header, random);
+    photo(specimen, &artwork, hand_held(random))
+}
+
+/// Nothing but the finders' sizes tells the version.
+pub(crate) fn worn_timing(random: &mut Rng) -> Scene {
+    let is_finder = |x: usize, y: usize| x.min(y) < 8 && (x.max(y) < 8 || x.max(y) > 16);
+    let (specimen, artwork) =
+        worn(|cell, [x, y]| !matches!(cell, Cell::Data | Cell::Header) && !is_finder(x, y), random);
+    let mut capture = hand_held(random);
+    (capture.pose.tilt, capture.blur) = (between(random, 0.3, 0.8), between(random, 0.8, 2.0));
+    photo(specimen, &artwork, capture)
+}
+
+/// The palette strips have another period, and so suggest another mode.
+pub(crate) fn false_strips(random: &mut Rng) -> Scene {
+    let (specimen, mut artwork) = specimen(&[Mode::Hcc2d4, Mode::Hcc2d8], 2..=6, random);
+    let other = if specimen.symbol.mode() == Mode::Hcc2d4 { Mode::Hcc2d8 } else { Mode::Hcc2d4 };
+    let other =
+        Artwork::of(&Specimen::full(other, specimen.symbol.version().number(), EcLevel::Q, random).symbol);
+    let (side, chance) = (artwork.side, between(random, 0.5, 0.8));
+    let is_border = |index: &usize| [index % side, index / side].iter().any(|&at| at == 0 || at == side - 1);
+    for index in (0..side * side).filter(is_border).filter(|_| random.f32() < chance) {
+        artwork.modules[index] = other.modules[index];
+    }
+    photo(specimen, &artwork, hand_held(random))
+}
+
+/// The last alignment pattern has moved, as when a logo imitates one, and the modules are too soft to lock onto.
+pub(crate) fn false_alignment(random: &mut Rng) -> Scene {
+    let (specimen, mut artwork) = specimen(&[Mode::Qr], 2..=9, random);
+    let (side, original) = (artwork.side, artwork.modules.clone());
+    let (first, shift) = ((side - 9) * (side + 1), random.usize(..3) * side + random.usize(1..3));
+    for index in (0..25).map(|module| first + module / 5 * side + module % 5) {
+        artwork.modules[index + shift] = original[index];
+    }
+    let mut capture = hand_held(random);
+    (capture.pose.tilt, capture.pose.bow) = (between(random, 0.0, 0.2), 0.0);
+    capture.blur = capture.pose.module_pixels * between(random, 0.4, 0.65);
+    photo(specimen, &artwork, capture)
+}
+
+/// Each data module is five by five specks, which `speck` colours from the module's colour and their places.
+fn drawn(random: &mut Rng, mut speck: impl FnMut([u8; 3], [usize; 2], &mut Rng) -> [u8; 3]) -> Scene {
+    let (specimen, coarse) = specimen(&[Mode::Qr], 2..=5, random);
+    let (cells, side) = (&Layout::of(specimen.symbol.version()).cells, 5 * coarse.side);
+    let specks = (0..side * side).map(|index| {
+        let (x, y) = (index % side, index / side);
+        let module = y / 5 * coarse.side + x / 5;
+        let own = coarse.modules[module];
+        if cells[module] == Cell::Data { speck(own, [x, y], random) } else { own }
+    });
+    let artwork = Artwork { quiet_zone: 20.0, ..Artwork::plain(side, specks.collect()) };
+    let mut capture = hand_held(random);
+    (capture.pose.module_pixels, capture.blur) = (between(random, 1.4, 2.4), between(random, 0.4, 0.8));
+    photo(specimen, &artwork, capture)
+}
+
+/// Dark modules are drawn with a stencil that leaves most of them light: an outline, a corner or a stroke.
+pub(crate) fn stencilled(random: &mut Rng) -> Scene {
+    let stencils: [fn(usize, usize) -> bool; 3] =
+        [|x, y| x % 4 == 0 || y % 4 == 0, |x, y| x < 2 && y < 3, |x, _| x < 2];
+    let (offset, is_mixed) = (random.usize(..3), random.bool());
+    drawn(random, |own, [x, y], _| {
+        let turn = if is_mixed { (x / 5 * 7 + y / 5 * 13) % 11 } else { 0 };
+        let (x, y) = if turn % 2 == 0 { (x % 5, y % 5) } else { (4 - y % 5, 4 - x % 5) };
+        if stencils[(offset + turn) % 3](x, y) { own } else { [255; 3] }
+    })
+}
+
+/// A dithered picture leaves only each module's middle.
+pub(crate) fn over_a_picture(random: &mut Rng) -> Scene {
+    let reach = random.usize(0..=1);
+    drawn(random, |own, [x, y], random| {
+        let is_middle = (2..=2 + reach).contains(&(x % 5)) && (2..=2 + reach).contains(&(y % 5));
+        if is_middle { own } else { [255 * u8::from(random.bool()); 3] }
+    })
+}
+
+/// The data is in bright inks beside black finders: one hue, or a few, on tinted paper.
+pub(crate) fn bright_inks(random: &mut Rng) -> Scene {
+    let (specimen, mut artwork) = specimen(&[Mode::Qr], 2..=6, random);
+    let ink = |random: &mut Rng| {
+        let mut ink = [random.u8(200..), random.u8(200..), random.u8(60..200)];
+        ink.rotate_left(random.usize(..3));
+        ink
+    };
+    let inks: Vec<[u8; 3]> = (0..random.usize(1..=3)).map(|_| ink(random)).collect();
+    let paper = [255, 255, 255].map(|white: u8| white - random.u8(..40));
+    for (index, &cell) in Layout::of(specimen.symbol.version()).cells.iter().enumerate() {
+        if cell == Cell::Data {
+            let is_dark = artwork.modules[index] == [0; 3];
+            artwork.modules[index] = if is_dark { inks[random.usize(..inks.len())] } else { paper };
+        }
+    }
+    photo(specimen, &artwork, hand_held(random))
+}
+
+/// A lens that puts red and blue up to a module to either side of green.
+pub(crate) fn fringed(random: &mut Rng) -> Scene {
+    let (specimen, artwork) = specimen(&[Mode::Hcc2d8, Mode::Color16], 6..=12, random);
+    let mut capture = hand_held(random);
+    (capture.pose.module_pixels, capture.blur) = (between(random, 3.2, 5.0), between(random, 0.8, 1.6));
+    let (sharp, [across, down]) = (capture.photograph(&artwork), [random.u32(0..3), random.u32(1..3)]);
+    let picture = RgbImage::from_fn(sharp.width() - 2 * across, sharp.height() - 2 * down, |x, y| {
+        Rgb([0, 1, 2].map(|channel| sharp[(x + channel * across, y + channel * down)][channel as usize]))
+    });
+    (vec![specimen], Subject::Picture(picture))
+}
+
+/// Each dark module has its own hue, and some hues are nearly as bright as the paper.
+pub(crate) fn rainbow(random: &mut Rng) -> Scene {
+    let ((specimen, mut artwork), floor) = (specimen(&[Mode::Qr], 2..=6, random), random.u8(..200));
+    let pale = random.usize(..3);
+    for (index, &cell) in Layout::of(specimen.symbol.version()).cells.iter().enumerate() {
+        if cell == Cell::Data && artwork.modules[index] == [0; 3] {
+            artwork.modules[index] = [random.u8(floor..), random.u8(floor..), random.u8(floor..)];
+            artwork.modules[index][pale] = random.u8(..120);
+        } else if cell == Cell::Data {
+            artwork.modules[index] = [random.u8(floor..), random.u8(floor..), random.u8(floor..)];
+            artwork.modules[index][pale] = 255;
+        }
+    }
+    photo(specimen, &artwork, hand_held(random))
+}
+
+/// Interlaced video of a moving symbol: every other row of pixels shows it a moment later.
+pub(crate) fn interlaced(random: &mut Rng) -> Scene {
+    let (specimen, artwork) = specimen(&[Mode::Qr], 2..=6, random);
+    let mut capture = hand_held(random);
+    (capture.pose.module_pixels, capture.blur) = (between(random, 4.0, 8.0), between(random, 0.5, 1.0));
+    let moved = (capture.pose.module_pixels * between(random, 0.5, 1.5)) as u32;
+    let still = capture.photograph(&artwork);
+    let picture =
+        RgbImage::from_fn(still.width() - moved, still.height(), |x, y| still[(x + y % 2 * moved, y)]);
+    (vec![specimen], Subject::Picture(picture))
+}
