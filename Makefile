@@ -1,6 +1,6 @@
 PACKAGES = scripts/install-packages.sh
 TARGET = $(or $(CARGO_TARGET_DIR),target)
-MODULE = crates/hcc2d-wasm/generated/hcc2d-node.wasm
+MODULE = crates/hcc2d-wasm/generated/hcc2d-files.wasm
 VENV = $(TARGET)/venv
 PYTHON_SOURCE = crates/hcc2d-python/python
 FUZZ_SECONDS = 600

@@ -41,4 +41,4 @@ build() {
 
 # The fuller module comes last, as its glue serves both.
 build hcc2d.wasm ''
-build hcc2d-node.wasm photos
+build hcc2d-files.wasm files

@@ -5,10 +5,12 @@ mod films;
 mod manifest;
 mod palettes;
 mod paper;
+mod phones;
 mod plan;
 mod rates;
 mod score;
 mod speed;
+mod transfer;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -66,6 +68,14 @@ enum Command {
         #[arg(long, default_value_t = 5000)]
         count: u64,
     },
+    /// Read rates of stills of a screen, through the calibrated phones
+    Phones {
+        /// Stills from each of the eight phones
+        #[arg(long, default_value_t = 3)]
+        count: u64,
+    },
+    /// The symbols read and the rate of a transfer, filmed through the calibrated phones
+    Transfer(transfer::TransferArgs),
     /// Frames a second of the scanner on a video whose frames are already decoded
     Film { path: PathBuf },
     /// The highest data density that each printer carries, and success by print resolution. Needs Ghostscript
@@ -129,6 +139,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         ),
         Command::NeverWrong { count, first, modules } => rates::never_wrong(first, count, modules),
         Command::Torn { count } => films::torn(count),
+        Command::Phones { count } => {
+            phones::stills(count);
+            Ok(())
+        }
+        Command::Transfer(args) => transfer::measure(&args),
         Command::Film { path } => films::decoded(&path),
         Command::Density { modes } if modes.is_empty() => {
             density::by_printer(&[Mode::Qr, Mode::Hcc2d4, Mode::Hcc2d8, Mode::Color16])

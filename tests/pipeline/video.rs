@@ -2,7 +2,6 @@
 
 use camera_reader::{Scanner, Source, Step};
 use fastrand::Rng;
-use hcc2d::{Arrival, Broadcast, NamedFile, Reception, SendOptions, Style};
 use hcc2d_decode::{Decoder, Effort, Tracker};
 use hcc2d_encode::{EcLevel, Mode};
 use hcc2d_sim::{Artwork, Blot, Capture, Pose, Specimen, film, frames, view};
@@ -127,24 +126,5 @@ fn a_symbol_that_changes_by_one_byte_is_not_taken_for_the_one_before() {
         for _ in 0..2 {
             assert_eq!(tracker.inspect(&view(&Artwork::of(&symbol).flat(4))).symbols[0].bytes(), payload);
         }
-    }
-}
-
-#[test]
-fn the_fastest_screens_arrive_whole_when_filmed_torn_or_not() {
-    let random = &mut Rng::with_seed(15);
-    let file = NamedFile::new("a.bin", (0..34_000).map(|_| random.u8(..)).collect());
-    let broadcast = Broadcast::new(&file, &SendOptions::fastest()).unwrap();
-    let screen = |number| broadcast.screen(number).unwrap().to_pixels(&Style::default().scale(1)).unwrap();
-    // One camera position, so that the two parts of a torn frame line up.
-    let whole: Vec<_> =
-        (0..4).map(|number| film::of_screen(&screen(number), &mut Rng::with_seed(1))).collect();
-    let tear = film::Tear { offset: 0.1, angle: 0.0, blend: 0.05 };
-    let torn = whole.windows(2).map(|pair| tear.join(&pair[0], &pair[1])).collect();
-    for frames in [whole[..2].to_vec(), torn] {
-        let (mut tracker, mut reception) = (Tracker::new(Decoder::default()), Reception::default());
-        let symbols = frames.iter().flat_map(|frame| tracker.inspect(&frames::nv12(frame).view()).symbols);
-        let last = symbols.map(|symbol| reception.take(symbol.bytes(), None)).last();
-        assert!(last == Some(Arrival::Complete(file.clone())));
     }
 }

@@ -15,6 +15,11 @@ pub(crate) enum Arrival {
 pub(crate) trait Feed {
     /// Returns within about `patience`, so that the caller can mind its window and its deadline.
     fn wait(&mut self, patience: Duration) -> Result<Arrival, SourceError>;
+
+    /// Whether frames were dropped since the last call, because nobody took them in time.
+    fn has_skipped(&mut self) -> bool {
+        false
+    }
 }
 
 pub(crate) fn frame_time(number: usize, per_second: f64) -> Duration {

@@ -41,6 +41,8 @@ pub enum Ending {
 pub struct Scanned {
     /// The frames read before this one.
     pub number: u64,
+    /// When it was taken, from the start of the video or of the scan.
+    pub time: Duration,
     /// The symbols that have come into view with this frame.
     pub new: Vec<Decoded>,
     /// Everything in the frame.
@@ -121,8 +123,11 @@ impl Scanner {
     }
 
     fn read(&mut self, frame: &Frame, time: Duration) -> Scanned {
+        if self.source.feed.has_skipped() {
+            self.watcher.note_skipped_frames();
+        }
         let Watched { number, new, report, hint, .. } = self.watcher.watch(&frame.view(), time);
-        let scanned = Scanned { number, new, report, hint };
+        let scanned = Scanned { number, time, new, report, hint };
         if let Some(preview) = &mut self.preview {
             preview.show(frame, &scanned.report, scanned.hint);
         }

@@ -32,13 +32,16 @@ pub(crate) fn pixel([red, green, blue]: [u8; 3]) -> u32 {
     u32::from_be_bytes([0, red, green, blue])
 }
 
+fn check_display() -> Result<(), WindowError> {
+    let needs_x11 = cfg!(not(any(target_os = "macos", target_os = "windows")));
+    let lacks_display = needs_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty());
+    if lacks_display { Err(WindowError::NoDisplay) } else { Ok(()) }
+}
+
 impl Window {
     /// Without a `size`, it fills the screen.
     pub fn open(title: &str, size: Option<[usize; 2]>) -> Result<Window, WindowError> {
-        let needs_x11 = cfg!(not(any(target_os = "macos", target_os = "windows")));
-        if needs_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
-            return Err(WindowError::NoDisplay);
-        }
+        check_display()?;
         let failed = |error: Box<dyn std::error::Error>| WindowError::Failed(error.to_string());
         let [width, height] = size.map_or_else(fullscreen::screen_size, Ok).map_err(failed)?;
         let options = WindowOptions {
@@ -102,6 +105,12 @@ impl std::fmt::Debug for Screen {
 }
 
 impl Screen {
+    /// The width and height of the display that [`open_full`](Self::open_full) fills, in pixels.
+    pub fn size() -> Result<[usize; 2], WindowError> {
+        check_display()?;
+        fullscreen::screen_size().map_err(|error| WindowError::Failed(error.to_string()))
+    }
+
     /// Opens a square window of `side` pixels. On macOS, only the main thread may do this.
     pub fn open(title: &str, side: u16) -> Result<Screen, WindowError> {
         Screen::open_sized(title, side, side)

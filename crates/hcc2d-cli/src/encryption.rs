@@ -1,22 +1,23 @@
 //! Encrypting for `send`, and opening for `receive`. A build without the feature says so.
 
-use hcc2d::NamedFile;
+use hcc2d::{Spill, StoredFile};
 #[cfg(feature = "encryption")]
-use hcc2d::{decrypt, encrypt};
+use hcc2d::{decrypt_any_size as decrypt, encrypt_any_size as encrypt};
 
 use crate::input::passphrase::{MAX_TRIES, PassphraseArgs, ask};
 use crate::output::console;
 use crate::output::problem::Problem;
+use crate::stored;
 
 #[cfg(not(feature = "encryption"))]
-fn encrypt(_: &NamedFile, _: &str) -> Result<NamedFile, hcc2d::Error> {
+fn encrypt(_: &StoredFile, _: &str, _: Option<&Spill>) -> Result<StoredFile, hcc2d::Error> {
     Err(hcc2d::Error::new(hcc2d::ErrorKind::Invalid, "this build was made without the encryption feature"))
 }
 #[cfg(not(feature = "encryption"))]
 use self::encrypt as decrypt;
 
 /// `file` as NAME.age. A terminal is asked twice, because a slip of the finger would lose the file for good.
-pub fn sealed(file: &NamedFile, args: &PassphraseArgs) -> Result<NamedFile, Problem> {
+pub fn sealed(file: &StoredFile, args: &PassphraseArgs) -> Result<StoredFile, Problem> {
     let passphrase = match args.given()? {
         Some(given) => given,
         None if args.can_ask() => {
@@ -31,26 +32,27 @@ pub fn sealed(file: &NamedFile, args: &PassphraseArgs) -> Result<NamedFile, Prob
                 .help("put it in a file, and name that with --passphrase-file"));
         }
     };
-    let sealed = encrypt(file, &passphrase)?;
+    let sealed = encrypt(file, &passphrase, Some(&stored::temporary()))?;
     console::note(format!("encrypted as {}; its name, its size and the date stay visible", sealed.name));
     Ok(sealed)
 }
 
 /// What is in `file`, or `None` if no passphrase is offered. `given` is the one from `args`.
 pub fn opened(
-    file: &NamedFile,
+    file: &StoredFile,
     given: Option<&str>,
     args: &PassphraseArgs,
-) -> Result<Option<NamedFile>, Problem> {
+    spill: &Spill,
+) -> Result<Option<StoredFile>, Problem> {
     if let Some(passphrase) = given {
-        return Ok(Some(decrypt(file, passphrase)?));
+        return Ok(Some(decrypt(file, passphrase, Some(spill))?));
     }
     let mut tries = 0;
     while args.can_ask()
         && let Ok(answer) = ask(&format!("Passphrase for {}, or Enter to leave it encrypted: ", file.name))
     {
         tries += 1;
-        match decrypt(file, &answer) {
+        match decrypt(file, &answer, Some(spill)) {
             Err(error) if error.needs_passphrase() && tries < MAX_TRIES => console::note(error.to_string()),
             result => return Ok(Some(result?)),
         }

@@ -8,6 +8,7 @@ mod encryption;
 mod input;
 mod interrupt;
 mod output;
+mod stored;
 
 use std::ffi::OsString;
 use std::io::Write;

@@ -4,7 +4,7 @@ pub(crate) fn map_in_parallel<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -
     #[cfg(feature = "threads")]
     if items.len() > 1 {
         use rayon::prelude::*;
-        return items.par_iter().map(work).collect();
+        return items.par_iter().with_max_len(1).map(work).collect();
     }
     items.iter().map(work).collect()
 }

@@ -6,7 +6,8 @@ use hcc2d_encode::{Compaction, EcLevel, Encoder, Mode, Pixels};
 use image::{Rgb, RgbImage};
 
 use crate::frames::FULL_HD;
-use crate::{Artwork, Capture, Pose, Specimen, between, view};
+use crate::phone::Phone;
+use crate::{Artwork, Specimen, between, view};
 
 /// Where the screen changed while a frame was read out. Lengths are shares of the frame's height.
 #[derive(Clone, Copy, Debug)]
@@ -34,33 +35,6 @@ impl Tear {
             }))
         })
     }
-}
-
-/// A hand-held camera's 1080p view of a screen that is given at one pixel a module.
-pub fn of_screen(screen: &Pixels, random: &mut Rng) -> RgbImage {
-    let side = screen.width.max(screen.height);
-    let mut modules = vec![[30; 3]; side * side];
-    let first = (side - screen.height) / 2 * side + (side - screen.width) / 2;
-    for (row, own) in modules[first..].chunks_mut(side).zip(screen.rgb.as_chunks().0.chunks(screen.width)) {
-        row[..screen.width].copy_from_slice(own);
-    }
-    let artwork = Artwork { paper: [30; 3], quiet_zone: 20.0, ..Artwork::plain(side, modules) };
-
-    let module_pixels = (1800.0 / screen.width as f32).min(960.0 / screen.height as f32).min(16.0);
-    let offset = [(); 2].map(|()| between(random, -3.0, 3.0));
-    let pose = Pose { module_pixels, rotation: 0.015, tilt: 0.08, bow: 0.02, offset, ..Pose::default() };
-    let capture = Capture {
-        seed: random.u64(..),
-        size: Some(FULL_HD),
-        pose,
-        blur: 0.9,
-        light: [0.85, 0.9, 0.95],
-        gradient: 0.2,
-        noise: 3.0,
-        jpeg_quality: Some(85),
-        ..Capture::default()
-    };
-    capture.photograph(&artwork)
 }
 
 /// What a tracker made of a torn film.
@@ -112,4 +86,48 @@ pub fn tear_and_scan(seed: u64) -> Tally {
         tear.offset += drift;
     }
     tally
+}
+
+/// When a camera's rows are exposed, beside a screen that changes. Times are in milliseconds.
+#[derive(Clone, Copy, Debug)]
+pub struct Timing {
+    /// The screen's rate.
+    pub screens_per_second: f32,
+    /// The camera's rate.
+    pub frames_per_second: f32,
+    /// From the first screen's start to the first frame's.
+    pub delay: f32,
+}
+
+impl Timing {
+    /// From the top row to the bottom one.
+    const READOUT: f32 = 15.0;
+    /// How long a row sees the screen.
+    const EXPOSURE: f32 = 3.0;
+
+    /// The screen that frame `number` starts with, and for each row the next one's share of its exposure.
+    pub fn of_frame(self, number: usize) -> (usize, impl Fn(f32) -> f32) {
+        let (period, start) =
+            (1e3 / self.screens_per_second, self.delay + number as f32 * 1e3 / self.frames_per_second);
+        let screen = (start / period) as usize;
+        let change = (screen + 1) as f32 * period - start;
+        (screen, move |row: f32| {
+            ((row * Self::READOUT + Self::EXPOSURE - change) / Self::EXPOSURE).clamp(0.0, 1.0)
+        })
+    }
+}
+
+/// The 1080p frames of a film of each `screen` in turn, shown at `scale` pixels a module.
+pub fn through_phone(
+    screen: impl Fn(usize) -> Pixels,
+    scale: u32,
+    phone: Phone,
+    timing: Timing,
+    seed: u64,
+) -> impl Iterator<Item = RgbImage> {
+    let view = phone.facing(&screen(0), scale, FULL_HD, seed);
+    (0..).map(move |number| {
+        let (first, later_share) = timing.of_frame(number);
+        view.frame(number as u64, [&screen(first), &screen(first + 1)], later_share)
+    })
 }

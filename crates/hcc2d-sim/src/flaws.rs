@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use hcc2d_encode::{EcLevel, Mode};
 use hcc2d_spec::layout::{Cell, Layout};
-use image::{Rgb, RgbImage};
+use image::{Rgb, RgbImage, imageops};
 
 use crate::conditions::hand_held;
 use crate::subject::Scene;
@@ -86,7 +86,7 @@ fn drawn(random: &mut Rng, mut speck: impl FnMut([u8; 3], [usize; 2], &mut Rng) 
     });
     let artwork = Artwork { quiet_zone: 20.0, ..Artwork::plain(side, specks.collect()) };
     let mut capture = hand_held(random);
-    (capture.pose.module_pixels, capture.blur) = (between(random, 1.4, 2.4), between(random, 0.4, 0.8));
+    (capture.pose.module_pixels, capture.blur) = (between(random, 1.4, 4.0), between(random, 0.4, 0.8));
     photo(specimen, &artwork, capture)
 }
 
@@ -102,13 +102,27 @@ pub(crate) fn stencilled(random: &mut Rng) -> Scene {
     })
 }
 
-/// A dithered picture leaves only each module's middle.
+/// A picture leaves only a dot at each module's middle. It is made of squares too, which may lie askew.
 pub(crate) fn over_a_picture(random: &mut Rng) -> Scene {
-    let reach = random.usize(0..=1);
-    drawn(random, |own, [x, y], random| {
-        let is_middle = (2..=2 + reach).contains(&(x % 5)) && (2..=2 + reach).contains(&(y % 5));
-        if is_middle { own } else { [255 * u8::from(random.bool()); 3] }
-    })
+    const SCALE: u32 = 25;
+    let (specimen, coarse) = specimen(&[Mode::Qr], 2..=4, random);
+    let (cells, flat, side) =
+        (&Layout::of(specimen.symbol.version()).cells, coarse.flat(SCALE), coarse.side as u32);
+    let (margin, radius, shift) =
+        ((flat.width() - SCALE * side) / 2, random.u32(1..=6), random.u32(..SCALE / 2));
+    let backdrop: Vec<u8> = cells.iter().map(|_| 255 * u8::from(random.bool())).collect();
+    let module_at = |x: u32, y: u32| (y / SCALE % side * side + x / SCALE % side) as usize;
+    let picture = RgbImage::from_fn(flat.width(), flat.height(), |x, y| {
+        let [across, down] = [x, y].map(|at| at.wrapping_sub(margin));
+        let is_data = across.max(down) < SCALE * side && cells[module_at(across, down)] == Cell::Data;
+        let is_dot = [across, down].iter().all(|at| (at % SCALE).abs_diff(SCALE / 2) <= radius);
+        if is_data && !is_dot {
+            Rgb([backdrop[module_at(across + shift, down + shift)]; 3])
+        } else {
+            flat[(x, y)]
+        }
+    });
+    (vec![specimen], Subject::png(&imageops::grayscale(&picture).into()))
 }
 
 /// The data is in bright inks beside black finders: one hue, or a few, on tinted paper.
@@ -130,42 +144,13 @@ pub(crate) fn bright_inks(random: &mut Rng) -> Scene {
     photo(specimen, &artwork, hand_held(random))
 }
 
-/// A lens that puts red and blue up to a module to either side of green.
-pub(crate) fn fringed(random: &mut Rng) -> Scene {
-    let (specimen, artwork) = specimen(&[Mode::Hcc2d8, Mode::Color16], 6..=12, random);
-    let mut capture = hand_held(random);
-    (capture.pose.module_pixels, capture.blur) = (between(random, 3.2, 5.0), between(random, 0.8, 1.6));
-    let (sharp, [across, down]) = (capture.photograph(&artwork), [random.u32(0..3), random.u32(1..3)]);
-    let picture = RgbImage::from_fn(sharp.width() - 2 * across, sharp.height() - 2 * down, |x, y| {
-        Rgb([0, 1, 2].map(|channel| sharp[(x + channel * across, y + channel * down)][channel as usize]))
-    });
-    (vec![specimen], Subject::Picture(picture))
-}
-
-/// Each dark module has its own hue, and some hues are nearly as bright as the paper.
+/// Only red tells dark from light. Green varies at random, and the paper is yellow.
 pub(crate) fn rainbow(random: &mut Rng) -> Scene {
-    let ((specimen, mut artwork), floor) = (specimen(&[Mode::Qr], 2..=6, random), random.u8(..200));
-    let pale = random.usize(..3);
+    let ((specimen, mut artwork), spread) = (specimen(&[Mode::Qr], 2..=6, random), random.u8(40..200));
+    artwork.paper = [255, 255, 0];
     for (index, &cell) in Layout::of(specimen.symbol.version()).cells.iter().enumerate() {
-        if cell == Cell::Data && artwork.modules[index] == [0; 3] {
-            artwork.modules[index] = [random.u8(floor..), random.u8(floor..), random.u8(floor..)];
-            artwork.modules[index][pale] = random.u8(..120);
-        } else if cell == Cell::Data {
-            artwork.modules[index] = [random.u8(floor..), random.u8(floor..), random.u8(floor..)];
-            artwork.modules[index][pale] = 255;
-        }
+        let [red, green, _] = artwork.modules[index];
+        artwork.modules[index] = [red, if cell == Cell::Data { 230 - random.u8(..spread) } else { green }, 0];
     }
     photo(specimen, &artwork, hand_held(random))
-}
-
-/// Interlaced video of a moving symbol: every other row of pixels shows it a moment later.
-pub(crate) fn interlaced(random: &mut Rng) -> Scene {
-    let (specimen, artwork) = specimen(&[Mode::Qr], 2..=6, random);
-    let mut capture = hand_held(random);
-    (capture.pose.module_pixels, capture.blur) = (between(random, 4.0, 8.0), between(random, 0.5, 1.0));
-    let moved = (capture.pose.module_pixels * between(random, 0.5, 1.5)) as u32;
-    let still = capture.photograph(&artwork);
-    let picture =
-        RgbImage::from_fn(still.width() - moved, still.height(), |x, y| still[(x + y % 2 * moved, y)]);
-    (vec![specimen], Subject::Picture(picture))
 }

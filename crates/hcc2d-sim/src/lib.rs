@@ -10,6 +10,8 @@ mod designs;
 pub mod film;
 mod flaws;
 pub mod frames;
+pub mod phone;
+mod plane;
 mod pose;
 pub mod print;
 mod random;

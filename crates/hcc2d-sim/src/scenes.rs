@@ -1,11 +1,10 @@
 //! What one photo of one symbol does not cover: large pictures, sheets, transparency, documents and films.
 
-use std::io::Cursor;
-
 use fastrand::Rng;
 use hcc2d_encode::{EcLevel, Mode, Style};
-use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage, imageops};
+use image::{Rgb, RgbImage, Rgba, RgbaImage, imageops};
 
+use crate::phone::Phone;
 use crate::print::Printer;
 use crate::subject::Scene;
 use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between, flaws, scan};
@@ -28,9 +27,8 @@ pub(crate) const ALL: &[(&str, Maker)] = &[
     ("stencilled", flaws::stencilled),
     ("over-a-picture", flaws::over_a_picture),
     ("bright-inks", flaws::bright_inks),
-    ("fringed", flaws::fringed),
     ("rainbow", flaws::rainbow),
-    ("interlaced", flaws::interlaced),
+    ("phone", phone),
 ];
 
 fn qr(version: u8, random: &mut Rng) -> Specimen {
@@ -95,9 +93,7 @@ fn two_inks_on_clear(random: &mut Rng) -> Scene {
         None => Rgba([0, 0, 0, !black.get_pixel(x, y)[0]]),
         Some(x) => Rgba([255, 255, 255, !white.get_pixel(x, y)[0]]),
     });
-    let mut png = Cursor::new(Vec::new());
-    picture.write_to(&mut png, ImageFormat::Png).expect("memory takes any picture");
-    (specimens, Subject::File(png.into_inner()))
+    (specimens, Subject::png(&picture.into()))
 }
 
 /// An SVG whose usual drawing gives a module less than one pixel.
@@ -136,4 +132,13 @@ fn fine_print(random: &mut Rng) -> Scene {
     let specimen = Specimen::full(Mode::Hcc2d8, random.u8(8..=20), EcLevel::M, random);
     let inks = printer.solid_inks(&specimen.symbol, random.u32(3..=5));
     (vec![specimen], Subject::File(scan::scanned(&printer.print(&inks, random), random)))
+}
+
+/// A screen through one of the calibrated phones, with modules at the edge of what that resolves.
+fn phone(random: &mut Rng) -> Scene {
+    let mode = [Mode::Hcc2d4, Mode::Hcc2d8][random.usize(..2)];
+    let specimen = Specimen::full(mode, random.u8(12..=25), EcLevel::ALL[random.usize(..3)], random);
+    let phone = Phone::ALL[random.usize(..Phone::ALL.len())];
+    let picture = phone.photograph(&specimen.symbol, random.u32(3..=5), random.u64(..));
+    (vec![specimen], Subject::Picture(picture))
 }

@@ -1,7 +1,9 @@
 //! A picture, a file or a film, as one thing to read.
 
+use std::io::Cursor;
+
 use hcc2d_decode::{Decoded, Decoder, Tracker, pages};
-use image::RgbImage;
+use image::{DynamicImage, ImageFormat, RgbImage};
 
 use crate::{Specimen, view};
 
@@ -19,6 +21,13 @@ pub enum Subject {
 }
 
 impl Subject {
+    /// As a PNG file, which can be grey or transparent.
+    pub(crate) fn png(picture: &DynamicImage) -> Subject {
+        let mut png = Cursor::new(Vec::new());
+        picture.write_to(&mut png, ImageFormat::Png).expect("memory takes any picture");
+        Subject::File(png.into_inner())
+    }
+
     /// The symbols that `decoder` reads. A film gives those of every frame.
     pub fn symbols(&self, decoder: &Decoder) -> Vec<Decoded> {
         match self {

@@ -1,6 +1,6 @@
 //! The compression and the checksum that HCC2DF, HCC2DST and PNG share.
 
-use std::io::Read;
+use std::io::{BufRead, Read};
 
 use flate2::Compression;
 use flate2::bufread::{ZlibDecoder, ZlibEncoder};
@@ -21,6 +21,18 @@ pub fn compress_below(content: &[u8], percent: u64) -> Option<Vec<u8>> {
     let mut compressed = Vec::new();
     ZlibEncoder::new(content, Compression::default()).read_to_end(&mut compressed).ok()?;
     (compressed.len() as u64 * 100 < content.len() as u64 * percent).then_some(compressed)
+}
+
+/// Gives the bytes of `content`, compressed.
+#[doc(hidden)]
+pub fn compressing(content: impl BufRead) -> impl Read {
+    ZlibEncoder::new(content, Compression::default())
+}
+
+/// Gives what the zlib stream at the start of `compressed` holds.
+#[doc(hidden)]
+pub fn decompressing(compressed: impl BufRead) -> impl Read {
+    ZlibDecoder::new(compressed)
 }
 
 /// The zlib stream at the start of `compressed`, or `None` if it is broken or holds over `limit` bytes.

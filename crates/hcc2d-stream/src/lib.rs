@@ -17,10 +17,12 @@
 //!
 //! The protocol follows the official Streamer's published source. It has not been tried against the phone app.
 
+mod compression;
 mod parity;
 mod receiver;
 mod sender;
 mod shard;
+mod store;
 
 pub use hcc2d_spec::NamedFile;
 pub use receiver::{Progress, ReceiveError, Receiver};
@@ -28,9 +30,15 @@ pub use sender::{SendError, Sender, Transfer};
 #[doc(hidden)]
 pub use shard::Shape;
 pub use shard::{Shard, ShardError};
+#[doc(hidden)]
+pub use store::{Spill, Store, StoredFile};
 
-/// The largest file that is sent or received. At the fastest rate it takes nine minutes.
+/// The largest file that is sent or received in memory.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// The largest file that the command line moves, by way of the disk.
+#[doc(hidden)]
+pub const MAX_STORED_FILE_BYTES: usize = 1 << 30;
 
 /// The largest file that the official phone app accepts.
 pub const PHONE_APP_FILE_BYTES: usize = 2 << 20;

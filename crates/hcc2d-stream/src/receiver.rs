@@ -1,10 +1,12 @@
 //! From shards, in any order and from any number of senders, to files.
 
 use std::collections::BTreeMap;
+use std::io::{self, Read, Write};
 
 use hcc2d_spec::{NamedFile, zlib};
 
 use crate::shard::{Manifest, Shape, Shard};
+use crate::store::{Spill, Store, StoredFile, reader_of};
 use crate::{MAX_FILE_BYTES, parity};
 
 /// Past either limit, the transfer that has come least far is dropped.
@@ -27,6 +29,21 @@ pub enum ReceiveError {
     /// The transfer's shards are dropped, so that it starts afresh.
     #[error("the shards are all there, but the file that they make fails its checksum")]
     Checksum,
+    /// Only the command line keeps a transfer on disk.
+    #[error("cannot keep the transfer on disk: {0}")]
+    Disk(io::ErrorKind),
+}
+
+impl From<io::Error> for ReceiveError {
+    fn from(error: io::Error) -> ReceiveError {
+        match error.kind() {
+            // That is how a broken zlib stream shows.
+            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof => {
+                ReceiveError::Checksum
+            }
+            kind => ReceiveError::Disk(kind),
+        }
+    }
 }
 
 /// How far one transfer has come.
@@ -52,14 +69,15 @@ pub struct Progress {
 #[derive(Debug)]
 struct Group {
     shape: Shape,
-    /// No more than are needed, each with its index.
-    shards: Vec<(usize, Vec<u8>)>,
+    /// No more than are needed: the index of each, and where its bytes start in the store.
+    shards: Vec<(usize, usize)>,
 }
 
 #[derive(Debug)]
 struct Incoming {
     manifest: Manifest,
     groups: BTreeMap<usize, Group>,
+    store: Store,
     received: usize,
     /// The data shards of the groups seen so far.
     needed: usize,
@@ -67,7 +85,12 @@ struct Incoming {
 
 impl Incoming {
     fn held_bytes(&self) -> usize {
-        self.received * (self.manifest.shard_size + BOOKKEEPING_BYTES)
+        self.store.bytes_in_memory() + self.received * BOOKKEEPING_BYTES
+    }
+
+    /// How far it has come, wherever its bytes are.
+    fn weight(&self) -> usize {
+        self.store.size() + self.received * BOOKKEEPING_BYTES
     }
 
     fn add(&mut self, shard: Shard) -> Result<(), ReceiveError> {
@@ -76,11 +99,14 @@ impl Incoming {
             Group { shape: shard.shape, shards: Vec::new() }
         });
         let twin = group.shards.iter().find(|(index, _)| *index == shard.index);
-        if group.shape != shard.shape || twin.is_some_and(|(_, bytes)| *bytes != shard.bytes) {
+        let twin = twin.map(|&(_, start)| self.store.read_at(start, shard.bytes.len())).transpose()?;
+        if group.shape != shard.shape || twin.as_ref().is_some_and(|bytes| *bytes != shard.bytes) {
             return Err(ReceiveError::Contradiction);
         }
         if twin.is_none() && group.shards.len() < group.shape.data {
-            group.shards.push((shard.index, shard.bytes));
+            let start = self.store.size();
+            self.store.write_all(&shard.bytes)?;
+            group.shards.push((shard.index, start));
             self.received += 1;
         }
         Ok(())
@@ -90,17 +116,22 @@ impl Incoming {
         self.groups.len() == self.manifest.groups && self.received == self.needed
     }
 
-    fn assemble(self) -> Option<NamedFile> {
-        let Manifest { name, file_size, file_checksum, is_compressed, .. } = self.manifest;
-        let mut stored = Vec::new();
-        for Group { shape, shards } in self.groups.into_values() {
-            stored.extend(parity::restore(&shards, shape.data, shape.parity));
-        }
+    /// Group by group, so that a large file is never in memory.
+    fn assemble(self, spill: Option<&Spill>) -> Result<StoredFile, ReceiveError> {
+        let Manifest { name, file_size, file_checksum, is_compressed, shard_size, .. } = self.manifest;
+        let restore = |Group { shape, shards }: Group| {
+            let shards =
+                shards.into_iter().map(|(index, start)| Ok((index, self.store.read_at(start, shard_size)?)));
+            Ok(parity::restore(&shards.collect::<io::Result<Vec<_>>>()?, shape.data, shape.parity))
+        };
+        let (stored, mut content) = (reader_of(self.groups.into_values().map(restore)), Store::new(spill));
         // The last shard's padding ends where the zlib stream, or else the size, says.
-        let mut content = if is_compressed { zlib::decompress(&stored, file_size)? } else { stored };
-        content.truncate(file_size);
-        (content.len() == file_size && zlib::crc32(0, [&content]) == file_checksum)
-            .then(|| NamedFile::new(name, content))
+        match is_compressed {
+            true => io::copy(&mut zlib::decompressing(stored).take(file_size as u64 + 1), &mut content)?,
+            false => io::copy(&mut stored.take(file_size as u64), &mut content)?,
+        };
+        let is_right = content.size() == file_size && content.crc32()? == file_checksum;
+        is_right.then_some(StoredFile { name, content }).ok_or(ReceiveError::Checksum)
     }
 
     fn progress(&self) -> Progress {
@@ -127,19 +158,36 @@ pub struct Receiver {
     /// The one that last got a shard comes last.
     open: Vec<Incoming>,
     finished: Vec<Manifest>,
+    spill: Option<Spill>,
 }
 
 impl Receiver {
+    /// A receiver that keeps all but small transfers on disk.
+    #[doc(hidden)]
+    pub fn spilling(spill: Spill) -> Receiver {
+        Receiver { spill: Some(spill), ..Receiver::default() }
+    }
+
     /// Takes a shard, and returns the file if that completes it. Each transfer's file is returned once.
     pub fn add(&mut self, shard: Shard) -> Result<Option<NamedFile>, ReceiveError> {
+        Ok(self.add_any_size(shard)?.map(StoredFile::into_named).transpose()?)
+    }
+
+    /// The same, with a file that may be on disk.
+    #[doc(hidden)]
+    pub fn add_any_size(&mut self, shard: Shard) -> Result<Option<StoredFile>, ReceiveError> {
         if self.finished.contains(&shard.manifest) {
             return Ok(None);
         }
         let mut incoming = match self.open.iter().position(|open| open.manifest == shard.manifest) {
             Some(index) => self.open.remove(index),
-            None => {
-                Incoming { manifest: shard.manifest.clone(), groups: BTreeMap::new(), received: 0, needed: 0 }
-            }
+            None => Incoming {
+                manifest: shard.manifest.clone(),
+                groups: BTreeMap::new(),
+                store: Store::new(self.spill.as_ref()),
+                received: 0,
+                needed: 0,
+            },
         };
         let added = incoming.add(shard);
         if !incoming.is_whole() {
@@ -149,7 +197,7 @@ impl Receiver {
         }
 
         let manifest = incoming.manifest.clone();
-        let file = incoming.assemble().ok_or(ReceiveError::Checksum)?;
+        let file = incoming.assemble(self.spill.as_ref())?;
         self.finished.drain(..(self.finished.len() + 1).saturating_sub(MAX_REMEMBERED));
         self.finished.push(manifest);
         Ok(Some(file))
@@ -171,7 +219,7 @@ impl Receiver {
             || self.open.iter().map(Incoming::held_bytes).sum::<usize>() > MAX_HELD_BYTES
         {
             // The newest is spared while there are others, or no new transfer could ever start.
-            let least = (0..self.open.len() - 1).min_by_key(|&index| self.open[index].held_bytes());
+            let least = (0..self.open.len() - 1).min_by_key(|&index| self.open[index].weight());
             self.open.remove(least.unwrap_or(0));
         }
     }

@@ -1,17 +1,17 @@
 //! From a file to its shards.
 
 use std::hash::{BuildHasher, RandomState};
+use std::io;
 use std::time::SystemTime;
 
 use hcc2d_spec::{NamedFile, zlib};
 
+use crate::compression::{WORTHWHILE_PERCENT, compressed};
 use crate::shard::{
     MAX_GROUP_SHARDS, MAX_NAME_BYTES, MAX_SHARD_BYTES, Manifest, OVERHEAD_BYTES, Shape, Shard,
 };
-use crate::{MAX_FILE_BYTES, parity};
-
-/// The file is sent compressed if that takes it below this share of its size.
-const WORTHWHILE_PERCENT: u64 = 98;
+use crate::store::{Spill, Store, StoredFile};
+use crate::{MAX_FILE_BYTES, MAX_STORED_FILE_BYTES, parity};
 
 /// A shard's name has four digits for its group.
 const MAX_GROUPS: usize = 10_000;
@@ -38,6 +38,16 @@ pub enum SendError {
     DataShards(usize),
     #[error("the file needs {0} groups of shards, and the limit is {MAX_GROUPS}")]
     TooManyGroups(usize),
+    #[error("the file has {0} bytes, and the limit is {MAX_STORED_FILE_BYTES}")]
+    TooLargeToStore(usize),
+    #[error("cannot read the file, or keep its compressed copy: {0}")]
+    Disk(String),
+}
+
+impl From<io::Error> for SendError {
+    fn from(error: io::Error) -> SendError {
+        SendError::Disk(error.to_string())
+    }
 }
 
 /// The options of a transfer. By default, groups have up to 150 data shards and 70% as many of parity.
@@ -90,8 +100,17 @@ impl Sender {
         match file.content.len() {
             0 => Err(SendError::Empty),
             size if size > MAX_FILE_BYTES => Err(SendError::TooLarge(size)),
+            _ => self.split_any_size(&file.clone().into(), None),
+        }
+    }
+
+    /// The same for a file that is empty, or has up to [`MAX_STORED_FILE_BYTES`]. `spill` takes its compressed copy.
+    #[doc(hidden)]
+    pub fn split_any_size(&self, file: &StoredFile, spill: Option<&Spill>) -> Result<Transfer, SendError> {
+        match file.content.size() {
+            size if size > MAX_STORED_FILE_BYTES => Err(SendError::TooLargeToStore(size)),
             _ if file.name.is_empty() => Err(SendError::Unnamed),
-            _ => self.split_stored(file, zlib::compress_below(&file.content, WORTHWHILE_PERCENT)),
+            _ => self.split_stored(file, compressed(&file.content, spill)?),
         }
     }
 
@@ -120,21 +139,21 @@ impl Sender {
         }
     }
 
-    fn split_stored(&self, file: &NamedFile, compressed: Option<Vec<u8>>) -> Result<Transfer, SendError> {
+    fn split_stored(&self, file: &StoredFile, compressed: Option<Store>) -> Result<Transfer, SendError> {
         let shard_size = self.shard_size()?;
         let is_compressed = compressed.is_some();
         let stored = compressed.unwrap_or_else(|| file.content.clone());
-        let groups = self.groups(stored.len().div_ceil(shard_size))?;
+        let groups = self.groups(stored.size().div_ceil(shard_size))?;
         let (id, start) = match self.identity {
             Identity::Random => ((RandomState::new().hash_one(()) as u32).to_le_bytes(), SystemTime::now()),
             Identity::Given(id, start) => (id, start),
-            Identity::Derived(start) => (derived_id(&stored, &groups), start),
+            Identity::Derived(start) => (derived_id(stored.crc32()?, &groups), start),
         };
         let manifest = Manifest {
             id,
             name: shortened(&file.name),
-            file_size: file.content.len(),
-            file_checksum: zlib::crc32(0, [&file.content]),
+            file_size: file.content.size(),
+            file_checksum: file.content.crc32()?,
             is_compressed,
             groups: groups.len(),
             shard_size,
@@ -191,7 +210,7 @@ struct Place {
 #[derive(Clone, Debug)]
 pub struct Transfer {
     manifest: Manifest,
-    stored: Vec<u8>,
+    stored: Store,
     groups: Vec<Group>,
     order: Vec<Place>,
     start_time: String,
@@ -220,14 +239,21 @@ impl Transfer {
 
     /// One of the [`payloads`](Self::payloads), counted from 0.
     pub fn payload(&self, number: usize) -> Option<Vec<u8>> {
-        Some(self.shard(*self.order.get(number)?)?.to_payload())
+        self.read_payload(number).ok()?
+    }
+
+    /// The same, with the reason if a file on disk cannot be read.
+    #[doc(hidden)]
+    pub fn read_payload(&self, number: usize) -> Result<Option<Vec<u8>>, SendError> {
+        let Some(&place) = self.order.get(number) else { return Ok(None) };
+        Ok(self.shard(place)?.map(|shard| shard.to_payload()))
     }
 
     /// The payload whose shard has this [`slot`](Shard::slot), if there is one.
     #[doc(hidden)]
     pub fn payload_in(&self, slot: usize) -> Option<Vec<u8>> {
         let place = Place { group: slot % self.groups.len(), index: slot / self.groups.len() };
-        Some(self.shard(place)?.to_payload())
+        Some(self.shard(place).ok()??.to_payload())
     }
 
     /// As [`Shard::transfer_id`].
@@ -241,18 +267,21 @@ impl Transfer {
         [&self.start_time[..4], &self.start_time[4..6], &self.start_time[6..8]].join("-")
     }
 
-    fn shard(&self, Place { group, index }: Place) -> Option<Shard> {
+    fn shard(&self, Place { group, index }: Place) -> io::Result<Option<Shard>> {
         let (Group { first_shard: first, shape }, size) = (self.groups[group], self.manifest.shard_size);
-        let data = &self.stored[first * size..((first + shape.data) * size).min(self.stored.len())];
         let mut bytes = match index.checked_sub(shape.data) {
-            None => data.chunks(size).nth(index)?.to_vec(),
-            Some(number) => {
-                (number < shape.parity).then(|| parity::parity_shard(data, size, number, shape.parity))?
-            }
+            None => self.stored.read_at((first + index) * size, size)?,
+            Some(number) if number < shape.parity => parity::parity_shard(
+                &self.stored.read_at(first * size, shape.data * size)?,
+                size,
+                number,
+                shape.parity,
+            ),
+            Some(_) => return Ok(None),
         };
         let used = bytes.len();
         bytes.resize(size, 0);
-        Some(Shard {
+        Ok(Some(Shard {
             manifest: self.manifest.clone(),
             group,
             shape,
@@ -260,14 +289,14 @@ impl Transfer {
             used,
             bytes,
             start_time: self.start_time.clone(),
-        })
+        }))
     }
 }
 
 /// A checksum of what decides the shards' bytes and is not in their headers' shared part.
-fn derived_id(stored: &[u8], groups: &[Group]) -> [u8; 4] {
+fn derived_id(stored_checksum: u32, groups: &[Group]) -> [u8; 4] {
     let shapes = groups.iter().map(|group| [group.shape.data as u8, group.shape.parity as u8]);
-    zlib::crc32(zlib::crc32(0, [stored]), shapes).to_be_bytes()
+    zlib::crc32(stored_checksum, shapes).to_be_bytes()
 }
 
 fn shortened(name: &str) -> String {
@@ -319,8 +348,11 @@ mod tests {
         let capacity = Version::new(Mode::Hcc2d4, 10).unwrap().capacity(EcLevel::M);
         let start = humantime::parse_rfc3339("2026-12-20T12:00:00Z").unwrap();
         let sender = Sender::new(capacity).max_data_shards(3).identity([0x01, 0x23, 0x45, 0x67], start);
-        let ours: Vec<_> =
-            sender.split_stored(&file, Some(compressed.copied().collect())).unwrap().payloads().collect();
+        let ours: Vec<_> = sender
+            .split_stored(&file.into(), Some(compressed.copied().collect::<Vec<u8>>().into()))
+            .unwrap()
+            .payloads()
+            .collect();
         let unwrapped = |payloads: &[Vec<u8>]| {
             payloads.iter().map(|payload| NamedFile::from_hcc2df(payload).unwrap()).collect::<Vec<_>>()
         };

@@ -3,7 +3,7 @@
 use hcc2d_spec::NamedFile;
 use hcc2d_spec::zlib::crc32;
 
-use crate::MAX_FILE_BYTES;
+use crate::{MAX_FILE_BYTES, MAX_STORED_FILE_BYTES};
 
 const MAGIC: &[u8; 8] = b"HCC2DST\0";
 const PROTOCOL_VERSION: u8 = 2;
@@ -18,6 +18,9 @@ pub(crate) const MAX_SHARD_BYTES: usize = 16_384;
 /// What a symbol holds besides the shard: the header, HCC2DF's 9 bytes and its 36-byte name.
 pub(crate) const OVERHEAD_BYTES: usize = HEADER_BYTES + 9 + 36;
 
+/// The zlib stream of no bytes. An empty file travels as this, because a shard needs one byte at least.
+pub(crate) const EMPTY_STREAM: [u8; 8] = [0x78, 0x9C, 3, 0, 0, 0, 0, 1];
+
 /// Why a payload is not a usable shard.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -31,7 +34,9 @@ pub enum ShardError {
     Checksum,
     #[error("the shard's {0} is impossible")]
     Field(&'static str),
-    #[error("the file has {0} bytes, and the limit is {MAX_FILE_BYTES}")]
+    #[error(
+        "the file has {0} bytes, and the limit is {MAX_FILE_BYTES}, or {MAX_STORED_FILE_BYTES} on the command line"
+    )]
     TooLarge(usize),
 }
 
@@ -87,6 +92,17 @@ pub struct Shard {
 impl Shard {
     /// Reads a symbol's payload.
     pub fn parse(payload: &[u8]) -> Result<Shard, ShardError> {
+        let shard = Shard::parse_any_size(payload)?;
+        if shard.file_size() > MAX_FILE_BYTES {
+            Err(ShardError::TooLarge(shard.file_size()))
+        } else {
+            Ok(shard)
+        }
+    }
+
+    /// The same for a file of up to [`MAX_STORED_FILE_BYTES`].
+    #[doc(hidden)]
+    pub fn parse_any_size(payload: &[u8]) -> Result<Shard, ShardError> {
         let NamedFile { name: label, content, .. } =
             NamedFile::from_hcc2df(payload).map_err(|_| ShardError::NotAShard)?;
         let is_time = |field: &&str| field.len() == 14 && field.bytes().all(|digit| digit.is_ascii_digit());
@@ -134,13 +150,17 @@ impl Shard {
     fn check(&self) -> Result<(), ShardError> {
         let (Manifest { file_size, groups, shard_size, .. }, Shape { data, parity }) =
             (&self.manifest, self.shape);
-        if *file_size > MAX_FILE_BYTES {
+        if *file_size > MAX_STORED_FILE_BYTES {
             return Err(ShardError::TooLarge(*file_size));
         }
         // What is stored is never larger than the file, and groups differ by one shard at most.
-        let most_shards = file_size.div_ceil((*shard_size).max(1));
+        let most_shards =
+            if *file_size == 0 { EMPTY_STREAM.len() } else { *file_size }.div_ceil((*shard_size).max(1));
         let rules = [
-            ("size", (1..=MAX_SHARD_BYTES).contains(shard_size) && *file_size > 0),
+            (
+                "size",
+                (1..=MAX_SHARD_BYTES).contains(shard_size) && (*file_size > 0 || self.manifest.is_compressed),
+            ),
             ("group", self.group < *groups),
             (
                 "shard count",

@@ -29,7 +29,7 @@ impl Reader {
         })
     }
 
-    #[cfg(feature = "photos")]
+    #[cfg(feature = "files")]
     pub fn file(&mut self, bytes: &[u8]) -> String {
         self.collector.report(&self.reader.read_bytes(bytes))
     }
@@ -55,6 +55,14 @@ impl Scanner {
     #[wasm_bindgen(constructor)]
     pub fn new(options: &str) -> Result<Scanner, Thrown> {
         Ok(Scanner(bindings::Scanner::new(bindings::reader(options)?)))
+    }
+
+    pub fn note_skipped_frames(&mut self) {
+        self.0.watcher.note_skipped_frames();
+    }
+
+    pub fn set_share(&mut self, index: usize, count: usize) {
+        self.0.watcher.set_share(index, count);
     }
 
     pub fn scan(

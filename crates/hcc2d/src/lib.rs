@@ -33,8 +33,9 @@
 //! | --- | --- |
 //! | Read the frames of a video | [`Watcher`] |
 //! | Join structured append | [`Joiner`] |
+//! | Get the fields of a Wi-Fi code, a contact or an event | [`Meaning`] |
 //! | Get the command line's JSON | [`record::Record`] |
-//! | Move a file as a run of symbols | [`Broadcast`] and [`Reception`] |
+//! | Move a file as a run of symbols | [`Broadcast`] and [`Reception`], with a [`Coach`] for advice |
 //! | Keep a file on paper | [`Backup`], and [`Reception`] to restore it |
 //! | Save or show a stranger's names and text | [`safe_name`] and [`text`] |
 //!
@@ -61,6 +62,7 @@ pub mod bindings;
 pub mod choices;
 mod encryption;
 mod error;
+mod meaning;
 mod names;
 mod paper;
 mod reader;
@@ -77,6 +79,9 @@ pub use camera_reader as live;
 pub use encryption::is_encrypted;
 #[cfg(feature = "encryption")]
 pub use encryption::{decrypt, encrypt};
+#[cfg(feature = "encryption")]
+#[doc(hidden)]
+pub use encryption::{decrypt_any_size, encrypt_any_size};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "photos")]
 #[doc(hidden)]
@@ -95,10 +100,13 @@ pub use hcc2d_stream::{
     MAX_FILE_BYTES, PHONE_APP_FILE_BYTES, Progress, ReceiveError, Receiver, SendError, Sender, Shard,
     ShardError, Transfer,
 };
+#[doc(hidden)]
+pub use hcc2d_stream::{MAX_STORED_FILE_BYTES, Spill, Store, StoredFile};
+pub use meaning::{Export, Field, Meaning};
 pub use names::safe_name;
 pub use paper::{Backup, Paper, PaperOptions, Purpose, TestReport, TestResult, test_sheet};
 pub use reader::Reader;
 pub use reading::{OnPage, Reading};
 #[cfg(feature = "system")]
 pub use system::{Input, read, serve_if_helper};
-pub use transfer::{Arrival, Broadcast, Pace, Reception, SendOptions};
+pub use transfer::{Advice, Arrival, Broadcast, Coach, Pace, Reception, SendOptions};

@@ -7,6 +7,7 @@ use hcc2d_decode::{Cause, Corners, Decoded, Failure, Payload, Report};
 use hcc2d_stream::Shard;
 use serde::{Deserialize, Serialize};
 
+use crate::meaning::Meaning;
 use crate::reading::Reading;
 use crate::transfer::SheetLabel;
 
@@ -82,6 +83,9 @@ pub struct PayloadRecord {
     /// The sheet of a paper backup that this is the label of.
     #[serde(default)]
     pub sheet: Option<SheetRecord>,
+    /// The fields of a text that is a Wi-Fi code, a contact, an event or an address of a known kind.
+    #[serde(default)]
+    pub meaning: Option<Meaning>,
 }
 
 /// The character set of a text.
@@ -214,13 +218,14 @@ impl SymbolRecord {
 impl From<&Payload> for PayloadRecord {
     fn from(payload: &Payload) -> PayloadRecord {
         let (file, guessed) = (payload.file().transpose(), payload.is_charset_guessed());
-        let shard = Shard::parse(payload.bytes()).ok();
+        let shard = Shard::parse_any_size(payload.bytes()).ok();
         PayloadRecord {
             bytes: payload.bytes().into(),
             text: payload.text().map(Into::into),
             charset: payload.charset().map(|charset| CharsetRecord { name: charset.name().into(), guessed }),
             file_error: file.as_ref().err().map(ToString::to_string),
             file: file.ok().flatten().map(|file| FileRecord { name: file.name, content: file.content }),
+            meaning: payload.text().and_then(Meaning::of),
             eci: payload.eci(),
             gs1: payload.is_gs1(),
             sheet: SheetLabel::parse(payload.bytes())

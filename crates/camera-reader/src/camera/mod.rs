@@ -17,6 +17,7 @@ mod offers;
 #[cfg(all(target_os = "linux", feature = "v4l"))]
 mod v4l2;
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
@@ -74,6 +75,8 @@ fn or_fallback<T>(
 struct Mailbox {
     newest: Mutex<Option<Result<Captured, SourceError>>>,
     changed: Condvar,
+    /// Set when a frame is replaced before it was taken.
+    has_skipped: AtomicBool,
 }
 
 pub(crate) struct Camera {
@@ -105,7 +108,9 @@ fn start(
             let frame = capture();
             let has_failed = frame.is_err();
             let mailbox = recipient.upgrade()?;
-            *mailbox.newest.lock().unwrap_or_else(PoisonError::into_inner) = Some(frame);
+            let mut newest = mailbox.newest.lock().unwrap_or_else(PoisonError::into_inner);
+            mailbox.has_skipped.fetch_or(newest.replace(frame).is_some(), Ordering::Relaxed);
+            drop(newest);
             mailbox.changed.notify_one();
             if has_failed {
                 return Some(());
@@ -120,6 +125,10 @@ fn start(
 }
 
 impl Feed for Camera {
+    fn has_skipped(&mut self) -> bool {
+        self.mailbox.has_skipped.swap(false, Ordering::Relaxed)
+    }
+
     fn wait(&mut self, patience: Duration) -> Result<Arrival, SourceError> {
         let newest = self.mailbox.newest.lock().unwrap_or_else(PoisonError::into_inner);
         let waited = self.mailbox.changed.wait_timeout_while(newest, patience, |newest| newest.is_none());
@@ -174,6 +183,7 @@ mod tests {
         [1, 2, 3, 3].into_iter().for_each(|level| frames.send(grey(level, 4)).unwrap());
         let Ok(Arrival::Frame(frame, _)) = camera.wait(OPEN_TIMEOUT) else { panic!("no frame") };
         assert_eq!(frame.view().to_rgb(1, 1), [3; 3]);
+        assert!(camera.has_skipped());
     }
 
     #[test]

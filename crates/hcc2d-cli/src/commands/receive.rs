@@ -1,11 +1,13 @@
 //! `hcc2d receive`
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::Args;
-use hcc2d::text::{counted, sha256};
-use hcc2d::{Arrival, Decoded, Decoder, Effort, Input, NamedFile, Progress, Reading, Reception, Shard};
+use hcc2d::text::counted;
+use hcc2d::{
+    Arrival, Coach, Decoded, Decoder, Effort, Input, Progress, Reading, Reception, Shard, Spill, StoredFile,
+};
 use indicatif::{HumanBytes, HumanDuration};
 
 use super::options;
@@ -21,6 +23,7 @@ use crate::output::folder::Folder;
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::saving::Saver;
 use crate::output::shards::ShardFolder;
+use crate::stored;
 
 /// Once a file is saved, other transfers are waited for while one of them gained a shard within
 /// this many frames: about three seconds.
@@ -51,7 +54,7 @@ pub struct ReceiveArgs {
 
 /// An encrypted file that is whole. It is saved at once, so that nothing hangs on the passphrase.
 struct Sealed {
-    file: NamedFile,
+    file: StoredFile,
     shard: Vec<u8>,
     saved: Result<PathBuf, Problem>,
     /// Whether this run made the saved file, and so may remove it.
@@ -62,8 +65,10 @@ struct Sealed {
 struct Session {
     reception: Reception,
     folder: Folder,
+    spill: Spill,
     kept: Option<ShardFolder>,
-    started: Instant,
+    /// The time of the latest frame or picture. A video has its own, however fast it is read.
+    time: Duration,
     has_shard: bool,
     /// The files that were put together, and whether one of them could not be saved.
     completed: usize,
@@ -80,18 +85,21 @@ pub fn run(args: &ReceiveArgs) -> Outcome {
     // A transfer does not say whether its file is a secret.
     let folder =
         Folder::open(&args.output_dir, Saver { replaces: args.force, access: Access::Private, sources })?;
+    // The file must fit there anyway, while the folder for temporary files may be in memory.
+    let spill = stored::spill_into(&args.output_dir);
     let mut session = Session {
-        reception: Reception::default(),
+        reception: Reception::spilling(spill.clone()),
+        spill,
         folder,
         kept: args.resume.as_deref().map(ShardFolder::open).transpose()?,
-        started: Instant::now(),
+        time: Duration::ZERO,
         has_shard: false,
         completed: 0,
         has_unsaved: false,
         sealed: Vec::new(),
         poor_pictures: Vec::new(),
     };
-    session.resume();
+    session.resume()?;
     let status = match args.paths.is_empty() {
         // The last run was ended just as it had all the shards.
         true if session.completed > 0 && args.live.video.is_none() => Ok(Status::Success),
@@ -105,23 +113,24 @@ pub fn run(args: &ReceiveArgs) -> Outcome {
 }
 
 impl Session {
-    fn resume(&mut self) {
+    fn resume(&mut self) -> Result<(), Problem> {
         for payload in self.kept.as_ref().map(ShardFolder::payloads).into_iter().flatten() {
-            if let Arrival::Complete(file) = self.reception.take(&payload, None) {
+            if let (_, Some(file)) = self.reception.take_any_size(&payload, None)? {
                 self.complete(file, &payload);
             }
         }
         for progress in self.reception.progress() {
             console::note(format!("resuming at {}", self.describe(&progress)));
         }
+        Ok(())
     }
 
     /// `shard` is one of the file's.
-    fn complete(&mut self, file: NamedFile, shard: &[u8]) {
+    fn complete(&mut self, file: StoredFile, shard: &[u8]) {
         self.completed += 1;
         let is_ours = !self.folder.had(&file.name);
         let saved = self.folder.save(&file.name, &file.content, false);
-        if hcc2d::is_encrypted(&file) {
+        if stored::is_encrypted(&file.name, &file.content) {
             self.sealed.push(Sealed { file, shard: shard.into(), saved, is_ours });
         } else if self.announce(saved, &file, shard).is_some() {
             self.release(shard);
@@ -131,11 +140,11 @@ impl Session {
     /// Puts the plain file in place of the encrypted one. If that fails, the latter and its shards stay.
     fn open(&mut self, sealed: Sealed, passphrase: Option<&str>, args: &PassphraseArgs) {
         let Sealed { file, shard, saved, is_ours } = sealed;
-        match encryption::opened(&file, passphrase, args) {
+        match encryption::opened(&file, passphrase, args, &self.spill) {
             Ok(Some(plain)) => {
                 let plain_saved = self.folder.save(&plain.name, &plain.content, false);
                 if self.announce(plain_saved, &plain, &shard).is_some() {
-                    console::note(format!("SHA-256 {} before it was decrypted", sha256(&file.content)));
+                    console::note(format!("SHA-256 {} before it was decrypted", checksum(&file)));
                     saved.iter().filter(|_| is_ours).for_each(|path| _ = std::fs::remove_file(path));
                     return self.release(&shard);
                 }
@@ -151,12 +160,12 @@ impl Session {
     }
 
     /// Says how saving went. A file that cannot be saved does not stop the others.
-    fn announce(&mut self, saved: Result<PathBuf, Problem>, file: &NamedFile, shard: &[u8]) -> Option<()> {
+    fn announce(&mut self, saved: Result<PathBuf, Problem>, file: &StoredFile, shard: &[u8]) -> Option<()> {
         let path = saved.map_err(|problem| self.fail(problem)).ok()?;
-        let sent = Shard::parse(shard).ok().and_then(|shard| shard.sent());
-        let (size, date) = (counted(file.content.len(), "byte"), sent.map(|sent| format!(", made {sent}")));
+        let sent = Shard::parse_any_size(shard).ok().and_then(|shard| shard.sent());
+        let (size, date) = (counted(file.content.size(), "byte"), sent.map(|sent| format!(", made {sent}")));
         console::note(format!("saved {} ({size}){}", path.display(), date.unwrap_or_default()));
-        console::note(format!("SHA-256 {}", sha256(&file.content)));
+        console::note(format!("SHA-256 {}", checksum(file)));
         Some(())
     }
 
@@ -174,6 +183,7 @@ impl Session {
         // The next frame is a better use of the time than retries.
         let decoder = Decoder::default().effort(Effort::Fast);
         let mut live = Live::start(args, decoder, "hcc2d receive", "Point the camera at the sender")?;
+        let (mut coach, mut advice, start) = (Coach::default(), None, self.time);
         let (mut last_gain, completed_before, mut unread) = (0, self.completed, None);
         loop {
             let scanned = match live.next_frame() {
@@ -182,6 +192,9 @@ impl Session {
                 Err(problem) if self.has_shard => return Ok(problem.report()),
                 Err(problem) => return Err(problem),
             };
+            self.time = start + scanned.time;
+            let current = coach.watch(&scanned.report, scanned.time);
+            advice = current.or(advice);
             for symbol in &scanned.new {
                 let is_first = !self.has_shard;
                 if self.take(symbol)? {
@@ -201,9 +214,16 @@ impl Session {
             {
                 return Ok(Status::Success);
             }
-            if let Some(progress) = open.first() {
-                live.set_caption(self.describe(progress));
+            let parts = current
+                .map(|advice| advice.to_string())
+                .into_iter()
+                .chain(open.first().map(|own| self.describe(own)));
+            if let Some(caption) = parts.reduce(|advice, progress| format!("{advice} | {progress}")) {
+                live.set_caption(caption);
             }
+        }
+        if let Some(advice) = advice {
+            console::note(format!("warning: {advice}"));
         }
         // Every film has frames that do not read, so they explain only one that gave no shard at all.
         if let Some(failure) = unread.filter(|_| !self.has_shard) {
@@ -215,10 +235,11 @@ impl Session {
     fn read_files(&mut self, args: &ReceiveArgs, passphrase: Option<&str>) -> Outcome {
         let (videos, pictures): (Vec<_>, Vec<_>) =
             args.paths.iter().cloned().partition(|path| Input::from(path).is_film());
-        let (line, mut status) = (StatusLine::new(), Status::Success);
+        let (line, mut status, started) = (StatusLine::new(), Status::Success, Instant::now());
         let mut reader = options::reader(Decoder::default()).passphrase(passphrase.unwrap_or_default());
         for reading in reader.read_all(pictures.into_iter().flat_map(paths::expand), 0)? {
             let reading = args.passphrase.unlocked(reading, &mut reader);
+            self.time = started.elapsed();
             for symbol in &reading.symbols {
                 self.take(&symbol.item)?;
             }
@@ -256,14 +277,12 @@ impl Session {
 
     /// Returns whether the symbol brought a file nearer.
     fn take(&mut self, symbol: &Decoded) -> Result<bool, Problem> {
-        let arrival = self.reception.take(symbol.bytes(), Some(self.started.elapsed()));
-        if let (Arrival::Needed | Arrival::Complete(_), Some(kept)) = (&arrival, &self.kept) {
-            kept.keep(symbol.bytes())?;
-        }
-        match arrival {
-            Arrival::Complete(file) => self.complete(file, symbol.bytes()),
-            Arrival::Needed => {}
-            _ => return Ok(false),
+        let (Arrival::Needed, file) = self.reception.take_any_size(symbol.bytes(), Some(self.time))? else {
+            return Ok(false);
+        };
+        self.kept.iter().try_for_each(|kept| kept.keep(symbol.bytes()))?;
+        if let Some(file) = file {
+            self.complete(file, symbol.bytes());
         }
         self.has_shard = true;
         Ok(true)
@@ -271,7 +290,7 @@ impl Session {
 
     fn describe(&self, progress: &Progress) -> String {
         let (received, total) = (progress.received, progress.received + progress.missing);
-        let pace = self.reception.pace(progress, self.started.elapsed()).map(|pace| {
+        let pace = self.reception.pace(progress, self.time).map(|pace| {
             format!(
                 ", {}/s, {:#} left",
                 HumanBytes(pace.bytes_per_second as u64),
@@ -309,4 +328,8 @@ impl Session {
             (false, false) => Status::NothingFound,
         }
     }
+}
+
+fn checksum(file: &StoredFile) -> String {
+    stored::sha256(file.content.reader()).unwrap_or_else(|error| format!("unknown ({error})"))
 }

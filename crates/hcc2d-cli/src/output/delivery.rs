@@ -131,7 +131,7 @@ impl<'a> Delivery<'a> {
     /// Only a failure that ends the command is an error. Others are reported, and show in [`finish`](Self::finish).
     pub fn take(&mut self, symbol: &Decoded, stem: &str) -> Result<(), Problem> {
         if !self.has_mentioned_receive
-            && let Ok(shard) = Shard::parse(symbol.bytes())
+            && let Ok(shard) = Shard::parse_any_size(symbol.bytes())
         {
             self.has_mentioned_receive = true;
             console::note(format!(
@@ -165,7 +165,7 @@ impl<'a> Delivery<'a> {
             let made_up = || format!("{stem}.{}", if content.text.is_some() { "txt" } else { "bin" });
             match folder.save(
                 &content.name.clone().unwrap_or_else(made_up),
-                &content.bytes,
+                &content.bytes.clone().into(),
                 content.name.is_none(),
             ) {
                 Ok(path) => console::note(format!("saved {}", path.display())),

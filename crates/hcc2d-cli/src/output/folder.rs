@@ -1,28 +1,29 @@
 //! The output folder, which keeps a stranger's names inside it.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, RandomState};
+use std::fs::File;
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use hcc2d::safe_name;
+use hcc2d::{Store, safe_name};
 
 use super::problem::Problem;
 use super::saving::{self, Saver};
+use crate::stored::sha256;
 
 /// A folder for files whose names the user did not choose.
 pub struct Folder {
     path: PathBuf,
     pub saver: Saver,
     /// A hash of what this run has saved under each name.
-    saved: HashMap<String, u64>,
-    hasher: RandomState,
+    saved: HashMap<String, String>,
 }
 
 impl Folder {
     /// Makes the folder if need be, and checks that it takes files.
     pub fn open(path: &Path, saver: Saver) -> Result<Folder, Problem> {
         saving::open_folder(path)?;
-        Ok(Folder { path: path.into(), saver, saved: HashMap::new(), hasher: RandomState::new() })
+        Ok(Folder { path: path.into(), saver, saved: HashMap::new() })
     }
 
     /// Fails if a file from before this run is in the way of `name`, and cannot be the same by its `size`.
@@ -45,20 +46,25 @@ impl Folder {
     /// a file that already has these bytes is left as it is.
     ///
     /// If `is_made_up`, the name means nothing, so it also steps aside for files from earlier runs.
-    pub fn save(&mut self, name: &str, bytes: &[u8], is_made_up: bool) -> Result<PathBuf, Problem> {
-        let (name, hash) = (safe_name(name), self.hasher.hash_one(bytes));
+    pub fn save(&mut self, name: &str, content: &Store, is_made_up: bool) -> Result<PathBuf, Problem> {
+        let name = safe_name(name);
+        let hash =
+            sha256(content.reader()).map_err(|error| Problem::io("write", &self.path.join(&name), &error))?;
         let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
         let mut number = 1;
         loop {
             let candidate = if number == 1 { name.clone() } else { format!("{stem}-{number}{extension}") };
             let path = self.path.join(&candidate);
             match self.saved.get(&candidate) {
-                Some(&earlier) if earlier == hash => return Ok(path),
-                None if has_size(&path, bytes.len())
-                    && std::fs::read(&path).is_ok_and(|held| held == bytes) => {}
-                None if !is_made_up || self.saver.check_free(&path).is_ok() => {
-                    self.saver.stage(&path, |file| file.write_all(bytes))?.commit()?
-                }
+                Some(earlier) if *earlier == hash => return Ok(path),
+                None if has_size(&path, content.size())
+                    && File::open(&path)
+                        .and_then(|file| sha256(BufReader::new(file)))
+                        .is_ok_and(|held| held == hash) => {}
+                None if !is_made_up || self.saver.check_free(&path).is_ok() => self
+                    .saver
+                    .stage(&path, |file| io::copy(&mut content.reader(), file).map(drop))?
+                    .commit()?,
                 _ => {
                     number += 1;
                     continue;

@@ -30,7 +30,9 @@ impl ShardFolder {
     }
 
     pub fn keep(&self, payload: &[u8]) -> Result<(), Problem> {
-        let (Ok(shard), mut hasher) = (Shard::parse(payload), DefaultHasher::new()) else { return Ok(()) };
+        let (Ok(shard), mut hasher) = (Shard::parse_any_size(payload), DefaultHasher::new()) else {
+            return Ok(());
+        };
         payload.hash(&mut hasher);
         let path = self.0.join(format!("{}-{:016x}.shard", shard.transfer_id(), hasher.finish()));
         let file = Access::Private.open_options().create(true).truncate(true).open(&path);
@@ -39,7 +41,7 @@ impl ShardFolder {
 
     /// Removes the shards of the transfer that `payload` belongs to.
     pub fn clear(&self, payload: &[u8]) {
-        let Ok(id) = Shard::parse(payload).map(|shard| shard.transfer_id()) else { return };
+        let Ok(id) = Shard::parse_any_size(payload).map(|shard| shard.transfer_id()) else { return };
         let is_own =
             |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&id));
         // The file is already saved, so a shard that stays does no harm.

@@ -6,27 +6,22 @@
 
 use hcc2d_spec::Palette;
 use hcc2d_spec::header::Header;
-use nalgebra::{Matrix3, Vector3};
 
-use super::nearest::{Metric, nearest};
-use super::{
-    Channels, Color, Known, Labels, Learner, class_means, color_at, equalizer, euclidean, light, palette,
-};
+use super::equalizer::{Neighbors, fit, neighborhoods};
+use super::nearest::nearest;
+use super::scatter::{certainty_of, whitening};
+use super::{Channels, Color, Known, Labels, Learner, class_means, euclidean, light, palette};
 use crate::sample::filters::{highest, local_mean, lowest, tent};
 use crate::sample::{MARGIN, Samples};
 
 /// The light is measured under a tent of this radius, in modules: about 50 modules' worth.
 const LIGHT_RADIUS: usize = 4;
 
-/// Scatter is taken as Student's t with this many degrees of freedom, so that a module far from
-/// every colour is doubtful even if one of them is clearly the nearest.
-const TAIL: f32 = 5.0;
-
 /// Early labels are too often wrong to stand for their modules in [`Adaptive::feedback`].
 const ROUNDS_BEFORE_FEEDBACK: usize = 2;
 
 /// From this certainty on, a neighbour is taken to have exactly its label's colour.
-const FEEDBACK_CERTAINTY: f32 = 5.0;
+pub(super) const FEEDBACK_CERTAINTY: f32 = 5.0;
 
 /// A line of data changes colour more often than this, if it has [`MIN_LINE`] modules.
 const MAX_BLANK_CHANGES: usize = 2;
@@ -51,8 +46,8 @@ pub(crate) struct Adaptive<'a> {
     usable: Vec<f32>,
     /// The samples with the light taken out.
     evened: Vec<Vec<f32>>,
-    /// The samples away from the middles, if there are any, evened once and for all.
-    spots: Vec<Vec<f32>>,
+    /// Those whose guessed colours are taken out of a module.
+    pub neighbors: Neighbors,
     /// The palette among the evened samples.
     palette: Vec<Color>,
     /// The last round's samples with the bleed taken out too.
@@ -82,8 +77,8 @@ impl<'a> Adaptive<'a> {
             Seed::Envelope | Seed::Moments => palette::measure(&evened, header),
         };
         let labels = euclidean::classify(&evened, &palette);
-        let spots = samples.spots.iter().map(|values| light::by_moments(values, &usable, width, 6)).collect();
-        Adaptive { samples, usable, evened, spots, palette, labels, rounds: 0, sharp: Vec::new() }
+        let neighbors = Neighbors::Four;
+        Adaptive { samples, usable, evened, neighbors, palette, labels, rounds: 0, sharp: Vec::new() }
     }
 
     /// The best guess at each module's true colour, for taking its bleed out of its neighbours.
@@ -153,26 +148,30 @@ impl Learner for Adaptive<'_> {
             |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
         let ideal: Vec<Vec<f32>> = (0..self.evened.len()).map(paint).collect();
 
-        let blurred = equalizer::fit(&ideal, &[], &self.evened, &weights, width)?;
+        let blurred = fit(&neighborhoods(&ideal, &[], self.neighbors, width), &self.evened, &weights, width)?;
         let mass = tent(&weights, width, LIGHT_RADIUS);
         for (channel, values) in self.samples.channels.iter().enumerate() {
             self.evened[channel] =
                 light::by_labels(values, &blurred[channel], &weights, &mass, width, LIGHT_RADIUS);
         }
 
-        let inputs: Vec<&[f32]> = self.evened.iter().chain(&self.spots).map(Vec::as_slice).collect();
-        let sharp = equalizer::fit(&inputs, &self.feedback(known, &ideal), &ideal, &weights, width)?;
+        let guesses = self.feedback(known, &ideal);
+        let sharp =
+            fit(&neighborhoods(&self.evened, &guesses, self.neighbors, width), &ideal, &weights, width)?;
         let centers = class_means(&sharp, &index, &weights, &self.palette);
-        let found = nearest(&sharp, &centers, &whitening(&sharp, &index, &weights, &centers)?);
+        let found = nearest(
+            &sharp,
+            &centers,
+            &whitening(&sharp, |sample| centers[usize::from(index[sample])], &weights)?,
+        );
 
         // Noise is not even either: glare and deep shade have more.
         let axes = sharp.len() as f32;
         let noise = local_mean(&found.distance, &weights, &mass, width, LIGHT_RADIUS);
         let (mut certainty, mut changed) = (vec![0.0; noise.len()], 0);
         for (sample, &usable) in self.usable.iter().enumerate() {
-            let spread = TAIL * (0.3 + noise[sample] / axes);
-            let odds = 1.0 + found.lead[sample] / (spread + found.distance[sample]);
-            certainty[sample] = usable * odds.ln() * (TAIL + axes) / 2.0;
+            certainty[sample] =
+                usable * certainty_of(found.lead[sample], found.distance[sample], noise[sample], axes);
             changed += usize::from(usable > 0.0 && found.index[sample] != self.labels.index[sample]);
         }
         self.labels = Labels { certainty, index: found.index };
@@ -188,19 +187,4 @@ fn sharpened(values: &[f32], width: usize) -> Vec<f32> {
     let ones = vec![1.0; values.len()];
     let blurred = local_mean(values, &ones, &tent(&ones, width, 1), width, 1);
     values.iter().zip(blurred).map(|(value, blurred)| value + 1.5 * (value - blurred)).collect()
-}
-
-/// The metric in which the scatter around the centres is round, with a variance of one.
-fn whitening(channels: &Channels, labels: &[u8], weights: &[f32], centers: &[Color]) -> Option<Metric> {
-    /// No axis is trusted beyond this variance, on a scale where white is one.
-    const FLOOR: f32 = 1e-5;
-    let (mut scatter, mut total) = (Matrix3::zeros(), 0.0);
-    for index in (0..labels.len()).step_by(1 + 2 * (labels.len() / 6000)) {
-        let error =
-            Vector3::from(color_at(channels, index)) - Vector3::from(centers[usize::from(labels[index])]);
-        scatter += error * error.transpose() * weights[index];
-        total += weights[index];
-    }
-    let root = (scatter / total + Matrix3::identity() * FLOOR).cholesky()?.l().try_inverse()?;
-    Some([0, 1, 2].map(|row| [0, 1, 2].map(|column| root[(row, column)])))
 }

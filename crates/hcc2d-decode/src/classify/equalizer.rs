@@ -16,59 +16,94 @@ const MAX_TRAINING_MODULES: usize = 3500;
 /// Keeps the fit stable where channels copy each other, as in a grey picture.
 const RIDGE: f64 = 1e-4;
 
-/// The combination that comes closest to each of `targets`: of the 3×3 neighbourhoods in `inputs`,
-/// and of the four modules beside each, but not itself, in `neighbors`.
+/// The modules around one whose guessed colours go into a filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Neighbors {
+    Four,
+    Eight,
+}
+
+/// The 3×3 neighbourhoods in `inputs`, and the `neighbors` of each module, but not itself, in `guesses`.
+///
+/// A neighbour is the same image a fixed distance on, so each term is a slice that leaves out `width + 1`
+/// samples at each end. It wraps at the ends of rows, which only affects the outermost samples.
+pub(super) fn neighborhoods<'a>(
+    inputs: &'a Channels,
+    guesses: &'a Channels,
+    neighbors: Neighbors,
+    width: usize,
+) -> Vec<&'a [f32]> {
+    let cells: &[usize] =
+        if neighbors == Neighbors::Four { &[1, 3, 5, 7] } else { &[0, 1, 2, 3, 5, 6, 7, 8] };
+    let term = |image: &'a [f32], cell: usize| {
+        &image[cell / 3 * width + cell % 3..][..image.len() - 2 * (width + 1)]
+    };
+    let squares = inputs.iter().flat_map(|image| (0..9).map(move |cell| term(image, cell)));
+    squares.chain(guesses.iter().flat_map(|image| cells.iter().map(move |&cell| term(image, cell)))).collect()
+}
+
+/// The combination of some [`neighborhoods`] that comes closest to each of `targets`.
 pub(super) fn fit(
-    inputs: &[impl AsRef<[f32]>],
-    neighbors: &Channels,
+    terms: &[&[f32]],
     targets: &Channels,
     weights: &[f32],
     width: usize,
 ) -> Option<Vec<Vec<f32>>> {
-    // A neighbour is the same image a fixed distance on, so each term is a slice. It wraps at the
-    // ends of rows, which only affects the outermost samples.
-    let (first, length) = (width + 1, weights.len() - 2 * (width + 1));
-    let (square, beside) =
-        ((0..9).map(|neighbor| neighbor / 3 * width + neighbor % 3), [1, width, width + 2, 2 * width + 1]);
-    let mut terms: Vec<&[f32]> = Vec::new();
-    terms.extend(
-        inputs.iter().flat_map(|image| square.clone().map(|start| &image.as_ref()[start..][..length])),
-    );
-    terms.extend(neighbors.iter().flat_map(|image| beside.map(|start| &image[start..][..length])));
-
-    best_combinations(&terms, targets, first, weights, width, MAX_TRAINING_MODULES)
+    best_combinations(terms, targets, weights, width, MAX_TRAINING_MODULES)
 }
 
-/// The sum of a constant and multiples of `terms` that comes closest to each of `targets`, learnt on about
-/// `training_modules`. The terms leave out `first` samples at each end, where a target stays as it is.
+/// Learns a [`Filter`] and applies it.
 pub(super) fn best_combinations(
     terms: &[&[f32]],
     targets: &Channels,
-    first: usize,
     weights: &[f32],
     width: usize,
     training_modules: usize,
 ) -> Option<Vec<Vec<f32>>> {
-    let length = weights.len() - 2 * first;
-    let ones = vec![1.0; length];
-    let terms = [&[&ones[..]], terms].concat();
-    let goals = targets.iter().map(|target| &target[first..]);
-    let images: Vec<&[f32]> = terms.iter().copied().chain(goals).collect();
-    let products = weighted_products(&images, &weights[first..first + length], width, training_modules);
+    Some(Filter::learn(terms, targets, weights, width, training_modules)?.apply(terms, targets))
+}
 
-    // Cholesky reads the lower triangle alone.
-    let mut gram = products.view((0, 0), (terms.len(), terms.len())).into_owned();
-    (0..terms.len()).for_each(|term| gram[(term, term)] += RIDGE * products[(0, 0)]);
-    let moments = products.view((terms.len(), 0), (targets.len(), terms.len())).transpose();
-    let coefficients = gram.cholesky()?.solve(&moments);
+/// For each output, a constant and the factor of each term. Terms leave out as many samples at each end.
+#[derive(Clone)]
+pub(super) struct Filter(Vec<Vec<f32>>);
 
-    let apply = |(channel, target): (usize, &Vec<f32>)| {
-        let mut output = target.clone();
-        let factors: Vec<f32> = coefficients.column(channel).iter().map(|&factor| factor as f32).collect();
-        combine(&terms, &factors, &mut output[first..first + length]);
-        output
-    };
-    Some(targets.iter().enumerate().map(apply).collect())
+impl Filter {
+    /// The one that comes closest to each of `targets`, learnt on about `training_modules`.
+    pub fn learn(
+        terms: &[&[f32]],
+        targets: &Channels,
+        weights: &[f32],
+        width: usize,
+        training_modules: usize,
+    ) -> Option<Filter> {
+        let length = terms.first()?.len();
+        let (first, ones) = ((weights.len() - length) / 2, vec![1.0; length]);
+        let terms = [&[&ones[..]], terms].concat();
+        let goals = targets.iter().map(|target| &target[first..]);
+        let images: Vec<&[f32]> = terms.iter().copied().chain(goals).collect();
+        let products = weighted_products(&images, &weights[first..first + length], width, training_modules);
+
+        // Cholesky reads the lower triangle alone.
+        let mut gram = products.view((0, 0), (terms.len(), terms.len())).into_owned();
+        (0..terms.len()).for_each(|term| gram[(term, term)] += RIDGE * products[(0, 0)]);
+        let moments = products.view((terms.len(), 0), (targets.len(), terms.len())).transpose();
+        let coefficients = gram.cholesky()?.solve(&moments);
+        let factors =
+            coefficients.column_iter().map(|column| column.iter().map(|&factor| factor as f32).collect());
+        Some(Filter(factors.collect()))
+    }
+
+    /// The samples that `terms` leave out are those of `ends`.
+    pub fn apply(&self, terms: &[&[f32]], ends: &Channels) -> Vec<Vec<f32>> {
+        let ones = vec![1.0; terms[0].len()];
+        let terms = [&[&ones[..]], terms].concat();
+        let output = |(factors, ends): (&Vec<f32>, &Vec<f32>)| {
+            let mut output = ends.clone();
+            combine(&terms, factors, &mut output[(ends.len() - ones.len()) / 2..][..ones.len()]);
+            output
+        };
+        self.0.iter().zip(ends).map(output).collect()
+    }
 }
 
 /// The lower triangle of the dot products of `images`, over the modules that are trained on.

@@ -21,6 +21,15 @@ pub(crate) struct Labels {
 }
 
 impl Labels {
+    /// Writes what is `known` over the labels, with full certainty.
+    pub fn confirm(&mut self, known: &Known) {
+        /// No sample's own evidence comes near this.
+        const CERTAIN: f32 = 100.0;
+        for ((index, certainty), truth) in self.index.iter_mut().zip(&mut self.certainty).zip(&known.index) {
+            (*index, *certainty) = truth.map_or((*index, *certainty), |truth| (truth, CERTAIN));
+        }
+    }
+
     /// The labels with what is known written over them, and how much each counts in training.
     pub(super) fn training_set(&self, known: &Known, usable: &[f32]) -> (Vec<u8>, Vec<f32>) {
         let (mut index, mut weights) = (self.index.clone(), usable.to_vec());

@@ -53,21 +53,50 @@ pub(super) fn by_labels(
     width: usize,
     radius: usize,
 ) -> Vec<f32> {
-    let local = |image: &[f32]| local_mean(image, weights, mass, width, radius);
-    let (value_mean, expected_mean) = (local(values), local(expected));
-    let (squares, products) = (local(&product(expected, expected)), local(&product(expected, values)));
-    let count = values.len();
-    let (value_mean, expected_mean, squares, products) =
-        (&value_mean[..count], &expected_mean[..count], &squares[..count], &products[..count]);
-    let evened = |index: usize| {
-        let (value, expected) = (value_mean[index], expected_mean[index]);
-        // With nothing else to go on, light multiplies: black stays near zero.
-        let plain_gain = (value + 1.0) / (expected.max(0.0) + 0.2);
-        let covariance = products[index] - value * expected + MIN_VARIANCE * plain_gain;
-        let gain = covariance / (squares[index] - expected * expected + MIN_VARIANCE);
-        expected + (values[index] - value) / gain.max(0.03 * plain_gain)
-    };
-    (0..count).map(evened).collect()
+    Light::measure(values, expected, weights, mass, width, radius).evened(values)
+}
+
+/// For each sample of one channel, the line from its shade to the value that it has in even light.
+#[derive(Clone)]
+pub(super) struct Light {
+    slope: Vec<f32>,
+    offset: Vec<f32>,
+}
+
+impl Light {
+    /// The lines that turn `values` into `expected` best, under a tent of `radius`.
+    pub fn measure(
+        values: &[f32],
+        expected: &[f32],
+        weights: &[f32],
+        mass: &[f32],
+        width: usize,
+        radius: usize,
+    ) -> Light {
+        let local = |image: &[f32]| local_mean(image, weights, mass, width, radius);
+        let (value_mean, expected_mean) = (local(values), local(expected));
+        let (squares, products) = (local(&product(expected, expected)), local(&product(expected, values)));
+        let count = values.len();
+        let (value_mean, expected_mean, squares, products) =
+            (&value_mean[..count], &expected_mean[..count], &squares[..count], &products[..count]);
+        let slope_at = |index: usize| {
+            let (value, expected) = (value_mean[index], expected_mean[index]);
+            // With nothing else to go on, light multiplies: black stays near zero.
+            let plain_gain = (value + 1.0) / (expected.max(0.0) + 0.2);
+            let covariance = products[index] - value * expected + MIN_VARIANCE * plain_gain;
+            let gain = covariance / (squares[index] - expected * expected + MIN_VARIANCE);
+            gain.max(0.03 * plain_gain).recip()
+        };
+        let slope: Vec<f32> = (0..count).map(slope_at).collect();
+        let offset =
+            (0..count).map(|index| expected_mean[index] - value_mean[index] * slope[index]).collect();
+        Light { slope, offset }
+    }
+
+    pub fn evened(&self, values: &[f32]) -> Vec<f32> {
+        let lines = self.slope.iter().zip(&self.offset);
+        values.iter().zip(lines).map(|(value, (slope, offset))| value * slope + offset).collect()
+    }
 }
 
 /// Takes out of `values` what they differ from `expected` by on average nearby.

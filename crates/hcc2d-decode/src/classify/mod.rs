@@ -2,6 +2,7 @@
 
 pub(crate) mod adaptive;
 pub(crate) mod border;
+pub(crate) mod channel;
 mod color;
 mod equalizer;
 pub(crate) mod euclidean;
@@ -11,9 +12,11 @@ mod light;
 pub(crate) mod nearest;
 pub(crate) mod palette;
 mod products;
+mod scatter;
 
 use self::color::{Channels, class_means, color_at, squared_distance};
 pub(crate) use self::color::{Color, palette_of};
+pub(crate) use self::equalizer::Neighbors;
 pub(crate) use self::labels::{Known, Labels, Learner, capped};
 
 /// How a module's colour is decided.

@@ -20,7 +20,7 @@ pub(crate) struct Nearest {
 }
 
 #[inline(always)]
-fn transform(metric: &Metric, [a, b, c]: Color) -> Color {
+pub(super) fn transform(metric: &Metric, [a, b, c]: Color) -> Color {
     metric.map(|row| row[0] * a + row[1] * b + row[2] * c)
 }
 

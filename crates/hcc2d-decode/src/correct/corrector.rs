@@ -71,6 +71,12 @@ impl Corrector {
         self.is_repaired.iter().filter(|&&is_repaired| is_repaired).count()
     }
 
+    /// The repairs over the most that the checks allow without erasures.
+    pub fn strain(&self) -> f32 {
+        let checks: usize = self.header.blocks().shapes.iter().map(|block| block.check).sum();
+        2.0 * self.corrected() as f32 / checks as f32
+    }
+
     /// Whether all blocks are corrected, but to two different symbols.
     pub fn is_mixture(&self) -> bool {
         self.progress() == 1.0 && is_mixture(self.header, &self.is_repaired, self.seams)
@@ -158,6 +164,16 @@ impl Corrector {
         let parts: Vec<&[u8]> =
             blocks.map(|(start, block)| &self.codewords[start..start + block.data]).collect();
         (!self.is_mixture()).then(|| Corrected { data: parts.concat(), evidence })
+    }
+
+    /// `labels`, with the patterns and the corrected blocks written over them.
+    pub fn confirmed(&self, mut labels: Labels) -> Labels {
+        let mut known = Known::of(self.header);
+        if self.progress() > 0.0 {
+            self.teach(&mut known);
+        }
+        labels.confirm(&known);
+        labels
     }
 
     /// Adds the modules whose codewords all lie in corrected blocks.

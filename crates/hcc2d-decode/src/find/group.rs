@@ -69,13 +69,6 @@ pub(crate) fn triples(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec
     clusters
 }
 
-/// The two clear finders of a cluster whose others are poor, and so may be false.
-pub(crate) fn clear_pair(finders: &Finders, cluster: &Cluster) -> Option<[usize; 2]> {
-    let clear: Vec<usize> =
-        cluster.finders().filter(|&index| finders.all[index].quality >= MIN_PAIR_QUALITY).collect();
-    clear.try_into().ok().filter(|_| cluster.members.len() > 2)
-}
-
 /// Two finders as a side or a diagonal of a symbol whose others are lost. The likeliest come first.
 pub(crate) fn pairs(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec<Cluster> {
     let is_usable = |index: usize| is_free(index) && finders.all[index].quality >= MIN_PAIR_QUALITY;

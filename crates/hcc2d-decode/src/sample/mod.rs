@@ -5,4 +5,4 @@ pub(crate) mod filters;
 mod samples;
 
 pub(crate) use self::drawing::Drawing;
-pub(crate) use self::samples::{Detail, MARGIN, Samples, Spots, sample_index};
+pub(crate) use self::samples::{Detail, MARGIN, Samples, sample_index};

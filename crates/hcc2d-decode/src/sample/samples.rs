@@ -1,5 +1,7 @@
 //! The colour of every module.
 
+use hcc2d_spec::Mode;
+
 use super::filters::dot;
 use crate::geometry::{Point, point};
 use crate::grid::Grid;
@@ -11,6 +13,14 @@ pub(crate) const MARGIN: usize = 2;
 /// In colour symbols, red or blue follows green with a squared correlation below this.
 const MAX_COLOR_LIKENESS: f32 = 0.93;
 
+/// The shares of a module's side that its middle part, and the whole of it, are taken to have.
+const MIDDLE_SPAN: f32 = 0.55;
+const WHOLE_SPAN: f32 = 0.92;
+
+/// Cameras keep hue at half the resolution. So in modules up to this many pixels, one tap has the whole
+/// module's hue, and only luminance needs more.
+const MAX_MODULE_OF_ONE_HUE: f32 = 4.2;
+
 /// What to sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Detail {
@@ -20,19 +30,18 @@ pub(crate) enum Detail {
     Color,
     /// Colour averaged over the middle part of each module, against noise and screen patterns.
     SmoothColor,
+    /// Luminance or colour averaged over the whole of each module. That takes in some of its neighbours,
+    /// which a classifier can undo, and halves a camera's noise, which it cannot.
+    WholeLuma,
+    WholeColor,
 }
 
-/// Where a module is sampled besides its middle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Spots {
-    /// Its lower right corner, which its neighbours share.
-    Corners,
-    /// The middle of each quarter.
-    Quarters,
+impl Detail {
+    /// The mean over each whole module, in the channels that `mode` needs.
+    pub fn whole(mode: Mode) -> Detail {
+        if mode.is_colored() { Detail::WholeColor } else { Detail::WholeLuma }
+    }
 }
-
-/// A smaller symbol has too few modules to train a filter over so many samples.
-const MIN_SIDE_FOR_QUARTERS: usize = 57;
 
 /// One or three channels over the matrix and its margin, row by row.
 #[derive(Clone, Debug)]
@@ -41,8 +50,6 @@ pub(crate) struct Samples {
     /// The rows that hold the symbol and its margin. The samples are square, and the rest only fills them up.
     pub height: usize,
     pub channels: Vec<Vec<f32>>,
-    /// The same at each of some [`Spots`], for the adaptive classifier. Usually there are none.
-    pub spots: Vec<Vec<f32>>,
     /// The modules that lie outside the picture.
     pub unseen: Vec<usize>,
 }
@@ -58,22 +65,6 @@ impl Samples {
         Samples::take_shifted(scene, grid, Point::default(), inverted, detail)
     }
 
-    /// Colour at the modules' middles, and at `spots` too. `None` for a grey picture, or too small a symbol.
-    pub fn with_spots(scene: &Scene, grid: &Grid, inverted: bool, spots: Spots) -> Option<Samples> {
-        let shifts: &[[f32; 2]] = match spots {
-            Spots::Corners => &[[0.5, 0.5]],
-            Spots::Quarters if grid.side() < MIN_SIDE_FOR_QUARTERS => return None,
-            Spots::Quarters => &[[0.25, 0.25], [-0.25, 0.25], [0.25, -0.25], [-0.25, -0.25]],
-        };
-        scene.color()?;
-        let take =
-            |[x, y]: [f32; 2]| Samples::take_shifted(scene, grid, point(x, y), inverted, Detail::SmoothColor);
-        Some(Samples {
-            spots: shifts.iter().flat_map(|&shift| take(shift).channels).collect(),
-            ..take([0.0; 2])
-        })
-    }
-
     /// `shift` is from the modules' middles, in modules.
     pub fn take_shifted(scene: &Scene, grid: &Grid, shift: Point, inverted: bool, detail: Detail) -> Samples {
         let [width, height] = [grid.side(), grid.height()].map(|modules| modules + 2 * MARGIN);
@@ -85,36 +76,47 @@ impl Samples {
             (0..width * height).filter(|&index| !scene.contains(middles[index])).collect()
         };
         let module_pixels = grid.module_pixels();
-        let Some(view) = (detail != Detail::Luma).then(|| scene.color()).flatten() else {
-            return Samples {
-                width,
-                height,
-                channels: vec![scene.lens(module_pixels, inverted).read(&middles)],
-                spots: Vec::new(),
-                unseen,
+        // The mean of `taps` by `taps` readings, spread over a `span` of each module.
+        let mean = |taps: usize, span: f32, read: &dyn Fn(&[Point]) -> Vec<Vec<f32>>| {
+            let offset = |index: usize| ((index as f32 + 0.5) / taps as f32 - 0.5) * span;
+            let tap = |number: usize| {
+                read(&grid.square(first + point(offset(number % taps), offset(number / taps)), width))
             };
+            if taps == 1 { read(&middles) } else { mean_of(taps * taps, tap) }
+        };
+        // One bilinear tap covers about two pixels.
+        let whole_taps = ((module_pixels / 2.0) as usize).clamp(2, 3);
+        let luma = |is_whole: bool| {
+            let taps = if is_whole { whole_taps } else { 1 };
+            mean(taps, WHOLE_SPAN, &|places| vec![scene.lens(module_pixels, inverted).read(places)])
+        };
+        let is_whole = matches!(detail, Detail::WholeLuma | Detail::WholeColor);
+        let Some(view) =
+            (!matches!(detail, Detail::Luma | Detail::WholeLuma)).then(|| scene.color()).flatten()
+        else {
+            return Samples { width, height, channels: luma(is_whole), unseen };
         };
 
-        let read = |places: &[Point]| {
+        let (taps, span) = match detail {
+            Detail::SmoothColor => (((module_pixels / 2.5) as usize).clamp(1, 4), MIDDLE_SPAN),
+            Detail::WholeColor if module_pixels > MAX_MODULE_OF_ONE_HUE => (whole_taps, WHOLE_SPAN),
+            _ => (1, 0.0),
+        };
+        let mut channels = mean(taps, span, &|places| {
             let mut channels = [(); 3].map(|()| vec![0.0; places.len()]);
             view.colors_at(places, channels.each_mut().map(Vec::as_mut_slice));
-            channels
-        };
-        // One bilinear tap covers about two pixels, and the taps span the middle half of a module.
-        let taps = if detail == Detail::Color { 1 } else { ((module_pixels / 2.5) as usize).clamp(1, 4) };
-        let mut channels =
-            if taps == 1 { read(&middles) } else { [(); 3].map(|()| vec![0.0; middles.len()]) };
-        for tap in (0..taps * taps).filter(|_| taps > 1) {
-            let offset = |index: usize| ((index as f32 + 0.5) / taps as f32 - 0.5) * 0.55;
-            let tapped = read(&grid.square(first + point(offset(tap % taps), offset(tap / taps)), width));
-            for (sums, values) in channels.iter_mut().zip(tapped) {
-                sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value / (taps * taps) as f32);
-            }
-        }
+            channels.into()
+        });
         if inverted {
             channels.iter_mut().flatten().for_each(|value| *value = 255.0 - *value);
         }
-        Samples { width, height, channels: channels.into(), spots: Vec::new(), unseen }
+        if let (true, [red, green, blue]) = (is_whole && taps == 1, &mut channels[..]) {
+            for (((red, green), blue), whole) in red.iter_mut().zip(green).zip(blue).zip(&luma(true)[0]) {
+                let change = whole - (0.299 * *red + 0.587 * *green + 0.114 * *blue);
+                (*red, *green, *blue) = (*red + change, *green + change, *blue + change);
+            }
+        }
+        Samples { width, height, channels, unseen }
     }
 
     /// From stored shades to amounts of light.
@@ -147,4 +149,16 @@ impl Samples {
             together * together.abs() < MAX_COLOR_LIKENESS * dot(&other, &other) * dot(&green, &green)
         })
     }
+}
+
+/// The mean of `count` sets of channels.
+fn mean_of(count: usize, channels: impl Fn(usize) -> Vec<Vec<f32>>) -> Vec<Vec<f32>> {
+    let mut sums = channels(0);
+    for number in 1..count {
+        for (sums, values) in sums.iter_mut().zip(channels(number)) {
+            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+        }
+    }
+    sums.iter_mut().for_each(|sums| sums.iter_mut().for_each(|sum| *sum /= count as f32));
+    sums
 }

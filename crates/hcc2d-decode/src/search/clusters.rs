@@ -7,17 +7,11 @@ use super::judge::{Judge, without_one_finder};
 use super::plan::WITHOUT_ONE_FINDER;
 use super::symbol::{Attempted, Reader};
 use super::{Budget, Options, Trace};
-use crate::find::{Cluster, group};
+use crate::find::Cluster;
 use crate::geometry::encloses;
 use crate::grid::Hypothesis;
 use crate::parallel::map_in_parallel;
 use crate::pixels::Scene;
-
-/// A cluster that looks like a symbol, with its hypotheses, the likeliest first.
-struct Prospect {
-    cluster: Cluster,
-    hypotheses: Vec<Hypothesis>,
-}
 
 pub(super) struct ClusterReader<'a> {
     pub scene: &'a Scene<'a>,
@@ -34,13 +28,9 @@ impl ClusterReader<'_> {
         let mut waiting = VecDeque::from(clusters);
         while !waiting.is_empty() && !self.budget.is_spent() {
             let wave = self.next_wave(&mut waiting, findings);
-            let read = |prospect: &Prospect| self.read(&prospect.hypotheses);
-            for (attempted, prospect) in map_in_parallel(&wave, read).into_iter().zip(wave) {
-                if attempted.trace.as_ref().is_some_and(|trace| trace.message.is_none()) {
-                    let pair = group::clear_pair(&findings.finders, &prospect.cluster);
-                    findings.clear_pairs.extend(pair.iter().flatten());
-                }
-                self.record(attempted, prospect.hypotheses[0].score, findings);
+            let attempts = map_in_parallel(&wave, |hypotheses| self.read(hypotheses));
+            for (attempted, hypotheses) in attempts.into_iter().zip(wave) {
+                self.record(attempted, hypotheses[0].score, findings);
             }
         }
     }
@@ -54,7 +44,8 @@ impl ClusterReader<'_> {
     }
 
     /// Takes clusters that neither share a finder nor overlap, and so can be read side by side.
-    fn next_wave(&mut self, waiting: &mut VecDeque<Cluster>, findings: &Findings) -> Vec<Prospect> {
+    /// Gives the hypotheses of each, with the likeliest first.
+    fn next_wave(&mut self, waiting: &mut VecDeque<Cluster>, findings: &Findings) -> Vec<Vec<Hypothesis>> {
         let (mut wave, mut deferred, mut reserved) = (Vec::new(), Vec::new(), HashSet::new());
         while wave.len() < RECENT_SYMBOLS && !self.budget.is_spent() {
             let Some(cluster) = waiting.pop_front() else { break };
@@ -68,7 +59,7 @@ impl ClusterReader<'_> {
             {
                 let (outline, module_size) = (hypotheses[0].outline(), hypotheses[0].sighting.module_size());
                 reserved.extend(findings.finders.within(&outline, module_size).chain(cluster.finders()));
-                wave.push(Prospect { cluster, hypotheses });
+                wave.push(hypotheses);
             }
         }
         deferred.into_iter().rev().for_each(|cluster| waiting.push_front(cluster));

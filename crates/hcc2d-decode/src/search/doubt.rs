@@ -15,6 +15,9 @@ use crate::sample::{Detail, Samples};
 /// The runner-up among headers is worth a try if it scores within this of the best.
 const HEADER_MARGIN: f32 = 0.25;
 
+/// A smaller symbol has too few modules to learn how the noise of neighbours goes together.
+const MIN_SIDE_FOR_NOISE: usize = 57;
+
 impl Doubt {
     /// Whether one corrected block removes the doubt, as it proves the version, the mode and the header.
     pub fn ends_with_first_block(self) -> bool {
@@ -49,7 +52,7 @@ impl Doubt {
             Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Drawn(_) => !mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
-            Doubt::Middle(_) => rank == 0 && mode.is_colored(),
+            Doubt::Middle => rank == 0 && version.side() >= MIN_SIDE_FOR_NOISE,
             // Shifted inks can make eight colours look like four, or the reverse.
             Doubt::Register => has_strips && matches!(mode, Mode::Hcc2d4 | Mode::Hcc2d8),
             Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma => rank == 0,
@@ -83,9 +86,9 @@ impl Attempt {
                 samples.undo_gamma(sighting.inverted);
                 Some(samples)
             }
-            // The nearest colour takes no notice of a module's other spots.
-            Doubt::Middle(_) if self.labeling == Labeling::Nearest => None,
-            Doubt::Middle(spots) => Samples::with_spots(scene, grid, sighting.inverted, spots),
+            // Only a classifier that learns can take the neighbours out again.
+            Doubt::Middle if self.labeling == Labeling::Nearest => None,
+            Doubt::Middle => Some(take(Detail::whole(mode))),
             Doubt::Drawn(drawing) => Some(Samples::of_drawing(scene, grid, sighting.inverted, drawing)),
         }
     }

@@ -21,8 +21,6 @@ pub(super) struct Findings {
     pub finders: Finders,
     /// For each finder, whether it is *spent*: it belongs to a symbol, or lies inside one.
     spent: Vec<bool>,
-    /// The clear finders of failed clusters that also had a poor one.
-    pub clear_pairs: Vec<usize>,
     /// The symbols that need no more search: read, or tried in every way.
     pub areas: Vec<Area>,
     pub read: Vec<Trace>,
@@ -35,7 +33,6 @@ impl Findings {
         Findings {
             finders: Finders::new(room_for_finders),
             spent: Vec::new(),
-            clear_pairs: Vec::new(),
             areas: settled.iter().map(|trace| trace.area()).collect(),
             read: Vec::new(),
             failed: Vec::new(),
@@ -94,16 +91,6 @@ impl Findings {
             self.read.push(trace);
         } else {
             self.failed.push(Unread { trace, score });
-        }
-    }
-
-    /// Frees the [`clear_pairs`](Self::clear_pairs), unless they lie in a symbol that was read after all.
-    pub fn free_clear_pairs(&mut self) {
-        let read: Vec<Area> = self.read.iter().map(Trace::area).collect();
-        self.spent.resize(self.finders.all.len(), false);
-        for &index in &self.clear_pairs {
-            let place = self.finders.all[index].frame.origin;
-            self.spent[index] &= read.iter().any(|area| area.holds(place));
         }
     }
 

@@ -4,7 +4,7 @@ use super::Trace;
 use super::plan::Labeling;
 use crate::classify::adaptive::{Adaptive, Seed};
 use crate::classify::inks::{self, InkClassifier, Registration};
-use crate::classify::{Color, Known, Labels, Learner, euclidean, palette};
+use crate::classify::{Color, Known, Labels, Learner, Neighbors, euclidean, palette};
 use crate::correct::{Corrector, LostBit};
 use crate::grid::{Grid, lattice};
 use crate::message;
@@ -33,15 +33,20 @@ pub(crate) fn label_and_correct(
     corrector: &mut Corrector,
 ) -> Labeled {
     let header = corrector.header;
-    let Labeling::Adaptive(seed, patience) = labeling else {
-        let palette = palette.unwrap_or_else(|| palette::measure(&samples.channels, header));
-        let labels = euclidean::classify(&samples.channels, &palette);
-        corrector.correct(&labels, false);
-        return Labeled { labels, rounds: 1 };
+    let (seed, patience, neighbors) = match labeling {
+        Labeling::Adaptive(seed, patience) => (seed, patience, Neighbors::Four),
+        Labeling::Denoising(patience) => (Seed::Envelope, patience, Neighbors::Eight),
+        Labeling::Nearest | Labeling::Inks(_) => {
+            let palette = palette.unwrap_or_else(|| palette::measure(&samples.channels, header));
+            let labels = euclidean::classify(&samples.channels, &palette);
+            corrector.correct(&labels, false);
+            return Labeled { labels, rounds: 1 };
+        }
     };
 
     let known = Known::of(header);
     let mut adaptive = Adaptive::new(samples, header, &known, seed);
+    adaptive.neighbors = neighbors;
     let rounds = learn(&mut adaptive, known, patience, corrector);
     Labeled { labels: adaptive.labels, rounds }
 }

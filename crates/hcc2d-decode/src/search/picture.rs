@@ -63,7 +63,6 @@ impl Search<'_> {
         match step {
             Step::Find(layers, sweep) => self.find_and_read(layers, sweep),
             Step::ReopenFailures if has_nothing => self.findings.reopen_failures(),
-            Step::FreeClearPairs => self.findings.free_clear_pairs(),
             Step::Pairs => {
                 self.read(group::pairs(&self.findings.finders, &|index| self.findings.is_free(index)))
             }

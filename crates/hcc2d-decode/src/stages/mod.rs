@@ -53,13 +53,7 @@ pub fn read_modules(header: Header, modules: &[[u8; 3]]) -> Option<Vec<u8>> {
         values
     };
     let channels = (0..if is_colored { 3 } else { 1 }).map(channel).collect();
-    let samples = Samples {
-        width,
-        height: version.height() + 2 * MARGIN,
-        channels,
-        spots: Vec::new(),
-        unseen: Vec::new(),
-    };
+    let samples = Samples { width, height: version.height() + 2 * MARGIN, channels, unseen: Vec::new() };
     let mut corrector = Corrector::new(header);
     [Labeling::Nearest, Labeling::Adaptive(Seed::Envelope, 4)].into_iter().find_map(|labeling| {
         label_and_correct(&samples, labeling, None, &mut corrector);

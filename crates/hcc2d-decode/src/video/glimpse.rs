@@ -13,6 +13,10 @@ use crate::pixels::Scene;
 use crate::sample::{Detail, MARGIN, Samples, sample_index};
 use crate::search::Trace;
 
+/// A frame that has this much in common with the symbol just read shows the change to the next.
+pub(super) const CHANGEOVER: std::ops::Range<f32> = 0.1..0.8;
+
+#[derive(Clone)]
 pub(super) struct Glimpse {
     pub version: Version,
     pub sighting: Sighting,
@@ -24,6 +28,12 @@ impl Glimpse {
     pub fn take(scene: &Scene, version: Version, sighting: Sighting, grid: Grid) -> Glimpse {
         let detail = if version.mode().is_colored() { Detail::Color } else { Detail::Luma };
         Glimpse { version, sighting, samples: Samples::take(scene, &grid, sighting.inverted, detail), grid }
+    }
+
+    /// Slower, and with less noise, for a classifier that can take a module's neighbours out of it.
+    pub fn take_whole(scene: &Scene, version: Version, sighting: Sighting, grid: Grid) -> Glimpse {
+        let samples = Samples::take(scene, &grid, sighting.inverted, Detail::whole(version.mode()));
+        Glimpse { version, sighting, samples, grid }
     }
 
     /// The mean colour of each label among these samples.

@@ -80,7 +80,7 @@ impl Seam {
 }
 
 /// How far a square of side one reaches along a unit vector.
-fn reach(normal: Point) -> f32 {
+pub(super) fn reach(normal: Point) -> f32 {
     normal.x.abs() + normal.y.abs()
 }
 

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::glimpse::{Glimpse, header_of, is_unchanged, overlap};
+use super::glimpse::{CHANGEOVER, Glimpse, header_of, is_unchanged, overlap};
+use super::pace::Pace;
+use super::run::Run;
 use super::seam::Seam;
 use super::stitch::{Half, Pair, Stitched};
 use crate::classify::{Classifier, Color, euclidean};
@@ -12,8 +14,8 @@ use crate::pixels::Scene;
 use crate::sample::Samples;
 use crate::search::Trace;
 
-/// A frame that has this much in common with the symbol just read shows the change to the next.
-const CHANGEOVER: std::ops::Range<f32> = 0.1..0.8;
+/// A symbol that needed no more of its checks than this will probably be followed by its palette alone.
+const MAX_EASY_STRAIN: f32 = 0.1;
 
 /// Two frames that have more than this in common are no two halves: joining them adds nothing.
 const MAX_OVERLAP_OF_HALVES: f32 = 0.9;
@@ -25,6 +27,10 @@ pub(super) struct Track {
     /// The colours of the latest symbol that was read here.
     palette: Option<Vec<Color>>,
     sight: Sight,
+    /// Takes over from the palette where that has failed on a large symbol.
+    run: Option<Run>,
+    /// Whether another tracker read the latest frame here, so that only the trace's place is up to date.
+    pub is_anothers: bool,
 }
 
 /// What the latest frame showed, in the form that the next is compared with.
@@ -34,11 +40,25 @@ enum Sight {
     Whole(Arc<Samples>),
     /// Something that did not read alone, with the seam if it did together with the frame before.
     Part(Arc<Half>, Option<Seam>),
+    /// The run has it.
+    InRun,
 }
 
 impl Track {
     /// The track of a symbol that the search found. `last` is what the frame before had in its place.
     pub fn found(scene: &Scene, trace: Trace, last: Option<&Track>, classifier: Classifier) -> Track {
+        let is_hard = last.is_some() || trace.message.is_none() || trace.corrector.strain() > MAX_EASY_STRAIN;
+        let needs_run = is_hard && classifier == Classifier::Adaptive;
+        let run = needs_run.then(|| Run::start(scene, &trace)).flatten();
+        Track { run, ..Track::without_run(scene, trace, last, classifier) }
+    }
+
+    /// Whether each frame shows another symbol here, so that no retry is worth more than the next frame.
+    pub fn is_changing(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.is_changing)
+    }
+
+    fn without_run(scene: &Scene, trace: Trace, last: Option<&Track>, classifier: Classifier) -> Track {
         let glimpse = Glimpse::take(scene, trace.header().version, trace.sighting, trace.grid.clone());
         if trace.message.is_some() {
             return Track::whole(glimpse, trace);
@@ -49,20 +69,45 @@ impl Track {
             .filter(|last| last.trace.header().version == half.glimpse.version && !trace.sighting.is_lone());
         match last.and_then(|last| last.stitch(&half, classifier)) {
             Some(stitched) => Track::stitched(half, stitched),
-            None => Track { trace, palette: None, sight: Sight::Part(half.into(), None) },
+            None => Track {
+                trace,
+                palette: None,
+                sight: Sight::Part(half.into(), None),
+                run: None,
+                is_anothers: false,
+            },
         }
     }
 
+    /// The track in the next frame, which another tracker reads.
+    pub fn moved(&self, scene: &Scene) -> Option<Track> {
+        let mut moved = Track { is_anothers: true, ..self.clone() };
+        moved.trace.sighting = relocate(scene, &self.trace.sighting)?;
+        moved.trace.grid = self.trace.grid.following(&self.trace.sighting, &moved.trace.sighting)?;
+        Some(moved)
+    }
+
     /// The track in the next frame, if that needs neither a search nor retries.
-    pub fn follow(&self, scene: &Scene, classifier: Classifier) -> Option<Track> {
-        let (last, palette) = (&self.trace, self.palette.as_deref()?);
-        let sighting = relocate(scene, &last.sighting)?;
+    pub fn follow(&self, scene: &Scene, classifier: Classifier, pace: Pace) -> Option<Track> {
+        let (last, sighting) = (&self.trace, relocate(scene, &self.trace.sighting)?);
+        if let Some(run) = &self.run {
+            let pace = Pace { is_next_frame: pace.is_next_frame && !self.is_anothers, ..pace };
+            let (run, trace) = run.next(scene, sighting, pace)?;
+            return Some(Track {
+                trace,
+                palette: None,
+                sight: Sight::InRun,
+                run: Some(run),
+                is_anothers: false,
+            });
+        }
+        let palette = self.palette.as_deref()?;
         let grid = last.grid.following(&last.sighting, &sighting)?;
         let glimpse = Glimpse::take(scene, last.header().version, sighting, grid);
         if let Sight::Whole(then) = &self.sight
             && is_unchanged(last.header(), palette, then, &glimpse.samples)
         {
-            let mut same = self.clone();
+            let mut same = Track { is_anothers: false, ..self.clone() };
             (same.trace.sighting, same.trace.grid) = (glimpse.sighting, glimpse.grid);
             return Some(same);
         }
@@ -84,9 +129,13 @@ impl Track {
                     trace,
                     palette: self.palette.clone(),
                     sight: Sight::Part(half.into(), None),
+                    run: None,
+                    is_anothers: false,
                 })
             }
-            Sight::Part(..) => self.stitch(&half, classifier).map(|stitched| Track::stitched(half, stitched)),
+            Sight::Part(..) | Sight::InRun => {
+                self.stitch(&half, classifier).map(|stitched| Track::stitched(half, stitched))
+            }
         }
     }
 
@@ -101,11 +150,19 @@ impl Track {
         Track {
             palette: Some(glimpse.palette(&trace.labels)),
             sight: Sight::Whole(glimpse.samples.into()),
+            run: None,
+            is_anothers: false,
             trace,
         }
     }
 
     fn stitched(half: Half, Stitched { trace, seam }: Stitched) -> Track {
-        Track { palette: Some(trace.palette()), sight: Sight::Part(half.into(), Some(seam)), trace }
+        Track {
+            palette: Some(trace.palette()),
+            sight: Sight::Part(half.into(), Some(seam)),
+            run: None,
+            is_anothers: false,
+            trace,
+        }
     }
 }

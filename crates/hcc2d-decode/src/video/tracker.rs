@@ -1,9 +1,11 @@
 //! Reads video: each frame starts from the one before, and unreadable frames add up.
 
+use super::pace::{Lag, Pace};
+use super::run::MIN_RUN_SIDE;
 use super::stack::Stack;
 use super::track::Track;
 use crate::decoder::Decoder;
-use crate::geometry::encloses;
+use crate::geometry::{encloses, point};
 use crate::parallel::map_in_parallel;
 use crate::pixels::{Buffers, ImageView, Scene};
 use crate::result::Report;
@@ -23,7 +25,8 @@ const SEARCH_GAP: usize = 8;
 ///
 /// It follows each symbol from the last frame, and spends little on one that has not changed. It joins
 /// a symbol that a rolling shutter has split between two frames. Where no single frame is good enough, it
-/// averages the modules of several. Frames get fast effort; while that is not enough, every fourth
+/// averages the modules of several. Where large symbols follow each other, it learns from each how to
+/// read the next. Frames get fast effort; while that is not enough, every fourth
 /// gets the effort of the decoder.
 pub struct Tracker {
     decoder: Decoder,
@@ -34,6 +37,9 @@ pub struct Tracker {
     is_struggling: bool,
     frames_until_full_effort: usize,
     frames_until_search: usize,
+    lag: Lag,
+    /// This tracker's number, and how many read the same frames.
+    share: [usize; 2],
 }
 
 impl std::fmt::Debug for Tracker {
@@ -53,7 +59,30 @@ impl Tracker {
             is_struggling: true,
             frames_until_full_effort: 0,
             frames_until_search: 0,
+            lag: Lag::default(),
+            share: [0, 1],
         }
+    }
+
+    /// Says that the camera took frames since the last one, for which there was no time. For a while,
+    /// the tracker then leaves out the work that yields least.
+    pub fn note_skipped_frames(&mut self) {
+        self.lag.note_skip();
+    }
+
+    /// Makes this tracker number `index` of `count` that get the same frames, for where there are no threads.
+    /// Of the large symbols that they follow, each then reads and reports its own part.
+    #[doc(hidden)]
+    pub fn set_share(&mut self, index: usize, count: usize) {
+        self.share = [index, count.max(1)];
+    }
+
+    /// Whether `track` is this tracker's to read. A screen is split into columns, as a seam makes a row slow.
+    fn owns(&self, track: &Track, all: &[Track]) -> bool {
+        let is_large = |track: &&Track| track.trace.grid.height() >= MIN_RUN_SIDE;
+        let place = |track: &Track| track.trace.grid.middle().dot(point(1.0, 0.3));
+        let rank = all.iter().filter(is_large).filter(|other| place(other) < place(track)).count();
+        !is_large(&track) || rank * self.share[1] / all.iter().filter(is_large).count() == self.share[0]
     }
 
     /// Reads the next frame.
@@ -61,12 +90,16 @@ impl Tracker {
         let mut buffers = std::mem::take(&mut self.buffers);
         let scene = Scene::new(frame, None, &mut buffers);
         let (classifier, earlier) = (self.decoder.options.classifier, std::mem::take(&mut self.tracks));
-        let followed = map_in_parallel(&earlier, |track| track.follow(&scene, classifier));
+        let pace = self.lag.next_pace();
+        let followed = map_in_parallel(&earlier, |track| match self.owns(track, &earlier) {
+            true => track.follow(&scene, classifier, pace),
+            false => track.moved(&scene),
+        });
         let lost: Vec<&Track> =
             earlier.iter().zip(&followed).filter(|(_, now)| now.is_none()).map(|(last, _)| last).collect();
         let mut tracks: Vec<Track> = followed.into_iter().flatten().collect();
 
-        let mut outcome = self.search_rest(&scene, &lost, &tracks);
+        let mut outcome = self.search_rest(&scene, &lost, &tracks, pace);
         let untracked = outcome.traces.split_off(outcome.traces.len().min(MAX_TRACKED - tracks.len()));
         let start_track = |trace: &Trace| {
             let last = lost.iter().find(|last| encloses(&last.trace.grid.outline(0.0), trace.grid.middle()));
@@ -81,13 +114,14 @@ impl Tracker {
             found.iter().any(|track| track.trace.message.is_none()) || found.len() + tracks.len() == 0;
         tracks.extend(found);
 
-        outcome.traces = tracks.iter().map(|track| track.trace.clone()).chain(untracked).collect();
+        let own = tracks.iter().filter(|track| !track.is_anothers);
+        outcome.traces = own.map(|track| track.trace.clone()).chain(untracked).collect();
         (self.tracks, self.buffers) = (tracks, buffers);
         Report::new(outcome, &self.decoder.options, |place| place)
     }
 
     /// Searches the frame outside the symbols that were followed.
-    fn search_rest(&mut self, scene: &Scene, lost: &[&Track], followed: &[Track]) -> Outcome {
+    fn search_rest(&mut self, scene: &Scene, lost: &[&Track], followed: &[Track], pace: Pace) -> Outcome {
         let settled: Vec<&Trace> = followed.iter().map(|track| &track.trace).collect();
         let covered: f32 =
             settled.iter().map(|trace| (trace.grid.module_pixels() * trace.grid.side() as f32).powi(2)).sum();
@@ -96,16 +130,26 @@ impl Tracker {
             self.frames_until_search -= 1;
             return Outcome::default();
         }
-        self.frames_until_search = SEARCH_GAP - 1;
+        let is_transfer = lost.iter().copied().chain(followed).any(Track::is_changing);
+        self.frames_until_search = SEARCH_GAP * if pace.is_behind || is_transfer { 4 } else { 1 } - 1;
 
         // The next frame is usually a better retry than any other, so full effort is rationed.
-        let is_full_effort = self.is_struggling && self.frames_until_full_effort == 0;
+        let is_full_effort = self.is_struggling && self.frames_until_full_effort == 0 && !is_transfer;
         self.frames_until_full_effort =
             if is_full_effort { FULL_EFFORT_GAP } else { self.frames_until_full_effort.saturating_sub(1) };
-        let decoder = if is_full_effort { &self.decoder } else { &self.decoder.clone().effort(Effort::Fast) };
         let memories: Vec<&Trace> = lost.iter().map(|track| &track.trace).collect();
-        let recall = Recall { memories: &memories, settled: &settled };
-        search(scene, &decoder.options, recall, &mut Budget::new(decoder.options.effort))
+        let search_with = |decoder: &Decoder| {
+            let recall = Recall { memories: &memories, settled: &settled };
+            search(scene, &decoder.options, recall, &mut Budget::new(decoder.options.effort))
+        };
+        let quickly = || search_with(&self.decoder.clone().effort(Effort::Fast));
+        if !is_full_effort || self.decoder.options.effort == Effort::Fast {
+            return quickly();
+        }
+        // Tiles that have just come into view may be torn, and then no effort reads them from one frame.
+        let is_first_look = lost.is_empty() && followed.is_empty();
+        let tiles = is_first_look.then(quickly).filter(|outcome| are_tiles(&outcome.traces));
+        tiles.unwrap_or_else(|| search_with(&self.decoder))
     }
 
     /// Adds each unread symbol to the stack of earlier frames that it resembles, and reads that.
@@ -120,4 +164,10 @@ impl Tracker {
             self.stacks.push(stack);
         }
     }
+}
+
+/// Whether there are several large symbols of one size, as on a sender's screen.
+fn are_tiles(traces: &[Trace]) -> bool {
+    let sides = || traces.iter().map(|trace| trace.grid.height()).filter(|&side| side >= MIN_RUN_SIDE);
+    sides().any(|side| sides().filter(|&other| other == side).count() > 1)
 }

@@ -44,6 +44,17 @@ impl Watcher {
         Watcher { tracker: Tracker::new(decoder), novelty: Novelty::default(), frames: 0 }
     }
 
+    /// As [`Tracker::note_skipped_frames`].
+    pub fn note_skipped_frames(&mut self) {
+        self.tracker.note_skipped_frames();
+    }
+
+    /// As [`Tracker::set_share`].
+    #[doc(hidden)]
+    pub fn set_share(&mut self, index: usize, count: usize) {
+        self.tracker.set_share(index, count);
+    }
+
     /// Reads the next frame, which was taken at `time` on any steady clock.
     pub fn watch(&mut self, frame: &ImageView, time: Duration) -> Watched {
         let (number, report) = (self.frames, self.tracker.inspect(frame));

@@ -52,6 +52,41 @@ class Part:
     parity: int
 
 
+@dataclass(frozen=True, slots=True)
+class Field:
+    """One named value of a `Meaning`. A contact's phone number, mail address or web address has a `link`."""
+
+    name: str
+    value: str
+    link: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    """A contact as contact.vcf, or an event as event.ics."""
+
+    name: str
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    """The fields of a text that follows a convention.
+
+    `kind` is wifi, contact, event, otp, place, phone, sms, email or web. The values are a
+    stranger's text. `link` is what to open if the person asks, and its scheme is a known one.
+    """
+
+    kind: str
+    fields: tuple[Field, ...]
+    link: str | None
+    export: Export | None
+
+    def get(self, name: str) -> str | None:
+        """The value of the first field of this name."""
+        return next((own.value for own in self.fields if own.name == name), None)
+
+
 @dataclass(frozen=True, slots=True, repr=False)
 class Payload:
     """The content of a symbol, or of a whole structured-append set.
@@ -68,6 +103,7 @@ class Payload:
     gs1: bool
     shard: Shard | None
     sheet: Sheet | None = field(default=None, kw_only=True)
+    meaning: Meaning | None = field(default=None, kw_only=True)
 
     @property
     def payload_base64(self) -> str:
@@ -181,7 +217,13 @@ def _payload(record: Json, origin: Origin) -> Json:
         "file": file and File(file["name"], binascii.a2b_base64(file["content_base64"]), _origin=origin),
         "shard": shard and Shard(**shard),
         "sheet": record["sheet"] and Sheet(**record["sheet"]),
+        "meaning": record["meaning"] and _meaning(record["meaning"]),
     }
+
+
+def _meaning(record: Json) -> Meaning:
+    fields = tuple(Field(**own) for own in record["fields"])
+    return Meaning(record["kind"], fields, record["link"], record["export"] and Export(**record["export"]))
 
 
 def _symbol(record: Json, origin: Origin) -> Symbol:

@@ -77,8 +77,11 @@ fn too_long(needed: usize, asked: Size) -> Error {
 
 impl From<SendError> for Error {
     fn from(cause: SendError) -> Error {
-        let kind =
-            if matches!(cause, SendError::TooLarge(_)) { ErrorKind::OverLimit } else { ErrorKind::Invalid };
+        let kind = match cause {
+            SendError::TooLarge(_) | SendError::TooLargeToStore(_) => ErrorKind::OverLimit,
+            SendError::Disk(_) => ErrorKind::Unreadable,
+            _ => ErrorKind::Invalid,
+        };
         let error = Error::new(kind, &cause);
         match cause {
             SendError::SymbolTooSmall(_) | SendError::TooManyGroups(_) => {

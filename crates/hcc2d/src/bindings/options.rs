@@ -76,11 +76,13 @@ struct TransferOptions {
     parity_ratio: Option<f64>,
     max_data_shards: Option<usize>,
     tiles: Option<[usize; 2]>,
+    fastest_for: Option<[usize; 2]>,
 }
 
 /// `now` is in seconds since 1970.
 pub fn send_options(options: &str, now: u32) -> Result<SendOptions, Error> {
-    let (given, usual) = (json::parse::<TransferOptions>(options)?, SendOptions::default());
+    let given = json::parse::<TransferOptions>(options)?;
+    let usual = given.fastest_for.map_or_else(SendOptions::default, SendOptions::fastest_for);
     Ok(SendOptions {
         mode: given.mode.map_or(Ok(usual.mode), |name| name.parse())?,
         ec_level: given.ec_level.map_or(Ok(usual.ec_level), |name| name.parse())?,

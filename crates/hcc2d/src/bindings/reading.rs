@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::reader::Reader;
 use crate::reading::Reading;
 use crate::record::Record;
+use crate::transfer::{Advice, Coach};
 
 /// As [`Reader::read_pixels`], but a fourth channel is transparency, as in a file.
 pub fn read_with_alpha(reader: &Reader, pixels: &ImageView) -> Reading {
@@ -38,7 +39,8 @@ impl Collector {
 }
 
 pub struct Scanner {
-    watcher: Watcher,
+    pub watcher: Watcher,
+    coach: Coach,
     joiner: Joiner,
 }
 
@@ -49,20 +51,23 @@ struct FrameReport {
     /// Of every symbol that was read, new or not.
     outlines: Vec<Corners>,
     hint: Option<&'static str>,
+    advice: Option<Advice>,
 }
 
 impl Scanner {
     pub fn new(reader: Reader) -> Scanner {
-        Scanner { watcher: Watcher::new(reader.decoder), joiner: Joiner::default() }
+        Scanner { watcher: Watcher::new(reader.decoder), coach: Coach::default(), joiner: Joiner::default() }
     }
 
     pub fn scan(&mut self, frame: &ImageView, seconds: f64) -> String {
-        let watched = self.watcher.watch(frame, Duration::try_from_secs_f64(seconds).unwrap_or_default());
+        let time = Duration::try_from_secs_f64(seconds).unwrap_or_default();
+        let watched = self.watcher.watch(frame, time);
         let joined = self.joiner.add_all(&watched.new);
         json::write(&FrameReport {
             record: Record::of_frame(watched.number, &watched.report, &watched.new, &joined),
             outlines: watched.report.symbols.iter().map(Decoded::corners).collect(),
             hint: watched.hint,
+            advice: self.coach.watch(&watched.report, time),
         })
     }
 }

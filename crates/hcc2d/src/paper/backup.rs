@@ -62,7 +62,7 @@ impl Backup {
             } else {
                 plan.grid.stain_allowance()
             }),
-            warnings: renaming(file, &transfer).into_iter().collect(),
+            warnings: renaming(&file.name, &transfer).into_iter().collect(),
             options,
             name: file.name.clone(),
             size: file.content.len(),

@@ -3,12 +3,19 @@
 use std::time::SystemTime;
 
 use hcc2d_encode::{Compaction, EcLevel, Encoder, Mode, Mosaic, NamedFile, Symbol, Version};
-use hcc2d_stream::{PHONE_APP_FILE_BYTES, Sender, Transfer};
+use hcc2d_stream::{MAX_FILE_BYTES, PHONE_APP_FILE_BYTES, SendError, Sender, Spill, StoredFile, Transfer};
 
 use crate::error::{Error, ErrorKind};
+use crate::names::safe_name;
 
 /// No screen shows more symbols a side at a size that a camera resolves.
 const MAX_TILES: usize = 16;
+
+/// With fewer screen pixels a module, half the calibrated phones fail.
+const FASTEST_MODULE_PIXELS: usize = 4;
+
+/// In modules, as in the default style.
+const QUIET_ZONE: usize = 4;
 
 /// How a file is cut into symbols. The defaults are the official Streamer's.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,10 +52,32 @@ impl Default for SendOptions {
 }
 
 impl SendOptions {
-    /// The most that a 1080p screen and camera carry: two of the largest symbols, at five pixels a module.
-    /// Show 30 screens a second.
+    /// The most that a phone reads from a 1080p screen. Show 30 screens a second, or 60.
     pub fn fastest() -> Self {
-        SendOptions { ec_level: EcLevel::L, version: 40, tiles: [2, 1], ..SendOptions::default() }
+        SendOptions::fastest_for([1920, 1080])
+    }
+
+    /// The same for a screen of this width and height, in pixels.
+    ///
+    /// It is hcc2d4 at level L, in the version and the tiles that carry about the most at four pixels a module. A
+    /// larger screen gets no more modules, as a 1080p camera would not resolve them.
+    pub fn fastest_for(screen: [usize; 2]) -> Self {
+        let usual = SendOptions { mode: Mode::Hcc2d4, ec_level: EcLevel::L, ..SendOptions::default() };
+        let camera = if screen[0] < screen[1] { [1080, 1920] } else { [1920, 1080] };
+        let room = [0, 1].map(|axis| screen[axis].min(camera[axis]) / FASTEST_MODULE_PIXELS);
+        let layout = |version: Version| {
+            // The palette strips, and one quiet zone between neighbours.
+            let pitch = version.side() + 2 + QUIET_ZONE;
+            let tiles = room.map(|modules| (modules.saturating_sub(QUIET_ZONE) / pitch).min(MAX_TILES));
+            let shard_size = Sender::new(version.capacity(usual.ec_level)).shard_size().ok()?;
+            Some((tiles[0] * tiles[1] * shard_size, version.number(), tiles)).filter(|&(bytes, ..)| bytes > 0)
+        };
+        let layouts = || Version::all(usual.mode).filter_map(layout);
+        let most = layouts().map(|(bytes, ..)| bytes).max().unwrap_or(0);
+        // A seam spoils less of a larger tile, which is worth more than a few bytes.
+        let (_, version, tiles) =
+            layouts().filter(|(bytes, ..)| 10 * bytes >= 9 * most).last().unwrap_or((0, 5, [1, 1]));
+        SendOptions { version, tiles, ..usual }
     }
 }
 
@@ -65,6 +94,23 @@ impl Broadcast {
     /// Plans the transfer of `file`. The same file and options always give the same transfer, so a
     /// receiver can go on from where it was when a sender is started again.
     pub fn new(file: &NamedFile, options: &SendOptions) -> Result<Broadcast, Error> {
+        Broadcast::planned(&file.name, file.content.len(), options, |sender| sender.split(file))
+    }
+
+    /// The same for a file that is empty or large. `spill` takes its compressed copy.
+    #[doc(hidden)]
+    pub fn of_any_size(file: &StoredFile, options: &SendOptions, spill: &Spill) -> Result<Broadcast, Error> {
+        Broadcast::planned(&file.name, file.content.size(), options, |sender| {
+            sender.split_any_size(file, Some(spill))
+        })
+    }
+
+    fn planned(
+        name: &str,
+        size: usize,
+        options: &SendOptions,
+        split: impl FnOnce(Sender) -> Result<Transfer, SendError>,
+    ) -> Result<Broadcast, Error> {
         let tiles @ [columns, rows] = options.tiles;
         if !tiles.iter().all(|count| (1..=MAX_TILES).contains(count)) {
             let message = format!("a screen has 1 to {MAX_TILES} tiles each way, not {columns}x{rows}");
@@ -72,14 +118,18 @@ impl Broadcast {
         }
         check_mode(options.mode)?;
         let version = Version::new(options.mode, options.version)?;
-        let transfer = Sender::new(version.capacity(options.ec_level))
+        let sender = Sender::new(version.capacity(options.ec_level))
             .parity_ratio(options.parity_ratio)
             .max_data_shards(options.max_data_shards)
-            .resumable(options.start.unwrap_or_else(SystemTime::now))
-            .split(file)?;
+            .resumable(options.start.unwrap_or_else(SystemTime::now));
+        let transfer = split(sender)?;
 
         let mut warnings = Vec::new();
-        if file.content.len() > PHONE_APP_FILE_BYTES {
+        if size == 0 {
+            warnings.push("the file is empty, and the official phone app does not take empty files".into());
+        } else if size > MAX_FILE_BYTES {
+            warnings.push("a file over 64 MiB can be received by `hcc2d receive` only, and by no app".into());
+        } else if size > PHONE_APP_FILE_BYTES {
             warnings.push("the official phone app refuses files over 2 MiB; our receivers take them".into());
         }
         if options.mode == Mode::Color16 {
@@ -87,7 +137,7 @@ impl Broadcast {
                 "color16 is this project's extension, and the official phone app does not read it".into(),
             );
         }
-        warnings.extend(renaming(file, &transfer));
+        warnings.extend(renaming(name, &transfer));
         let encoder = Encoder::new(options.mode).ec_level(options.ec_level).version(options.version);
         Ok(Broadcast { transfer, encoder: encoder.compaction(Compaction::Bytes), tiles, warnings })
     }
@@ -109,7 +159,9 @@ impl Broadcast {
 
     /// The symbol to show as number `number`, from 0. After one pass they repeat.
     pub fn symbol(&self, number: usize) -> Result<Symbol, Error> {
-        Ok(self.encoder.encode(self.transfer.payload(number % self.symbol_count()).unwrap_or_default())?)
+        Ok(self
+            .encoder
+            .encode(self.transfer.read_payload(number % self.symbol_count())?.unwrap_or_default())?)
     }
 
     /// The screens in one pass.
@@ -137,10 +189,11 @@ impl Broadcast {
     }
 }
 
-/// A warning, if the transfer cannot carry the file's whole name.
-pub(crate) fn renaming(file: &NamedFile, transfer: &Transfer) -> Option<String> {
-    let name = transfer.file_name();
-    (name != file.name).then(|| format!("a name has 32 bytes at most, so the file arrives as \"{name}\""))
+/// A warning, if the file will arrive under another name than `name`.
+pub(crate) fn renaming(name: &str, transfer: &Transfer) -> Option<String> {
+    let (carried, saved) = (transfer.file_name(), safe_name(transfer.file_name()));
+    let reason = if carried == name { "a receiver makes names safe" } else { "a name has 32 bytes at most" };
+    (saved != name).then(|| format!("{reason}, so the file arrives as \"{saved}\""))
 }
 
 pub(crate) fn check_mode(mode: Mode) -> Result<(), Error> {

@@ -5,11 +5,13 @@
 #[cfg(feature = "files")]
 mod animation;
 mod broadcast;
+mod coach;
 mod editions;
 mod reception;
 mod sheets;
 
 pub use self::broadcast::{Broadcast, SendOptions};
 pub(crate) use self::broadcast::{check_mode, renaming};
+pub use self::coach::{Advice, Coach};
 pub use self::reception::{Arrival, Pace, Reception};
 pub(crate) use self::sheets::SheetLabel;

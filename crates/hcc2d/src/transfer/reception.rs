@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hcc2d_decode::{Failure, NamedFile};
-use hcc2d_stream::{Progress, Receiver, Shard, ShardError};
+use hcc2d_stream::{Progress, ReceiveError, Receiver, Shard, ShardError, Spill, StoredFile};
 
 use super::editions::Editions;
 use super::sheets::{SheetLabel, Tallies};
@@ -34,13 +34,17 @@ pub struct Pace {
     pub time_left: Duration,
 }
 
-/// The pace is taken over at most this many of the latest needed shards.
-const PACE_SHARDS: usize = 64;
+/// The pace is taken over this long. With no shard in that time, the transfer has stalled and has none.
+const PACE_WINDOW: Duration = Duration::from_secs(3);
+
+/// More shards than arrive in that time, for a caller whose clock stands still.
+const MAX_ARRIVALS: usize = 4096;
 
 /// The files being received. It reads no clock: the caller gives the time.
 #[derive(Debug, Default)]
 pub struct Reception {
     receiver: Receiver,
+    takes_any_size: bool,
     sheets: Tallies,
     editions: Editions,
     /// When the latest needed shards arrived.
@@ -52,42 +56,68 @@ pub struct Reception {
 }
 
 impl Reception {
+    /// A reception that takes files of up to 1 GiB, and keeps all but small ones on disk.
+    #[doc(hidden)]
+    pub fn spilling(spill: Spill) -> Reception {
+        Reception { receiver: Receiver::spilling(spill), takes_any_size: true, ..Reception::default() }
+    }
+
     /// Takes a symbol's payload. `time` is on any steady clock, or `None` for a shard that was stored earlier.
     pub fn take(&mut self, payload: &[u8], time: Option<Duration>) -> Arrival {
+        match self.take_any_size(payload, time) {
+            Ok((_, Some(file))) => file.into_named().map_or(Arrival::Unneeded, Arrival::Complete),
+            Ok((arrival, None)) => arrival,
+            Err(_) => Arrival::Unneeded,
+        }
+    }
+
+    /// The same, but the last shard is [`Arrival::Needed`] too, and comes with the file. Only a disk can fail.
+    #[doc(hidden)]
+    pub fn take_any_size(
+        &mut self,
+        payload: &[u8],
+        time: Option<Duration>,
+    ) -> Result<(Arrival, Option<StoredFile>), Error> {
         let received =
             |receiver: &Receiver| receiver.progress().iter().map(|open| open.received).sum::<usize>();
         let before = received(&self.receiver);
-        let added = match Shard::parse(payload) {
-            Ok(shard) => {
-                self.sheets.note_shard(shard.transfer_id(), shard.slot());
-                let edition = self.editions.note(&shard);
-                let added = self.receiver.add(shard);
-                edition.is_whole |= matches!(added, Ok(Some(_)));
-                added.map_err(|error| error.to_string())
-            }
-            Err(ShardError::NotAShard) => {
-                let Some(label) = SheetLabel::parse(payload) else { return Arrival::NotAShard };
-                self.sheets.note_label(label);
-                return Arrival::Unneeded;
-            }
-            Err(error) => Err(error.to_string()),
-        };
-        match added {
+        let added =
+            match if self.takes_any_size { Shard::parse_any_size(payload) } else { Shard::parse(payload) } {
+                Ok(shard) => {
+                    self.sheets.note_shard(shard.transfer_id(), shard.slot());
+                    let edition = self.editions.note(&shard);
+                    let added = self.receiver.add_any_size(shard);
+                    if let Err(error @ ReceiveError::Disk(_)) = added {
+                        return Err(Error::new(ErrorKind::Unavailable, error));
+                    }
+                    edition.is_whole |= matches!(added, Ok(Some(_)));
+                    added.map_err(|error| error.to_string())
+                }
+                Err(ShardError::NotAShard) => {
+                    let Some(label) = SheetLabel::parse(payload) else {
+                        return Ok((Arrival::NotAShard, None));
+                    };
+                    self.sheets.note_label(label);
+                    return Ok((Arrival::Unneeded, None));
+                }
+                Err(error) => Err(error.to_string()),
+            };
+        Ok(match added {
             Ok(Some(file)) => {
                 self.arrivals.clear();
-                Arrival::Complete(file)
+                (Arrival::Needed, Some(file))
             }
             Ok(None) if received(&self.receiver) != before => {
                 self.arrivals.extend(time);
-                self.arrivals.drain(..self.arrivals.len().saturating_sub(PACE_SHARDS));
-                Arrival::Needed
+                self.arrivals.drain(..self.arrivals.len().saturating_sub(MAX_ARRIVALS));
+                (Arrival::Needed, None)
             }
-            Ok(None) => Arrival::Unneeded,
+            Ok(None) => (Arrival::Unneeded, None),
             Err(message) => {
                 self.trouble = Some(Error::new(ErrorKind::NothingFound, message));
-                Arrival::Unneeded
+                (Arrival::Unneeded, None)
             }
-        }
+        })
     }
 
     /// Takes note of a symbol that could not be read, as it may explain a shortfall.
@@ -130,11 +160,12 @@ impl Reception {
         self.receiver.progress()
     }
 
-    /// The pace of a transfer at `time`, once two shards have arrived.
+    /// The pace of a transfer at `time`, once shards have arrived at two times. A stalled one has none.
     pub fn pace(&self, progress: &Progress, time: Duration) -> Option<Pace> {
-        let gaps = u32::try_from(self.arrivals.len()).ok()?.checked_sub(1)?;
-        let each =
-            time.saturating_sub(*self.arrivals.front()?).checked_div(gaps).filter(|each| !each.is_zero())?;
+        // The shards that came at the very start took no time that is known, and so do not count.
+        let start = (*self.arrivals.front()?).max(time.saturating_sub(PACE_WINDOW));
+        let count = self.arrivals.iter().rev().take_while(|&&arrival| arrival > start).count();
+        let each = time.saturating_sub(start).checked_div(count as u32).filter(|each| !each.is_zero())?;
         Some(Pace {
             bytes_per_second: progress.shard_size as f64 / each.as_secs_f64(),
             time_left: each.saturating_mul(u32::try_from(progress.missing).ok()?),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use hcc2d::live::Screen;
 use hcc2d::{EcLevel, Mode, Palette, Paper, PaperOptions, Purpose, SendOptions, Style};
 
 use crate::commands::options::choice;
@@ -14,8 +15,9 @@ const FASTEST_RATE: u32 = 30;
 #[derive(Args)]
 #[command(mut_arg("passphrase_file", |argument| argument.requires("encrypt")))]
 pub struct SendArgs {
-    /// The file to send, or - for standard input
-    pub file: PathBuf,
+    /// The file to send, or - for standard input. A folder or several files travel as one NAME.zip
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
     /// The name that it arrives under [default: its own; data.bin for standard input]
     #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub name: Option<String>,
@@ -46,9 +48,9 @@ pub struct SendArgs {
     #[arg(long)]
     pub force: bool,
 
-    /// The most that a 1080p screen carries: --tiles 2x1 --version 40 --ec-level L --fps 30 --fullscreen
+    /// The most that a phone reads from this screen. On a 1080p one: --mode hcc2d4 --ec-level L --version 27 --tiles 3x2 --fps 30 --fullscreen
     #[arg(long, help_heading = "On a screen")]
-    fastest: bool,
+    pub fastest: bool,
     /// Show several symbols at once [default: 1x1]
     #[arg(long, value_name = "COLUMNSxROWS", value_parser = tiles, help_heading = "On a screen")]
     tiles: Option<[usize; 2]>,
@@ -70,7 +72,7 @@ pub struct SendArgs {
     /// Write one pass as an animated GIF, and open no window
     #[arg(long, value_name = "FILE", help_heading = "On a screen")]
     pub gif: Option<PathBuf>,
-    /// Pixels along one module [default: 6 in files; in the window, what fits a 1080p screen]
+    /// Pixels along one module [default: 6 in files, or 4 with --fastest; in the window, what fits a 1080p screen]
     #[arg(long, value_name = "PX", value_parser = clap::value_parser!(u32).range(1..=64), help_heading = "On a screen")]
     pub scale: Option<u32>,
 
@@ -112,8 +114,16 @@ impl SendArgs {
         options
     }
 
+    /// Whether the transfer plays in a window.
+    pub fn has_window(&self) -> bool {
+        !self.terminal && self.frames.is_none() && self.gif.is_none()
+    }
+
     pub fn screen_options(&self) -> SendOptions {
-        let mut options = if self.fastest { SendOptions::fastest() } else { SendOptions::default() };
+        // Frames and GIFs may be shown anywhere.
+        let screen = || self.has_window().then(Screen::size).and_then(Result::ok);
+        let fastest = || screen().map_or_else(SendOptions::fastest, SendOptions::fastest_for);
+        let mut options = if self.fastest { fastest() } else { SendOptions::default() };
         options.mode = self.mode.unwrap_or(options.mode);
         options.ec_level = self.ec_level.unwrap_or(options.ec_level);
         options.version = self.version.unwrap_or(options.version);

@@ -13,11 +13,14 @@ use crate::output::saving::{self, Saver, Staged};
 
 const USUAL_SCALE: u32 = 6;
 
+/// At this, the screens of `--fastest` fit a 1080p display.
+const FASTEST_SCALE: u32 = 4;
+
 /// A frame's name has at least this many digits.
 const MIN_DIGITS: usize = 5;
 
 fn style(args: &SendArgs) -> Style {
-    args.screen_style().scale(args.scale.unwrap_or(USUAL_SCALE))
+    args.screen_style().scale(args.scale.unwrap_or(if args.fastest { FASTEST_SCALE } else { USUAL_SCALE }))
 }
 
 /// All the frames appear, or none. None of an earlier transfer stays, as its file could be restored from them.
@@ -63,8 +66,9 @@ fn other_frames(folder: &Path, own: &[PathBuf]) -> Result<Vec<PathBuf>, Problem>
     let others: Vec<PathBuf> = listed
         .filter(|path| is_numbered(path) && path.is_file() && own.binary_search(path).is_err())
         .collect();
-    let is_frame =
-        |reading: &Reading| reading.symbols.iter().any(|symbol| Shard::parse(symbol.item.bytes()).is_ok());
+    let is_frame = |reading: &Reading| {
+        reading.symbols.iter().any(|symbol| Shard::parse_any_size(symbol.item.bytes()).is_ok())
+    };
     let readings = Reader::new(Decoder::default().effort(Effort::Fast)).read_all(others, 0)?;
     Ok(readings.filter(is_frame).map(|reading| reading.path).collect())
 }

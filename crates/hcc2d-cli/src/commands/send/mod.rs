@@ -1,32 +1,39 @@
 //! `hcc2d send`
 
+mod archive;
 mod args;
 mod files;
+mod load;
 mod paper;
 mod play;
 mod terminal;
 
+use std::time::Duration;
+
 use hcc2d::text::{counted, grouped};
-use hcc2d::{Broadcast, MAX_FILE_BYTES, NamedFile};
+use hcc2d::{Broadcast, MAX_FILE_BYTES, StoredFile};
 
 pub use self::args::SendArgs;
-use crate::access::Access;
-use crate::encryption;
-use crate::input::paths::{self, is_standard_stream};
-use crate::input::sources::{Sources, access_for};
+use self::load::Load;
+use crate::input::paths::is_standard_stream;
+use crate::input::sources::Sources;
 use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::saving::{self, Saver};
+use crate::{encryption, stored};
 
 pub fn run(args: &SendArgs) -> Outcome {
-    let saver = checked_saver(args)?;
-    let mut file = NamedFile::new(name(args), paths::read(&args.file, MAX_FILE_BYTES)?);
-    // An empty file is more likely a pipe that failed, and is refused below.
-    if args.encrypt && !file.content.is_empty() {
+    let load = Load::of(&args.paths)?;
+    let saver = checked_saver(args, &load)?;
+    let mut file = load.read(args.name.as_deref())?;
+    if args.pdf.is_some() && file.content.size() > MAX_FILE_BYTES {
+        return Err(Problem::new(format!("a paper backup holds {} bytes at most", grouped(MAX_FILE_BYTES))));
+    }
+    if args.encrypt {
         file = encryption::sealed(&file, &args.passphrase)?;
     }
     if let Some(path) = &args.pdf {
-        paper::write(args, &saver, path, &file)?;
+        paper::write(args, &saver, path, &file.clone().into_named().map_err(hcc2d::Error::from)?)?;
         if args.frames.is_none() && args.gif.is_none() {
             return Ok(Status::Success);
         }
@@ -40,28 +47,23 @@ pub fn run(args: &SendArgs) -> Outcome {
     }
     if args.terminal {
         play::play(args, &broadcast, || terminal::Terminal::open(args.screen_style()))?;
-    } else if args.frames.is_none() && args.gif.is_none() {
+    } else if args.has_window() {
         play::play(args, &broadcast, || play::Window::open(args, &broadcast))?;
     }
     Ok(Status::Success)
 }
 
 /// How to write the outputs. One that cannot be written is refused now, before the work.
-fn checked_saver(args: &SendArgs) -> Result<Saver, Problem> {
-    // What comes down a pipe is often a key.
-    let access = if args.file.is_file() { access_for(&args.file) } else { Access::Private };
-    let saver = Saver {
-        replaces: args.force,
-        access,
-        sources: Sources::new([&args.file].into_iter().chain(&args.passphrase.passphrase_file)),
-    };
+fn checked_saver(args: &SendArgs, load: &Load) -> Result<Saver, Problem> {
+    let sources = Sources::new(load.files().iter().chain(&args.passphrase.passphrase_file));
+    let saver = Saver { replaces: args.force, access: load.access(), sources };
     for (path, extension) in [(&args.pdf, "pdf"), (&args.gif, "gif")] {
         if let Some(path) = path {
             saving::check_format(path, extension)?;
             saver.check(path)?;
         }
     }
-    if is_standard_stream(&args.file)
+    if args.paths.iter().any(|path| is_standard_stream(path))
         && args.passphrase.passphrase_file.as_deref().is_some_and(is_standard_stream)
     {
         return Err(Problem::new("the file and the passphrase cannot both come from standard input"));
@@ -72,28 +74,24 @@ fn checked_saver(args: &SendArgs) -> Result<Saver, Problem> {
     Ok(saver)
 }
 
-fn name(args: &SendArgs) -> String {
-    let own = args.file.file_name().filter(|_| !is_standard_stream(&args.file));
-    args.name.clone().or(own.map(|name| name.to_string_lossy().into())).unwrap_or_else(|| {
-        console::note("warning: the file will arrive as \"data.bin\"; --name gives it a better name");
-        "data.bin".into()
-    })
-}
-
-fn plan(args: &SendArgs, file: &NamedFile) -> Result<Broadcast, Problem> {
+fn plan(args: &SendArgs, file: &StoredFile) -> Result<Broadcast, Problem> {
     let mut options = args.screen_options();
     if args.terminal {
         options.version = terminal::fitting_version(&options, args.version)?;
     }
-    let broadcast = Broadcast::new(file, &options)?;
+    let broadcast = Broadcast::of_any_size(file, &options, &stored::temporary())?;
     for warning in broadcast.warnings() {
         console::note(format!("warning: {warning}"));
     }
-    console::remark(format!(
-        "{} a pass, of which {} restore the file: {:.1} s at best",
+    let seconds = broadcast.needed_screens() as f64 / f64::from(args.screens_per_second());
+    let time = match seconds < 90.0 {
+        true => format!("{seconds:.1} s"),
+        false => humantime::format_duration(Duration::from_secs(seconds as u64)).to_string(),
+    };
+    console::note(format!(
+        "{} a pass, of which {} restore the file: {time} at best",
         counted(broadcast.screen_count(), "screen"),
         grouped(broadcast.needed_screens()),
-        broadcast.needed_screens() as f64 / f64::from(args.screens_per_second())
     ));
     Ok(broadcast)
 }

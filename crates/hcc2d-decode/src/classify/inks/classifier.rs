@@ -207,7 +207,6 @@ impl Learner for InkClassifier {
             let fitted = equalizer::best_combinations(
                 &self.terms(view),
                 std::slice::from_ref(&ideal),
-                first,
                 &weights,
                 width,
                 TRAINING_MODULES,

@@ -3,7 +3,7 @@
 use super::row::{Effort, Row, row};
 use crate::classify::adaptive::Seed;
 use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
-use crate::sample::{Drawing, Spots};
+use crate::sample::Drawing;
 
 /// Where the grid comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +30,8 @@ pub(crate) enum Labeling {
     Nearest,
     /// With at most this many rounds that close no block.
     Adaptive(Seed, usize),
+    /// The same, and it also cancels the noise that all eight neighbours share with a module.
+    Denoising(usize),
     /// Each ink of a print where it landed, with at most this many such rounds.
     Inks(usize),
 }
@@ -50,8 +52,8 @@ pub(crate) enum Doubt {
     Monochrome,
     /// That neighbours mix as their stored shades do. A lens mixes light, which matters under heavy blur.
     Gamma,
-    /// That a module's middle shows its colour. In a fine print, inks lie beside each other and tints are dots.
-    Middle(Spots),
+    /// That a module's middle is enough to tell its colour. A phone's noise may be stronger than that.
+    Middle,
     /// That all inks lie where the black finders do.
     Register,
     /// That black and white modules are plain squares.
@@ -81,7 +83,7 @@ pub(crate) const WITHOUT_ONE_FINDER: Row<()> = row("without-one-finder", Effort:
 
 #[rustfmt::skip]
 pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
-    use {Effort::*, Scope::*, Geometry::*, Labeling::*, Seed::*, Drawing::*, Spots::*};
+    use {Effort::*, Scope::*, Geometry::*, Labeling::*, Seed::*, Drawing::*};
     const fn attempt(
         name: &'static str, effort: Effort, scope: Scope, geometry: Geometry, labeling: Labeling, doubt: Doubt,
     ) -> Row<Attempt> {
@@ -91,42 +93,30 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("remembered",         Fast,     Any,    Remembered,     Nearest,                Doubt::None),
         attempt("nearest",            Fast,     Any,    Landmarks,      Nearest,                Doubt::None),
         attempt("locked",             Fast,     Any,    Locked(Supple), Adaptive(Envelope, 4),  Doubt::None),
+        attempt("whole-modules",      Fast,     Likely, Locked(Supple), Denoising(6),           Doubt::Middle),
         attempt("inks-flat",          Normal,   Likely, Flat,           Inks(14),               Doubt::Register),
         attempt("inks",               Normal,   Likely, Landmarks,      Inks(14),               Doubt::Register),
+        attempt("patchy",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Patchy)),
         attempt("moments",            Normal,   Any,    Landmarks,      Adaptive(Moments, 6),   Doubt::None),
-        attempt("grown-limber",       Normal,   Any,    Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
-        attempt("grown",              Normal,   Any,    Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),
-        attempt("stiff",              Normal,   Any,    Locked(Stiff),  Adaptive(Moments, 8),   Doubt::None),
-        attempt("version",            Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Version),
-        attempt("version-grown",      Normal,   Likely, Grown(Limber),  Adaptive(Envelope, 2),  Doubt::Version),
-        attempt("mode",               Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Mode),
-        attempt("corners",            Normal,   Likely, Landmarks,      Adaptive(Moments, 12),  Doubt::Middle(Corners)),
-        attempt("quarters",           Normal,   Likely, Landmarks,      Adaptive(Moments, 12),  Doubt::Middle(Quarters)),
-        attempt("flat",               Normal,   Likely, Flat,           Adaptive(Envelope, 4),  Doubt::None),
-        attempt("middles",            Normal,   Likely, Middles,        Adaptive(Moments, 4),   Doubt::None),
-        attempt("gamma-flat",         Normal,   Likely, Flat,           Adaptive(Moments, 8),   Doubt::Gamma),
-        attempt("gamma-stiff",        Normal,   Likely, Locked(Stiff),  Adaptive(Moments, 8),   Doubt::Gamma),
-        attempt("gamma",              Normal,   Likely, Landmarks,      Adaptive(Moments, 8),   Doubt::Gamma),
-        attempt("gamma-model1",       Normal,   Likely, Landmarks,      Adaptive(Model1, 8),    Doubt::Gamma),
-        attempt("gamma-model2",       Normal,   Likely, Landmarks,      Adaptive(Model2, 8),    Doubt::Gamma),
-        attempt("one-channel",        Normal,   Likely, Locked(Supple), Adaptive(Envelope, 4),  Doubt::Monochrome),
+        attempt("pinpoint",           Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Pinpoint)),
         attempt("strips-model1",      Normal,   Likely, Locked(Supple), Adaptive(Model1, 5),    Doubt::Strips),
+        attempt("grown-limber",       Normal,   Any,    Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt("stiff",              Normal,   Any,    Locked(Stiff),  Adaptive(Moments, 8),   Doubt::None),
+        attempt("ruled",              Normal,   Likely, Ruled,          Adaptive(Envelope, 2),  Doubt::None),
+        attempt("dithered",           Normal,   Likely, Flat,           Adaptive(Moments, 3),   Doubt::Drawn(Dithered)),
+        attempt("tinted",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Tinted)),
         attempt("strips-model2",      Normal,   Likely, Locked(Supple), Adaptive(Model2, 5),    Doubt::Strips),
         attempt("header",             Normal,   Likely, Locked(Supple), Adaptive(Envelope, 2),  Doubt::Header),
-        attempt("patchy",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Patchy)),
-        attempt("dithered",           Normal,   Likely, Flat,           Adaptive(Moments, 3),   Doubt::Drawn(Dithered)),
-        attempt("pinpoint",           Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Pinpoint)),
-        attempt("tinted",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Tinted)),
-        attempt("patchy-middles",     Normal,   Likely, Middles,        Adaptive(Envelope, 2),  Doubt::Drawn(Patchy)),
-        attempt("ruled",              Normal,   Likely, Ruled,          Adaptive(Envelope, 2),  Doubt::None),
-        attempt("ruled-version",      Normal,   Likely, Ruled,          Adaptive(Envelope, 2),  Doubt::Version),
-        attempt("grown-stiff-long",   Thorough, Likely, Grown(Stiff),   Adaptive(Envelope, 12), Doubt::None),
+        attempt("one-channel",        Normal,   Likely, Locked(Supple), Adaptive(Envelope, 4),  Doubt::Monochrome),
+        attempt("middles",            Normal,   Likely, Middles,        Adaptive(Moments, 4),   Doubt::None),
+        attempt("grown",              Normal,   Any,    Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt("gamma-stiff",        Normal,   Likely, Locked(Stiff),  Adaptive(Moments, 8),   Doubt::Gamma),
+        attempt("mode",               Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Mode),
+        attempt("gamma-model1",       Normal,   Likely, Landmarks,      Adaptive(Model1, 8),    Doubt::Gamma),
+        attempt("gamma-model2",       Normal,   Likely, Landmarks,      Adaptive(Model2, 8),    Doubt::Gamma),
+        attempt("version-grown",      Normal,   Likely, Grown(Limber),  Adaptive(Envelope, 2),  Doubt::Version),
         attempt("locked-long",        Thorough, Likely, Locked(Supple), Adaptive(Moments, 12),  Doubt::None),
-        attempt("flat-long",          Thorough, Likely, Flat,           Adaptive(Moments, 12),  Doubt::None),
-        attempt("gamma-long",         Thorough, Likely, Landmarks,      Adaptive(Envelope, 12), Doubt::Gamma),
-        attempt("gamma-middles",      Thorough, Likely, Middles,        Adaptive(Moments, 12),  Doubt::Gamma),
-        attempt("version-grown-long", Thorough, Likely, Grown(Supple),  Adaptive(Moments, 6),   Doubt::Version),
-        attempt("version-moments",    Thorough, Likely, Landmarks,      Adaptive(Moments, 6),   Doubt::Version),
+        attempt("grown-stiff-long",   Thorough, Likely, Grown(Stiff),   Adaptive(Envelope, 12), Doubt::None),
         attempt("mode-moments",       Thorough, Likely, Landmarks,      Adaptive(Moments, 6),   Doubt::Mode),
     ]
 };

@@ -11,8 +11,6 @@ pub(crate) enum Step {
     Find(Layers, Sweep),
     /// Lets later sweeps into the places of symbols that gave not one block, as their finders may have been wrong.
     ReopenFailures,
-    /// Frees the two clear finders of a symbol that failed. Its third may have been false.
-    FreeClearPairs,
     /// Reads the symbols of which only two finders were found.
     Pairs,
     /// If nothing was read, groups the finders again and asks only one timing pattern to match. Where paper
@@ -39,9 +37,7 @@ pub(crate) const STEPS: &[Row<Step>] = {
         row("rows-narrow-tiny", Normal, Find(LargeAgain,      Runs(Pass { skips_smooth: true, ..NARROW }))),
         row("reopen-failures",  Normal, ReopenFailures),
         row("rows-softened",    Normal, Find(Designed,        Runs(Pass { retouch: Retouch::Soften, ..NARROW }))),
-        row("reopen-again",     Normal, ReopenFailures),
         row("shapes",           Normal, Find(Designed,        Shapes)),
-        row("free-clear-pairs", Fast,   FreeClearPairs),
         row("pairs",            Fast,   Pairs),
         row("uneven-rows",      Normal, UnevenRows),
         row("last-places",      Fast,   LastPlaces),

@@ -1,0 +1,213 @@
+//! Labels a symbol that no frame shows alone.
+//!
+//! A row of a camera's sensor is exposed for some time, so the rows that it reads as the screen changes
+//! see a blend of two symbols. If that happens in every frame, a symbol is blended with the one before it
+//! in one frame, and with the one after it in the next. So each module has a chain of colours, of which the
+//! first is known and each frame shows two. The likeliest chain is found as in Viterbi's algorithm.
+//! Each further frame halves the errors where the blend is even.
+
+use multiversion::multiversion;
+
+use super::shown::BULGE;
+use super::stage::Stage;
+use super::{Ramp, Sharpened};
+use crate::classify::nearest::{Metric, transform};
+use crate::classify::scatter::certainty_of;
+use crate::classify::{Color, Labels};
+
+/// Modules handled together. The loops over them compile to vector instructions.
+const LANES: usize = 32;
+type Lanes = [f32; LANES];
+
+/// The certainty of the later symbols' labels. A wrong one gives nearly the same blend, and that is all they are for.
+const GUESS_CERTAINTY: f32 = 4.0;
+
+pub(crate) struct Unblended {
+    /// One more than there are frames. The second is the one that is wanted.
+    pub symbols: Vec<Labels>,
+    /// The sum of the squared distances of the blended modules from what these labels would give.
+    pub misfit: f32,
+}
+
+/// One torn frame, in the space where its noise is round.
+struct Torn<'a> {
+    frame: &'a Sharpened,
+    shares: Vec<f32>,
+    /// For each first and second colour, their blend as a cubic in the share.
+    blends: Vec<[Color; 4]>,
+}
+
+/// `frames` are two or more in a row, and `before` is what is known of the symbol that the first starts with.
+pub(crate) fn unblend(frames: &[(&Sharpened, Ramp)], before: &Labels) -> Unblended {
+    let torn =
+        |&(frame, ramp): &(_, Ramp)| Torn { frame, shares: ramp.shares(), blends: blends(&frame.stage) };
+    let frames: Vec<Torn> = frames.iter().map(torn).collect();
+    // Before the ramp, each frame shows the symbol that it starts with, and after the ramp the next one.
+    let mut symbols = vec![before.clone()];
+    for (number, Torn { frame, shares, .. }) in frames.iter().enumerate() {
+        let mut symbol = frames.get(number + 1).map_or(frame, |next| &next.frame).labels.clone();
+        let own = frame.labels.index.iter().zip(&frame.labels.certainty).zip(shares);
+        for ((label, certainty), ((&own, &sure), &share)) in
+            symbol.index.iter_mut().zip(&mut symbol.certainty).zip(own)
+        {
+            (*label, *certainty) = if share > 0.5 { (own, sure) } else { (*label, *certainty) };
+        }
+        symbols.push(symbol);
+    }
+    let misfit = label_blends(&frames, &mut symbols);
+    Unblended { symbols, misfit }
+}
+
+fn blends(Stage { centers, metric, bends, .. }: &Stage) -> Vec<[Color; 4]> {
+    let blend = |(pair, &[arch, wave]): (usize, &[Color; 2])| {
+        let (first, second) = (centers[pair / centers.len()], centers[pair % centers.len()]);
+        let cubics = [0, 1, 2].map(|own| {
+            let step = second[own] - first[own];
+            let arch = arch[own] + BULGE * step * step;
+            [first[own], step + arch - wave[own], 3.0 * wave[own] - arch, -2.0 * wave[own]]
+        });
+        [0, 1, 2, 3].map(|power| transform(metric, cubics.map(|cubic| cubic[power])))
+    };
+    bends.iter().enumerate().map(blend).collect()
+}
+
+/// For one label of a symbol, the best label of the symbol beside it, and the distance of all that follows from it.
+#[derive(Clone, Copy)]
+struct Link {
+    label: Lanes,
+    distance: Lanes,
+}
+
+/// Labels the stretches of modules that are blended, and returns their misfit.
+#[multiversion(targets("x86_64+avx2"))]
+fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
+    let Stage { centers, noise, .. } = &*frames[0].frame.stage;
+    let (colors, count, axes) = (centers.len(), frames.len() as f32, frames[0].frame.channels.len() as f32);
+    let unlinked = Link { label: [0.0; LANES], distance: [f32::MAX; LANES] };
+    let (mut links, mut misfit) = (vec![unlinked; frames.len() * colors], 0.0);
+    // The samples that are left over lie in the margin.
+    for start in (0..noise.len() / LANES).map(|stretch| stretch * LANES) {
+        let total: f32 =
+            frames[..2].iter().map(|torn| torn.shares[start..][..LANES].iter().sum::<f32>()).sum();
+        if total == 0.0 || total == 2.0 * LANES as f32 {
+            continue;
+        }
+        links.fill(unlinked);
+        // From the last frame back to the second, each label is linked to the best one after it.
+        for (number, torn) in frames.iter().enumerate().skip(1).rev() {
+            let (own, later) = links[number * colors..].split_at_mut(colors);
+            let (seen, share) = (whitened(torn.frame, start), lanes(&torn.shares, start));
+            for (pair, blend) in torn.blends.iter().enumerate() {
+                let (first, second) = (pair / colors, pair % colors);
+                let ahead = later.get(second).map_or([0.0; LANES], |link| link.distance);
+                own[first].offer(second, distances(ahead, &seen, &share, blend));
+            }
+        }
+        // In the first frame, it is linked to the best one before it. A squared distance is twice a log of odds.
+        let (seen, share) = (whitened(frames[0].frame, start), lanes(&frames[0].shares, start));
+        let (known, sure) = (&symbols[0].index[start..][..LANES], lanes(&symbols[0].certainty, start));
+        for first in 0..colors {
+            let mut doubt = [0.0; LANES];
+            for lane in 0..LANES {
+                doubt[lane] = if usize::from(known[lane]) == first { 0.0 } else { 2.0 * sure[lane] };
+            }
+            for (second, link) in links[..colors].iter_mut().enumerate() {
+                link.offer(
+                    first,
+                    distances(doubt, &seen, &share, &frames[0].blends[first * colors + second]),
+                );
+            }
+        }
+
+        let (mut best, mut next) = (unlinked, [f32::MAX; LANES]);
+        for label in 0..colors {
+            let mut distance = links[label].distance;
+            for lane in 0..LANES {
+                distance[lane] += links[colors + label].distance[lane];
+                let loser =
+                    if distance[lane] < best.distance[lane] { best.distance[lane] } else { distance[lane] };
+                next[lane] = if loser < next[lane] { loser } else { next[lane] };
+            }
+            best.offer(label, distance);
+        }
+        let (noise, certainty) = (lanes(noise, start), &mut symbols[1].certainty[start..][..LANES]);
+        for lane in 0..LANES {
+            let distance = best.distance[lane];
+            certainty[lane] =
+                certainty_of(next[lane] - distance, distance, count * noise[lane], count * axes);
+        }
+        misfit += best.distance.iter().sum::<f32>();
+
+        write(&mut symbols[0].index[start..], followed(&links[..colors], &best.label));
+        write(&mut symbols[1].index[start..], best.label);
+        let mut labels = best.label;
+        for (symbol, links) in symbols[2..].iter_mut().zip(links.chunks(colors).skip(1)) {
+            labels = followed(links, &labels);
+            write(&mut symbol.index[start..], labels);
+            symbol.certainty[start..][..LANES].fill(GUESS_CERTAINTY);
+        }
+    }
+    misfit
+}
+
+impl Link {
+    #[inline(always)]
+    fn offer(&mut self, label: usize, distance: Lanes) {
+        let Link { label: mut labels, distance: mut best } = *self;
+        for lane in 0..LANES {
+            let wins = distance[lane] < best[lane];
+            labels[lane] = if wins { label as f32 } else { labels[lane] };
+            best[lane] = if wins { distance[lane] } else { best[lane] };
+        }
+        *self = Link { label: labels, distance: best };
+    }
+}
+
+#[inline(always)]
+fn lanes(values: &[f32], start: usize) -> Lanes {
+    values[start..].first_chunk().copied().unwrap_or([0.0; LANES])
+}
+
+#[inline(always)]
+fn whitened(frame: &Sharpened, start: usize) -> [Lanes; 3] {
+    let (metric, mut axes): (&Metric, _) = (&frame.stage.metric, [[0.0; LANES]; 3]);
+    for (channel, values) in frame.channels.iter().enumerate() {
+        let values = lanes(values, start);
+        for (axis, row) in axes.iter_mut().zip(metric) {
+            for lane in 0..LANES {
+                axis[lane] += row[channel] * values[lane];
+            }
+        }
+    }
+    axes
+}
+
+/// `sums`, plus the squared distance of what was `seen` from one blend.
+#[inline(always)]
+fn distances(mut sums: Lanes, seen: &[Lanes; 3], share: &Lanes, [a, b, c, d]: &[Color; 4]) -> Lanes {
+    for axis in 0..3 {
+        for lane in 0..LANES {
+            let at = share[lane];
+            let error = seen[axis][lane] - a[axis] - at * (b[axis] + at * (c[axis] + at * d[axis]));
+            sums[lane] += error * error;
+        }
+    }
+    sums
+}
+
+/// The label that each of `labels` is linked to.
+#[inline(always)]
+fn followed(links: &[Link], labels: &Lanes) -> Lanes {
+    let mut linked = [0.0; LANES];
+    for (label, link) in links.iter().enumerate() {
+        for lane in 0..LANES {
+            linked[lane] += if labels[lane] == label as f32 { link.label[lane] } else { 0.0 };
+        }
+    }
+    linked
+}
+
+#[inline(always)]
+fn write(output: &mut [u8], labels: Lanes) {
+    output.iter_mut().zip(labels).for_each(|(output, label)| *output = label as u8);
+}

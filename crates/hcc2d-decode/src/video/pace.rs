@@ -1,0 +1,31 @@
+//! Whether the reader keeps up with the camera.
+
+/// After frames were skipped, the reader saves work for this many.
+const FRAMES_BEHIND: usize = 30;
+
+/// What a frame may cost, and what it may be joined with.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pace {
+    /// Whether the camera took it straight after the last one that was read. Only then can two halves match.
+    pub is_next_frame: bool,
+    /// Whether frames were skipped of late. Then the work that yields least is left out: most searches
+    /// for new symbols and for seams, most lessons, and the last retry of a blend.
+    pub is_behind: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Lag {
+    frames_left: usize,
+    has_skipped: bool,
+}
+
+impl Lag {
+    pub fn note_skip(&mut self) {
+        (self.frames_left, self.has_skipped) = (FRAMES_BEHIND, true);
+    }
+
+    pub fn next_pace(&mut self) -> Pace {
+        self.frames_left = self.frames_left.saturating_sub(1);
+        Pace { is_next_frame: !std::mem::take(&mut self.has_skipped), is_behind: self.frames_left > 0 }
+    }
+}

@@ -1,0 +1,125 @@
+//! What to change when few of a transfer's symbols read.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::time::Duration;
+
+use hcc2d_decode::{Mode, Report};
+
+/// Frames are judged over this long, and for at least half of it.
+const WINDOW: Duration = Duration::from_secs(2);
+
+/// More frames than a camera takes in that time, for a caller whose clock stands still.
+const MAX_FRAMES: usize = 512;
+
+/// Even a perfect transfer has frames that show a change of screen, and so fail for about a quarter.
+const MIN_SHARE_READ: f32 = 0.55;
+
+/// A smaller symbol is seldom part of a transfer, and gets the scanner's own hints.
+const MIN_SIDE: usize = 57;
+
+/// With fewer camera pixels a module, the calibrated phones lose most colour symbols.
+const MIN_MODULE_PIXELS: f32 = 3.2;
+
+/// At this many modules a second, a module moves by a third of itself during an exposure in a dim room.
+const MAX_SPEED: f32 = 30.0;
+
+/// What would make more symbols read. As text, it names the command line's flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Advice {
+    /// The modules are too small in the picture.
+    MoveCloser,
+    /// The picture moves too fast.
+    HoldStill,
+    /// The symbols are too fine for this camera. Four colours in larger modules would do.
+    SendCarefully,
+    /// Not even those read.
+    SendBlackAndWhite,
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Advice::MoveCloser => "few symbols read: move closer, until they fill the picture",
+            Advice::HoldStill => "few symbols read: hold still",
+            Advice::SendCarefully => {
+                "few symbols read: send with --mode hcc2d4 --version 20, or at the app's Careful speed"
+            }
+            Advice::SendBlackAndWhite => "few symbols read: send with --mode qr --version 10",
+        })
+    }
+}
+
+#[derive(Debug)]
+struct Seen {
+    time: Duration,
+    read: usize,
+    unread: usize,
+    /// The first corner of each symbol.
+    places: Vec<[f32; 2]>,
+    /// How far the picture moved since the frame before, in modules.
+    movement: f32,
+}
+
+/// Watches the frames of a transfer, and says what to change if few symbols read.
+#[derive(Debug, Default)]
+pub struct Coach {
+    frames: VecDeque<Seen>,
+    /// Of the latest symbol that did not read: its pixels a module, and the next slower setting.
+    failure: Option<(f32, Advice)>,
+}
+
+impl Coach {
+    /// Takes the report on a frame that was taken at `time`, on any steady clock.
+    pub fn watch(&mut self, report: &Report, time: Duration) -> Option<Advice> {
+        let read = report.symbols.iter().filter(|symbol| symbol.version().height() >= MIN_SIDE);
+        let unread: Vec<_> =
+            report.failures.iter().filter(|failure| failure.version.height() >= MIN_SIDE).collect();
+        let places: Vec<[f32; 2]> = read
+            .map(|symbol| symbol.corners()[0])
+            .chain(unread.iter().map(|failure| failure.corners[0]))
+            .collect();
+        if let Some(failure) = unread.first() {
+            let is_careful =
+                matches!(failure.version.mode(), Mode::Hcc2d4 | Mode::Qr) && failure.version.number() <= 20;
+            let slower = if is_careful { Advice::SendBlackAndWhite } else { Advice::SendCarefully };
+            self.failure = Some((failure.module_pixels, slower));
+        }
+        let (module_pixels, slower) = self.failure?;
+
+        let before = self.frames.back().map_or(&[][..], |last| &last.places);
+        let moves = places
+            .iter()
+            .flat_map(|now| before.iter().map(move |then| (now[0] - then[0]).hypot(now[1] - then[1])));
+        let movement = moves.reduce(f32::min).unwrap_or(0.0) / module_pixels;
+        self.frames.push_back(Seen {
+            time,
+            read: places.len() - unread.len(),
+            unread: unread.len(),
+            places,
+            movement,
+        });
+        while self.frames.len() > MAX_FRAMES
+            || self.frames.front().is_some_and(|first| first.time + WINDOW < time)
+        {
+            self.frames.pop_front();
+        }
+
+        let span = time.saturating_sub(self.frames.front()?.time);
+        let sum = |figure: fn(&Seen) -> f32| self.frames.iter().map(figure).sum::<f32>();
+        let (read, unread) = (sum(|seen| seen.read as f32), sum(|seen| seen.unread as f32));
+        // One stray failure in an empty picture is no transfer.
+        let is_poor = read < MIN_SHARE_READ * (read + unread) && 4.0 * unread >= self.frames.len() as f32;
+        if span < WINDOW / 2 || !is_poor {
+            None
+        } else if module_pixels < MIN_MODULE_PIXELS {
+            Some(Advice::MoveCloser)
+        } else if sum(|seen| seen.movement) > MAX_SPEED * span.as_secs_f32() {
+            Some(Advice::HoldStill)
+        } else {
+            Some(slower)
+        }
+    }
+}

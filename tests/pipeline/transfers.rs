@@ -1,0 +1,136 @@
+//! Transfers that the calibrated phones film: whole, torn, and too fine to read.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use fastrand::Rng;
+use hcc2d::{
+    Advice, Arrival, Broadcast, Classifier, Coach, Decoder, EcLevel, Effort, Mode, NamedFile, Pixels,
+    Reception, Report, SendOptions, Style, Tracker,
+};
+use hcc2d_sim::film::{Timing, through_phone};
+use hcc2d_sim::phone::Phone;
+use hcc2d_sim::{Specimen, frames, view};
+use image::{RgbImage, imageops};
+
+fn noise(length: usize) -> NamedFile {
+    let random = &mut Rng::with_seed(15);
+    NamedFile::new("a.bin", (0..length).map(|_| random.u8(..)).collect())
+}
+
+fn pixels(broadcast: &Broadcast, number: usize) -> Pixels {
+    broadcast.screen(number).unwrap().to_pixels(&Style::default().scale(1)).unwrap()
+}
+
+fn film(broadcast: &Broadcast, timing: Timing, count: usize) -> Vec<RgbImage> {
+    through_phone(|number| pixels(broadcast, number), 4, Phone::ALL[1], timing, 1).take(count).collect()
+}
+
+fn payloads(tracker: &mut Tracker, frames: &[RgbImage]) -> Vec<Vec<u8>> {
+    let symbols = frames.iter().flat_map(|frame| tracker.inspect(&frames::nv12(frame).view()).symbols);
+    symbols.map(|symbol| symbol.bytes().into()).collect()
+}
+
+#[test]
+fn the_fastest_setting_fits_the_screen_that_is_there() {
+    let fastest = SendOptions::fastest();
+    assert_eq!(
+        (fastest.mode, fastest.ec_level, fastest.version, fastest.tiles),
+        (Mode::Hcc2d4, EcLevel::L, 27, [3, 2])
+    );
+    assert_eq!(SendOptions::fastest_for([3840, 2160]), fastest);
+    assert_eq!(SendOptions::fastest_for([1080, 2400]).tiles, [2, 3]);
+    for screen in [[1366, 768], [1280, 1024], [750, 1200], [3440, 1440], [400, 300]] {
+        let shown = pixels(&Broadcast::new(&noise(999), &SendOptions::fastest_for(screen)).unwrap(), 0);
+        assert!(4 * shown.width <= screen[0] && 4 * shown.height <= screen[1], "{screen:?}");
+    }
+}
+
+#[test]
+fn blended_tiles_are_read_when_every_frame_is_torn() {
+    // With no parity, every symbol of seven screens is needed, and the film starts with the last.
+    let (file, mut options) = (noise(7 * 6 * 2814), SendOptions::fastest());
+    options.parity_ratio = 0.0;
+    let broadcast = Broadcast::new(&file, &options).unwrap();
+    // The blend crosses the upper tiles, and moves by a hundredth of the frame each time.
+    let frames =
+        film(&broadcast, Timing { screens_per_second: 60.0, frames_per_second: 60.5, delay: 11.2 }, 13);
+    assert_eq!(Decoder::default().effort(Effort::Fast).decode(&view(&frames[3])).len(), 3);
+
+    let read = payloads(&mut Tracker::new(Decoder::default()), &frames);
+    let mut reception = Reception::default();
+    assert!(read.iter().any(|payload| reception.take(payload, None) == Arrival::Complete(file.clone())));
+
+    // Trackers that share the frames read the same between them, and each reads less.
+    let shares = [0, 1].map(|index| {
+        let mut tracker = Tracker::new(Decoder::default());
+        tracker.set_share(index, 2);
+        payloads(&mut tracker, &frames)
+    });
+    assert!(shares.iter().all(|share| 3 * share.len() < 2 * read.len()));
+    assert_eq!(shares.concat().into_iter().collect::<HashSet<_>>(), read.iter().cloned().collect());
+
+    // Halves with a frame between them do not match, but the other tiles lose nothing.
+    let mut behind = Tracker::new(Decoder::default());
+    for frame in frames.chunks(2) {
+        behind.note_skipped_frames();
+        assert_eq!(payloads(&mut behind, &frame[..1]).len(), 3);
+    }
+}
+
+#[test]
+fn a_learnt_channel_reads_symbols_that_no_frame_reads_alone() {
+    let specimens: Vec<_> =
+        (0..8).map(|seed| Specimen::full(Mode::Hcc2d8, 25, EcLevel::L, &mut Rng::with_seed(seed))).collect();
+    let screens: Vec<Pixels> =
+        specimens.iter().map(|own| own.symbol.to_pixels(&Style::default().scale(1)).unwrap()).collect();
+    let phone = Phone::ALL[2].facing(&screens[0], 5, [660; 2], 2);
+    let frames: Vec<_> =
+        screens.iter().zip(0..).map(|(screen, number)| phone.frame(number, [screen; 2], |_| 0.0)).collect();
+    let decoder = Decoder::default().effort(Effort::Fast);
+    let alone = frames.iter().filter(|frame| !decoder.decode(&frames::nv12(frame).view()).is_empty()).count();
+    let together = payloads(&mut Tracker::new(decoder), &frames);
+    assert!(together.iter().all(|payload| specimens.iter().any(|own| own.payload == *payload)));
+    assert!(together.len() > alone, "{} against {alone}", together.len());
+}
+
+#[test]
+fn the_coach_says_what_to_change() {
+    let report = |version: u8, scale: u32, shift: u32, classifier: Classifier| {
+        let specimen = Specimen::full(Mode::Hcc2d8, version, EcLevel::L, &mut Rng::with_seed(1));
+        let mut picture = Phone::ALL[if classifier == Classifier::Euclidean { 0 } else { 6 }].photograph(
+            &specimen.symbol,
+            scale,
+            1,
+        );
+        let moved = imageops::crop(&mut picture, shift, 0, u32::MAX, u32::MAX).to_image();
+        Decoder::default().effort(Effort::Fast).classifier(classifier).inspect(&view(&moved))
+    };
+    let advice = |reports: &[Report]| {
+        let mut coach = Coach::default();
+        let said: Vec<_> = (0..60)
+            .map(|frame| coach.watch(&reports[frame % reports.len()], Duration::from_secs(frame as u64) / 30))
+            .collect();
+        assert_eq!(said[10], None);
+        said[59]
+    };
+    let (poor, good) = (report(15, 5, 0, Classifier::Euclidean), report(15, 8, 0, Classifier::Adaptive));
+    assert_eq!(advice(&[good.clone(), good, poor.clone()]), None);
+    assert_eq!(advice(&[report(15, 3, 0, Classifier::Euclidean)]), Some(Advice::MoveCloser));
+    assert_eq!(advice(&[poor.clone(), report(15, 5, 12, Classifier::Euclidean)]), Some(Advice::HoldStill));
+    assert_eq!(advice(&[poor]), Some(Advice::SendCarefully));
+}
+
+#[test]
+fn the_pace_is_that_of_the_last_seconds_and_ends_with_a_stall() {
+    let transfer = hcc2d::Sender::new(1116).split(&noise(400_000)).unwrap();
+    let mut reception = Reception::default();
+    // Six shards at once, first ten times a second and then five.
+    let times = (0..20).map(|tick| 100 * tick).chain((10..=30).map(|tick| 200 * tick));
+    for (payload, time) in transfer.payloads().zip(times.flat_map(|time| [time; 6])) {
+        reception.take(&payload, Some(Duration::from_millis(time)));
+    }
+    let rate = |seconds| reception.pace(&reception.progress()[0], Duration::from_secs(seconds));
+    assert_eq!(rate(6).unwrap().bytes_per_second.round(), 30_000.0);
+    assert_eq!(rate(10), None);
+}
