@@ -5,7 +5,7 @@ VENV = $(TARGET)/venv
 PYTHON_SOURCE = crates/hcc2d-python/python
 FUZZ_SECONDS = 600
 
-.PHONY: test test-rust test-web test-python test-camera lint package web install dist bench fuzz libclang
+.PHONY: test test-rust test-web test-python test-camera test-browsers lint package web install dist bench fuzz libclang
 
 test: test-rust test-web test-python
 
@@ -19,6 +19,12 @@ test-web: web libclang
 	$(PACKAGES) chromium ffmpeg ghostscript
 	cargo test --locked --workspace --all-features --no-run
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm test --workspaces
+
+# The main scan flow in two more browsers. It is not part of `make test`, as they are large to install.
+test-browsers: web
+	$(PACKAGES) firefox-esr webkit2gtk-driver gstreamer1.0-plugins-good gstreamer1.0-plugins-bad xvfb xauth
+	cargo test --locked --workspace --all-features --no-run
+	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm run test-others --workspace hcc2d-app
 
 # The module is built as the tests' crates are, so that they share their work. tests/languages also runs
 # the program and the JavaScript package.

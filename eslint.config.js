@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 const MARKUP_SINKS = ["innerHTML", "outerHTML", "insertAdjacentHTML", "srcdoc", "setHTMLUnsafe"];
 
 export default defineConfig(
-  globalIgnores(["target", "**/dist", "**/generated", "**/test-results"]),
+  globalIgnores(["target", "**/dist", "**/generated", "**/test-results", "fixtures"]),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },

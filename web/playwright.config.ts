@@ -1,7 +1,10 @@
 import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
-  testDir: "tests",
+  projects: [
+    { name: "chromium", testDir: "tests" },
+    { name: "others", testDir: "other-browsers" },
+  ],
   // A camera's film plays in real time, so tests must not compete for the cores.
   workers: 1,
   timeout: 120_000,

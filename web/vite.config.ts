@@ -30,6 +30,9 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+/** The module that opens documents, and the worker that encrypts. A first scan needs neither. */
+const EXTRAS = ["assets/hcc2d-files-", "assets/cipher-"];
+
 /** Tells the service worker which files make up this release. */
 const offlineRelease: Plugin = {
   name: "offline-release",
@@ -49,7 +52,11 @@ const offlineRelease: Plugin = {
         .replaceAll("\\", "/")
         .replace(/^index\.html$/, "./"),
     );
-    const release = JSON.stringify({ files, hash: hash.digest("hex").slice(0, 16) });
+    const extras = files.flatMap((file) =>
+      EXTRAS.filter((stem) => file.startsWith(stem)).map((stem) => [file, stem]),
+    );
+    const usual = files.filter((file) => !extras.some(([extra]) => extra === file));
+    const release = JSON.stringify({ files: usual, extras, hash: hash.digest("hex").slice(0, 16) });
     writeFileSync(worker, `const RELEASE = ${release};\n${readFileSync(worker, "utf8")}`);
   },
 };

@@ -17,5 +17,6 @@ async function written({ text, options, style }) {
 }
 
 const answers = { read: [], write: await Promise.all(write.map(written)) };
-for (const { file, options } of read) answers.read.push(await inspect(local(`../../fixtures/${file}`), options));
+for (const { file, options } of read)
+  answers.read.push(await inspect(local(`../../fixtures/${file}`), options));
 console.log(JSON.stringify(answers, (_, value) => (value instanceof Uint8Array ? undefined : value)));

@@ -44,6 +44,7 @@ const WITNESSES: &[(&str, &str, u64)] = &[
     ("middles", "false-alignment", 458),
     ("grown", "false-alignment", 8),
     ("gamma-stiff", "heavy-blur/microqr", 3),
+    ("gamma-flat", "heavy-blur/microqr", 102),
     ("mode", "false-strips", 59),
     ("gamma-model1", "false-strips", 49),
     ("gamma-model2", "glare/hcc2d4/strained", 5),

@@ -1,6 +1,7 @@
 //! Transfers that the calibrated phones film: whole, torn, and too fine to read.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -8,6 +9,7 @@ use hcc2d::{
     Advice, Arrival, Broadcast, Classifier, Coach, Decoder, EcLevel, Effort, Mode, NamedFile, Pixels,
     Reception, Report, SendOptions, Style, Tracker,
 };
+use hcc2d_decode::stages::{self, Ledger};
 use hcc2d_sim::film::{Timing, through_phone};
 use hcc2d_sim::phone::Phone;
 use hcc2d_sim::{Specimen, frames, view};
@@ -79,7 +81,7 @@ fn blended_tiles_are_read_when_every_frame_is_torn() {
 }
 
 #[test]
-fn a_learnt_channel_reads_symbols_that_no_frame_reads_alone() {
+fn after_the_first_hard_symbol_the_learnt_channel_reads_the_rest() {
     let specimens: Vec<_> =
         (0..8).map(|seed| Specimen::full(Mode::Hcc2d8, 25, EcLevel::L, &mut Rng::with_seed(seed))).collect();
     let screens: Vec<Pixels> =
@@ -87,11 +89,11 @@ fn a_learnt_channel_reads_symbols_that_no_frame_reads_alone() {
     let phone = Phone::ALL[2].facing(&screens[0], 5, [660; 2], 2);
     let frames: Vec<_> =
         screens.iter().zip(0..).map(|(screen, number)| phone.frame(number, [screen; 2], |_| 0.0)).collect();
-    let decoder = Decoder::default().effort(Effort::Fast);
-    let alone = frames.iter().filter(|frame| !decoder.decode(&frames::nv12(frame).view()).is_empty()).count();
-    let together = payloads(&mut Tracker::new(decoder), &frames);
-    assert!(together.iter().all(|payload| specimens.iter().any(|own| own.payload == *payload)));
-    assert!(together.len() > alone, "{} against {alone}", together.len());
+    let ledger = Arc::new(Ledger::default());
+    let read = payloads(&mut Tracker::new(stages::with_ledger(Decoder::default(), &ledger)), &frames);
+    assert!(read.iter().eq(specimens.iter().map(|own| &own.payload)));
+    // The slowest quick attempt was needed, but only once.
+    assert_eq!(ledger.take()["whole-modules"].runs, 1);
 }
 
 #[test]

@@ -1,9 +1,12 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 
-import { PHOTO, PHOTO_TEXT, test } from "./support/app.ts";
+import { PHOTO, PHOTO_TEXT, scan, test } from "./support/app.ts";
+import { DIST } from "./support/server.ts";
 
 test("the app works offline after one visit", async ({ open, host }) => {
   const page = await open();
@@ -32,17 +35,65 @@ test("an engine without vector instructions is told so", async ({ open }) => {
   await expect(page.locator("#startup-problem")).toContainText("lacks WebAssembly with vector instructions");
 });
 
-test("every view passes the accessibility rules, light and dark", async ({ open }) => {
+test("a new release is announced, and takes over on request", async ({ open, host }) => {
   const page = await open();
-  await page.getByLabel("Choose a picture").setInputFiles(PHOTO);
-  await expect(page.getByText(PHOTO_TEXT)).toBeVisible();
-  for (const colorScheme of ["light", "dark"] as const) {
-    await page.emulateMedia({ colorScheme });
-    for (const name of ["Create", "Send", "Scan"]) {
-      await page.getByRole("link", { name }).press("Enter");
-      await expect(page.getByRole("heading", { name, level: 1 })).toBeFocused();
-      const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
-      expect(violations).toEqual([]);
-    }
-  }
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await expect(page.getByText("A new version is ready")).toBeHidden();
+  const read = (name) => readFileSync(join(DIST, name), "utf8");
+  host.replaced.set("service-worker.js", read("service-worker.js").replace('"hash":"', '"hash":"new'));
+  host.replaced.set("index.html", read("index.html").replace("Read a colour barcode", "The new release"));
+  await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+  await page.getByRole("button", { name: "Reload" }).click();
+  await expect(page.getByText("The new release")).toBeVisible();
 });
+
+const SIZES = { upright: { width: 390, height: 844 }, sideways: { width: 844, height: 390 } };
+
+for (const [name, viewport] of Object.entries(SIZES)) {
+  test(`${name}, what matters is on the screen and passes the accessibility rules`, async ({
+    open,
+    scratch,
+  }) => {
+    const page = await open({ device: { viewport } });
+    const expectClear = async (element) => {
+      const [box, tabs] = [await element.boundingBox(), await page.locator("nav").boundingBox()];
+      expect(box.y + box.height).toBeLessThanOrEqual(tabs.y > box.y ? tabs.y : viewport.height);
+    };
+    await expectClear(page.getByRole("button", { name: "Start camera" }));
+    await scan(
+      page,
+      scratch,
+      "plain",
+      "WIFI:S:Attic;P:l0O1;;",
+      "MECARD:N:Desk,Front;TEL:5550100;URL:www.example.org;;",
+    );
+    await page.getByRole("link", { name: "Create" }).click();
+    await page.getByLabel("Holds").selectOption("Contact");
+    await page.getByLabel("Name", { exact: true }).fill("Front Desk");
+    await page.evaluate(() => scrollTo(0, 0));
+    await expectClear(page.getByRole("img", { name: "The symbol" }));
+    await expectClear(page.getByRole("button", { name: "Save PDF" }));
+
+    for (const colorScheme of ["light", "dark"] as const) {
+      await page.emulateMedia({ colorScheme });
+      for (const view of ["Send", "Scan", "Create"]) {
+        await page.getByRole("link", { name: view }).press("Enter");
+        await expect(page.getByRole("heading", { name: view, level: 1 })).toBeFocused();
+        const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
+        expect(violations).toEqual([]);
+        expect(await page.locator("select:visible").evaluateAll(clippedOptions)).toEqual([]);
+        // For a look at each view: they are kept in web/test-results.
+        await page.screenshot({ path: scratch(`${view}-${colorScheme}.png`), fullPage: true, scale: "css" });
+      }
+    }
+  });
+}
+
+function clippedOptions(menus) {
+  const [context, arrowAndPadding] = [document.createElement("canvas").getContext("2d"), 44];
+  return menus.flatMap((menu) => {
+    context.font = getComputedStyle(menu).font;
+    const texts = [...menu.options].map(({ text }) => text);
+    return texts.filter((text) => context.measureText(text).width > menu.clientWidth - arrowAndPadding);
+  });
+}

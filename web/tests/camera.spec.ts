@@ -1,15 +1,23 @@
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, writeFileSync } from "node:fs";
 
-import { expect, type Page } from "@playwright/test";
+import { expect } from "@playwright/test";
 
-import { cameraArgs, download, film, fixture, hcc2d, noise, PHOTO, PHOTO_TEXT, test } from "./support/app.ts";
+import {
+  cameraArgs,
+  download,
+  film,
+  fixture,
+  hcc2d,
+  noise,
+  PHOTO,
+  PHOTO_TEXT,
+  startCamera,
+  test,
+} from "./support/app.ts";
 
 const FIT = "scale=-2:720,";
-
-async function startCamera(page: Page) {
-  await page.getByRole("button", { name: "Start camera" }).click();
-}
 
 for (const path of ["planes", "canvas"]) {
   test(`a symbol is read and outlined through the camera's ${path}`, async ({ open, scratch }) => {
@@ -49,10 +57,21 @@ test("a file arrives whole through the camera", async ({ open, scratch }) => {
     scratch("frames"),
   );
   const input = ["-framerate", "10", "-i", scratch("frames/%05d.png")];
-  const page = await open({ args: cameraArgs(film(scratch("film.y4m"), input)) });
+  const before = () => (navigator.vibrate = (pattern) => Boolean((window.buzz = pattern)));
+  const page = await open({ args: cameraArgs(film(scratch("film.y4m"), input)), before });
   await startCamera(page);
   expect((await download(page, "Save report.bin")).bytes.equals(noise(30_000))).toBe(true);
   await expect(page.locator("#results li")).toHaveCount(0);
+  expect(await page.evaluate(() => window.buzz)).toHaveLength(3);
+
+  // The sender plays on, but its transfer comes back only with a new start.
+  await page.getByRole("button", { name: "Discard report.bin" }).click();
+  await page.getByRole("button", { name: "Remove" }).click();
+  await page.waitForTimeout(2000);
+  await expect(page.locator("#transfers li")).toHaveCount(0);
+  await page.getByRole("button", { name: "Stop camera" }).click();
+  await startCamera(page);
+  await expect(page.getByRole("button", { name: "Save report.bin" })).toBeVisible();
 });
 
 test("shards survive a reload and a save, until their file is removed", async ({ open, scratch }) => {
@@ -64,6 +83,8 @@ test("shards survive a reload and a save, until their file is removed", async ({
   });
   await page.getByLabel("Choose a picture").setInputFiles(frames.slice(0, 2));
   await expect(page.getByText("50% of 4,000 bytes")).toBeVisible();
+  // A stalled transfer has no rate, and no time left.
+  await expect(page.getByText("50% of 4,000 bytes · Waiting for more symbols")).toBeVisible();
   await expect(page.locator("body")).toHaveAttribute("data-lasting", "yes");
   await page.reload();
   await expect(page.getByText("50% of 4,000 bytes")).toBeVisible();
@@ -77,6 +98,7 @@ test("shards survive a reload and a save, until their file is removed", async ({
   await expect(page.getByText(createHash("sha256").update(noise(4000)).digest("hex"))).toBeVisible();
   await page.getByRole("button", { name: "Discard report.bin" }).click();
   await page.getByRole("button", { name: "Remove" }).click();
+  await expect(page.getByRole("heading", { name: "Results" })).toBeFocused();
 
   await page.getByLabel("Choose a picture").setInputFiles(PHOTO);
   await expect(page.getByText(PHOTO_TEXT)).toBeVisible();
@@ -141,5 +163,44 @@ for (const [message, opening] of Object.entries(TROUBLES)) {
     await startCamera(page);
     await expect(page.locator("#scan-problem")).toContainText(message);
     await expect(page.getByRole("button", { name: "Start camera" })).toBeVisible();
+  });
+}
+
+test("a transfer that is too fine for the camera names a slower speed", async ({ open, scratch }) => {
+  writeFileSync(scratch("a.bin"), noise(12_000));
+  hcc2d("send", scratch("a.bin"), "--version", "20", "--scale", "6", "--frames", scratch("frames"));
+  const input = ["-framerate", "10", "-i", scratch("frames/%05d.png")];
+  const covered = "drawbox=150:150:330:330:white:fill,";
+  const page = await open({ args: cameraArgs(film(scratch("film.y4m"), input, covered)) });
+  await startCamera(page);
+  await expect(page.locator("#hint")).toContainText("choose the speed Careful");
+});
+
+for (const path of ["planes", "canvas"]) {
+  test(`only what the viewfinder shows is read from the ${path}`, async ({ open, scratch }) => {
+    for (const text of ["top", "middle"])
+      hcc2d("encode", "--mode", "qr", "--scale", "6", "--text", text, scratch(`${text}.png`));
+    const layout = "[0]pad=720:1280:270:0:gray[top];[top][1]overlay=270:550,format=yuv420p";
+    execFileSync("ffmpeg", [
+      "-v",
+      "error",
+      "-i",
+      scratch("top.png"),
+      "-i",
+      scratch("middle.png"),
+      "-filter_complex",
+      layout,
+      scratch("film.y4m"),
+    ]);
+    const page = await open({ args: cameraArgs(scratch("film.y4m")) });
+    await page.evaluate((path) => {
+      if (path === "canvas") delete window.VideoFrame;
+      // Asked for a wide picture, the browser would crop this upright one by itself.
+      const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+      navigator.mediaDevices.getUserMedia = () => open({ video: true });
+    }, path);
+    await startCamera(page);
+    await expect(page.locator("#results .payload")).toHaveText(["middle"]);
+    expect(await page.locator("video").evaluate((video) => video.videoHeight)).toBe(1280);
   });
 }

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 
 import { expect } from "@playwright/test";
@@ -51,7 +52,7 @@ test("bad files get their cause, and the good one beside them is read", async ({
   const files = [scratch("cut.jpg"), fixture("faults/other/shard-in-glare.png"), PHOTO];
   await page.getByLabel("Choose a picture").setInputFiles(files);
   await expect(page.locator("#scan-problem")).toContainText(
-    /cut\.jpg: It is broken.*\n.*glare\.png: Found a symbol/,
+    /cut\.jpg: .*JPEG.*\n.*glare\.png: Found a symbol/,
   );
   await expect(page.getByText(PHOTO_TEXT)).toBeVisible();
 });
@@ -94,12 +95,59 @@ test("hostile payloads stay text, and only a plain web address is a link", async
   await expect(page).toHaveTitle("Scan · hcc2d");
 });
 
-test("a hostile file is saved under a safe name, and never shown", async ({ open, scratch }) => {
+test("a hostile file is saved under a safe name, and shown only as text", async ({ open, scratch }) => {
   const markup = "<script>document.title=1</script>";
   hcc2d("encode", "--text", markup, "--name", "<b>a.html", scratch("file.png"));
   const page = await open();
   await page.getByLabel("Choose a picture").setInputFiles(scratch("file.png"));
   const saved = await download(page, "Save _b_a.html");
   expect([saved.name, saved.bytes.toString()]).toEqual(["_b_a.html", markup]);
-  await expect(page.getByText(markup)).toHaveCount(0);
+  await expect(page.locator("pre")).toHaveText(markup);
+  await expect(page).toHaveTitle("Scan · hcc2d");
+});
+
+test("a photo can be taken, apart from the picker", async ({ open }) => {
+  const page = await open();
+  await expect(page.getByLabel("Take a photo")).toHaveAttribute("capture", "environment");
+  await page.getByLabel("Take a photo").setInputFiles(PHOTO);
+  await expect(page.getByText(PHOTO_TEXT)).toBeVisible();
+});
+
+test("documents are read by a module that is loaded for them, and then kept", async ({
+  open,
+  host,
+  scratch,
+}) => {
+  for (const type of ["svg", "pdf"]) hcc2d("encode", "--text", type, scratch(`a.${type}`));
+  hcc2d("encode", "--text", "tiff", scratch("b.pdf"));
+  execFileSync("gs", [
+    "-q",
+    "-sDEVICE=tiff24nc",
+    "-sCompression=lzw",
+    "-r200",
+    "-o",
+    scratch("b.tif"),
+    scratch("b.pdf"),
+  ]);
+  writeFileSync(scratch("c.jxl"), Buffer.from([0xff, 0x0a, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]));
+  const page = await open();
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await page.getByLabel("Choose a picture").setInputFiles([scratch("a.svg"), scratch("c.jxl")]);
+  await expect(page.locator(".payload")).toHaveText(["svg"]);
+  await expect(page.locator("#scan-problem")).toContainText("JPEG XL");
+  host.close();
+  await page.reload();
+  await page.getByLabel("Choose a picture").setInputFiles([scratch("a.pdf"), scratch("b.tif")]);
+  await expect(page.locator(".payload")).toHaveText(["tiff", "pdf"]);
+});
+
+test("a first document offline is named", async ({ open, host, scratch }) => {
+  hcc2d("encode", "--text", "a", scratch("a.pdf"));
+  const page = await open();
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  host.close();
+  await page.getByLabel("Choose a picture").setInputFiles(scratch("a.pdf"));
+  await expect(page.locator("#scan-problem")).toHaveText(
+    /^a.pdf: PDF needs .* Go online once, and try again.$/,
+  );
 });

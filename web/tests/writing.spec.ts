@@ -33,7 +33,7 @@ test("Create takes a file, tells the capacity left, and refuses what does not fi
 }) => {
   const page = await open({ view: "create" });
   const choose = (buffer) =>
-    page.locator("#create-view input").setInputFiles({ name: "key.bin", mimeType: "", buffer });
+    page.locator("#create-view [type=file]").setInputFiles({ name: "key.bin", mimeType: "", buffer });
   await choose(noise(300));
   // The container takes 9 bytes, and the name.
   const capacity = Number(hcc2d("capacity", "--mode", "hcc2d4", "--ec-level", "Q", "--version", "40"));
@@ -44,7 +44,7 @@ test("Create takes a file, tells the capacity left, and refuses what does not fi
   expect(readFileSync(scratch("out/key.bin")).equals(noise(300))).toBe(true);
 
   await choose(noise(20_000));
-  await expect(page.locator("#create-problem")).toContainText("do not fit");
+  await expect(page.locator("#create-problem")).toContainText(/do not fit.*HCC2D 4 colours/);
   await expect(page.getByRole("button", { name: "Save PNG" })).toBeDisabled();
 });
 
@@ -80,7 +80,7 @@ for (const speed of ["Standard", "Fastest"]) {
         excess: canvas.width - canvas.getBoundingClientRect().width * devicePixelRatio,
       };
     });
-    expect(drawn.colors).toBe(8);
+    expect(drawn.colors).toBe(speed === "Fastest" ? 4 : 8);
     expect(Math.abs(drawn.excess)).toBeLessThanOrEqual(1);
 
     expect(await page.evaluate(() => window.isAwake)).toBe(true);
@@ -102,7 +102,9 @@ test("sheets that the app makes are restored by it, and by the command line", as
   await page
     .locator("#paper-form [type=file]")
     .setInputFiles({ name: "a.bin", mimeType: "", buffer: noise(50_000) });
-  await expect(page.locator("#paper-plan")).toHaveText("3 sheets, and any 2 will restore the file. Print them in colour.");
+  await expect(page.locator("#paper-plan")).toHaveText(
+    "3 sheets, and any 2 will restore the file. Print them in colour.",
+  );
   const { path } = await download(page, "Save sheets");
   hcc2d("receive", path, "--output-dir", scratch("out"));
   expect(readFileSync(scratch("out/a.bin")).equals(noise(50_000))).toBe(true);
@@ -111,12 +113,28 @@ test("sheets that the app makes are restored by it, and by the command line", as
   await page.getByRole("link", { name: "Scan" }).click();
   await page.getByLabel("Choose a picture").setInputFiles(scratch("3.jpg"));
   await expect(page.getByText("sheet 1 (not seen), sheet 2 (not seen)")).toBeVisible();
-  await page.getByLabel("Choose a picture").setInputFiles(scratch("1.jpg"));
+  await page.reload();
+  await expect(page.getByText("sheet 1 (not seen), sheet 2 (not seen)")).toBeVisible();
+  // A scanner's PDF holds each page as one JPEG.
+  execFileSync("gs", [
+    "-q",
+    "-sDEVICE=pdfimage24",
+    "-sCompression=JPEG",
+    "-r300",
+    "-dLastPage=1",
+    "-o",
+    scratch("scan.pdf"),
+    path,
+  ]);
+  await page.getByLabel("Choose a picture").setInputFiles(scratch("scan.pdf"));
   expect((await download(page, "Save a.bin")).bytes.equals(noise(50_000))).toBe(true);
   await expect(page.locator("#results li")).toHaveCount(0);
 });
 
-test("an encrypted backup opens on the command line, and a wrong passphrase costs nothing", async ({ open, scratch }) => {
+test("an encrypted backup opens on the command line, and a wrong passphrase costs nothing", async ({
+  open,
+  scratch,
+}) => {
   const [page, secret] = [await open({ view: "send" }), noise(300)];
   const form = page.locator("#paper-form");
   await form.locator("[type=file]").setInputFiles({ name: "key.bin", mimeType: "", buffer: secret });
@@ -140,9 +158,34 @@ test("an encrypted backup opens on the command line, and a wrong passphrase cost
   await card.getByLabel("Passphrase").fill("wrong");
   await card.getByRole("button", { name: "Decrypt" }).click();
   await expect(card.getByText("The passphrase is wrong")).toBeVisible({ timeout: 60_000 });
-  await page.screenshot({ path: "/tmp/card.png", fullPage: true });
   await card.getByLabel("Passphrase").fill("grüne Tür");
   await card.getByRole("button", { name: "Decrypt" }).click();
   await expect(card.getByLabel("Passphrase")).toBeHidden({ timeout: 60_000 });
   expect((await download(page, "Save key.bin")).bytes.equals(secret)).toBe(true);
+});
+
+test("a file dropped on Send or Create stays there", async ({ open }) => {
+  const page = await open({ view: "send" });
+  for (const [view, form] of [
+    ["Send", "#send-form"],
+    ["Send", "#paper-form"],
+    ["Create", "#create-form"],
+  ]) {
+    await page.getByRole("link", { name: view }).click();
+    await expect(page.locator(form)).toBeVisible();
+    await page.locator(form).evaluate((target) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(["abc"], "a.txt"));
+      target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    });
+    await expect(page.locator(form).getByText("a.txt (3 bytes)")).toBeVisible();
+  }
+});
+
+test("Send shows the app's own address", async ({ open, host, scratch }) => {
+  const page = await open({ view: "send" });
+  await expect(async () => {
+    await page.locator("#own-symbol").screenshot({ path: scratch("own.png") });
+    expect(hcc2d("decode", scratch("own.png")).toString()).toBe(host.url);
+  }).toPass({ timeout: 20_000 });
 });

@@ -1,5 +1,5 @@
-export { load } from "./engine.ts";
 export { type ErrorKind, Hcc2dError } from "./error.ts";
+export { load, loadFileFormats } from "./load.ts";
 export type * from "./options.ts";
 export { type PixelFormat, type Pixels, planesOf, type RgbaPixels, type Source } from "./pixels.ts";
 export { decode, inspect, Reader, Scanner } from "./reading.ts";

@@ -1,9 +1,10 @@
-// The package under Node. It cannot open pictures as a browser does, so its module has JPEG and PNG built in.
+// The package under Node. It cannot open pictures as a browser does, so it always uses the module that can.
 
 import { readFile } from "node:fs/promises";
 
-import { defaults } from "./engine.ts";
+import { core, files } from "./load.ts";
 
-defaults.moduleBytes = () => readFile(new URL("../generated/hcc2d-node.wasm", import.meta.url));
+files.usualSource = () => readFile(new URL("../generated/hcc2d-files.wasm", import.meta.url));
+core.usualSource = () => files.load();
 
 export * from "./index.ts";

@@ -55,6 +55,8 @@ export interface SendOptions {
   maxDataShards?: number;
   /** Symbols on each screen. The default is one. */
   tiles?: [columns: number, rows: number];
+  /** Makes the defaults those that carry most on a screen of this many pixels, as `hcc2d send --fastest` does. */
+  fastestFor?: [width: number, height: number];
 }
 
 export interface BackupOptions {

@@ -114,8 +114,13 @@ export function pixelsOf(source: unknown): Required<Pick<Pixels, "format">> & Pi
 /**
  * A video's current frame in the camera's own format, ready to transfer to a worker. That is several
  * times quicker than a canvas. It is `undefined` where the browser cannot do it.
+ *
+ * With a `middle`, it is only the middle of the frame, of that even width and height as the frame is shown.
  */
-export async function planesOf(video: HTMLVideoElement | VideoFrame): Promise<Pixels | undefined> {
+export async function planesOf(
+  video: HTMLVideoElement | VideoFrame,
+  middle?: [number, number],
+): Promise<Pixels | undefined> {
   // A browser that does not tell a frame's rotation may still deliver it turned.
   if (typeof VideoFrame !== "function" || !("rotation" in VideoFrame.prototype)) return undefined;
   let frame: (VideoFrame & Pick<Pixels, "rotation" | "flip">) | undefined;
@@ -127,9 +132,14 @@ export async function planesOf(video: HTMLVideoElement | VideoFrame): Promise<Pi
     const [width = 0, height = 0] = rotation % 180 === 0 ? shown : shown.reverse();
     const isPlain = width === visibleRect?.width && height === visibleRect.height && width % 2 === 0;
     if (!format || !isPlain) return undefined;
-    const data = new Uint8Array(frame.allocationSize());
-    await frame.copyTo(data);
-    return { data, width, height, format, rotation, flip };
+    const [across = width, down = height] =
+      rotation % 180 === 0 ? (middle ?? []) : [middle?.[1], middle?.[0]];
+    // Colour is stored for pairs of pixels, so the margins are even too.
+    const [x, y] = [visibleRect.x + 2 * ((width - across) >> 2), visibleRect.y + 2 * ((height - down) >> 2)];
+    const options = { rect: { x, y, width: across, height: down } };
+    const data = new Uint8Array(frame.allocationSize(options));
+    await frame.copyTo(data, options);
+    return { data, width: across, height: down, format, rotation, flip };
   } catch {
     return undefined;
   } finally {

@@ -2,6 +2,8 @@ import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, optionsJson } from "./arguments.ts";
 import { Engine } from "./engine.ts";
 import { Hcc2dError } from "./error.ts";
+import { documentFormatOf } from "./formats.ts";
+import { core, files, type Loader } from "./load.ts";
 import type { ReadOptions } from "./options.ts";
 import { openInBrowser, pixelsOf, planesOf, type Source } from "./pixels.ts";
 import { parseReport, reportOf } from "./report.ts";
@@ -34,15 +36,16 @@ export async function inspect(source: Source, options?: ReadOptions): Promise<Pi
 /** An object in the module. It is made again in a new instance if its own has been spoilt. */
 class Resident<T extends { free(): void }> {
   readonly #make: (engine: Engine) => T;
+  readonly #loader: Loader;
   #home: { engine: Engine; object: T } | undefined;
 
-  constructor(make: (engine: Engine) => T) {
-    this.#make = make;
+  constructor(make: (engine: Engine) => T, loader = core) {
+    [this.#make, this.#loader] = [make, loader];
   }
 
   async use<R>(call: (object: T) => R): Promise<R> {
     if (!this.#home || this.#home.engine.isSpoilt) {
-      const engine = await Engine.current();
+      const engine = await Engine.current(this.#loader);
       if (this.#home?.engine !== engine) this.#home = { engine, object: this.#make(engine) };
     }
     const { engine, object } = this.#home;
@@ -62,9 +65,12 @@ class Resident<T extends { free(): void }> {
 /** Reads pictures one after another, and joins structured-append sets across them. */
 export class Reader {
   readonly #resident: Resident<glue.Reader>;
+  /** In a browser, for the files that it does not open. */
+  readonly #opener: Resident<glue.Reader>;
 
   private constructor(options: string) {
-    this.#resident = new Resident((engine) => engine.run((instance) => new instance.Reader(options)));
+    const make = (engine: Engine): glue.Reader => engine.run((instance) => new instance.Reader(options));
+    [this.#resident, this.#opener] = [new Resident(make), new Resident(make, files)];
   }
 
   static async create(options?: ReadOptions): Promise<Reader> {
@@ -72,7 +78,7 @@ export class Reader {
     return reader.#resident.use(() => reader);
   }
 
-  /** A browser opens whatever it can show, and Node opens JPEG and PNG. A bad file's error is in its report. */
+  /** It opens what the command line does, but for videos, and AVIF only in a browser. A bad file's error is in its report. */
   async inspect(source: Source): Promise<PictureReport> {
     const size = source instanceof Blob ? source.size : bytesOf(source)?.length;
     if (size === undefined) return this.#readPixels(source);
@@ -94,24 +100,39 @@ export class Reader {
   /** Gives the memory back now. Otherwise the garbage collector does. */
   free(): void {
     this.#resident.free();
+    this.#opener.free();
   }
 
   async #readFile(source: Source, size: number): Promise<PictureReport> {
     if (size > MAX_FILE_BYTES) {
       throw new Hcc2dError("over_limit", `the file is larger than the limit of ${MAX_FILE_BYTES >> 20} MiB`);
     }
-    if ((await Engine.current()).opensFiles) {
+    const readWith = async (resident: Resident<glue.Reader>): Promise<PictureReport> => {
       const bytes = bytesOf(source) ?? new Uint8Array(await (source as Blob).arrayBuffer());
-      return parseReport(await this.#resident.use((reader) => reader.file(bytes)));
-    }
-    const bitmap = await openInBrowser(new Blob([source as BlobPart]));
-    return this.#readPixels(bitmap).finally(() => bitmap.close());
+      return parseReport(await resident.use((reader) => reader.file(bytes)));
+    };
+    if ((await Engine.current()).opensFiles) return readWith(this.#resident);
+
+    const file = new Blob([source as BlobPart]);
+    const format = await documentFormatOf(file);
+    const opened = format ? undefined : await openInBrowser(file).catch((error: Hcc2dError) => error);
+    if (opened instanceof ImageBitmap) return this.#readPixels(opened).finally(() => opened.close());
+    if (opened && size === 0) throw opened;
+    // The second module also reads what is left of a damaged file, and can name more formats.
+    return readWith(this.#opener).catch((cause: unknown) => {
+      if (!(cause instanceof Hcc2dError && cause.kind === "unavailable")) throw cause;
+      const message = `${format} needs a second WebAssembly module, which did not load`;
+      throw opened ?? new Hcc2dError("unavailable", message, cause.help, { cause });
+    });
   }
 
   async #readPixels(source: unknown): Promise<PictureReport> {
     const pixels = pixelsOf(source);
     const { data, width, height, format } = pixels;
-    return parseReport(await this.#resident.use((reader) => reader.pixels(data, width, height, format)), pixels);
+    return parseReport(
+      await this.#resident.use((reader) => reader.pixels(data, width, height, format)),
+      pixels,
+    );
   }
 }
 
@@ -126,6 +147,19 @@ export class Scanner {
   static async create(options?: ReadOptions): Promise<Scanner> {
     const scanner = new Scanner(optionsJson(options));
     return scanner.#resident.use(() => scanner);
+  }
+
+  /** Says that the camera took frames for which there was no time. The scanner then saves work for a while. */
+  async noteSkippedFrames(): Promise<void> {
+    await this.#resident.use((scanner) => scanner.note_skipped_frames());
+  }
+
+  /**
+   * Makes this scanner number `index`, from 0, of `count` that get the same frames in workers of their own.
+   * Of the large symbols in view, as on a sender's screen, each then reads only its part.
+   */
+  async share(index: number, count: number): Promise<void> {
+    await this.#resident.use((scanner) => scanner.set_share(index, count));
   }
 
   /** `time` is in milliseconds on any steady clock. A symbol is new again once it has been away for a second. */

@@ -9,6 +9,18 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 /** Four [x, y] in pixels, from the symbol's own top left. */
 export type Corners = [number, number][];
 
+/** The fields of a text that follows a convention. They are a stranger's text: see `printable`. */
+export interface Meaning {
+  /** `wifi`, `contact`, `event`, `otp`, `place`, `phone`, `sms`, `email` or `web`. Later releases may add kinds. */
+  kind: string;
+  /** A name may repeat. A contact's phone number, mail address or web address has a link. */
+  fields: { name: string; value: string; link: string | null }[];
+  /** What to open if the person asks for it. Its scheme is a known one. */
+  link: string | null;
+  /** A contact as contact.vcf, or an event as event.ics. */
+  export: { name: string; text: string } | null;
+}
+
 export interface Payload {
   bytes: Bytes;
   payloadBase64: string;
@@ -41,6 +53,7 @@ export interface Payload {
   } | null;
   /** The sheet of a paper backup, from 1, that this is the label of. Give `bytes` to a `Receiver`. */
   sheet: { number: number; count: number } | null;
+  meaning: Meaning | null;
 }
 
 /** A symbol that was read. */
@@ -102,4 +115,9 @@ export interface FrameReport extends Report {
   outlines: Corners[];
   /** What the person holding the camera could do better. */
   hint: string | null;
+  /**
+   * If few of a transfer's symbols have read of late, what to change: `move_closer`, `hold_still`,
+   * `send_carefully` (hcc2d4, version 20) or `send_black_and_white` (QR, version 10).
+   */
+  advice: string | null;
 }

@@ -2,13 +2,12 @@
 
 import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, checkText, optionsJson } from "./arguments.ts";
-import { Engine } from "./engine.ts";
+import { Engine, rgbaOf } from "./engine.ts";
 import { Hcc2dError, wrongType } from "./error.ts";
 import { parseWithBothNames } from "./names.ts";
 import type { BackupOptions, DrawOptions, SendOptions } from "./options.ts";
 import type { RgbaPixels } from "./pixels.ts";
 import type { Bytes } from "./results.ts";
-import { rgbaOf } from "./writing.ts";
 
 type NamedFile = File | { name: string; content: Uint8Array };
 

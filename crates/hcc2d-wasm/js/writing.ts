@@ -1,6 +1,5 @@
-import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, optionsJson } from "./arguments.ts";
-import { Engine } from "./engine.ts";
+import { Engine, rgbaOf } from "./engine.ts";
 import { Hcc2dError, wrongType } from "./error.ts";
 import type { DrawOptions, EncodeOptions, Mode } from "./options.ts";
 import type { RgbaPixels } from "./pixels.ts";
@@ -26,12 +25,6 @@ export interface Barcode {
   toPixels(options?: DrawOptions): RgbaPixels;
   /** Gives the memory back now. Otherwise the garbage collector does. */
   free(): void;
-}
-
-export function rgbaOf(picture: glue.Picture): RgbaPixels {
-  const width = picture.width();
-  const data = new Uint8ClampedArray((picture.into_rgba() as Bytes).buffer);
-  return { data, width, height: data.length / 4 / width };
 }
 
 /** Makes a symbol. A `File` is stored with its name. */

@@ -24,7 +24,20 @@ test("results equal the command line's JSON, with bytes beside the base64", asyn
     for (const [index, { corners, ...symbol }] of native.entries()) {
       const bytes = new Uint8Array(Buffer.from(symbol.payload_base64, "base64"));
       const { corrected } = ours[index];
-      const named = JSON.parse(JSON.stringify(ours[index], Object.keys({ ...symbol, ...symbol.charset, ...symbol.sheet, ...symbol.structured_append })));
+      const named = JSON.parse(
+        JSON.stringify(
+          ours[index],
+          Object.keys({
+            ...symbol,
+            ...symbol.charset,
+            ...symbol.sheet,
+            ...symbol.meaning,
+            ...symbol.meaning?.fields[0],
+            ...symbol.meaning?.export,
+            ...symbol.structured_append,
+          }),
+        ),
+      );
       assert.deepEqual([named, ours[index].bytes], [{ ...symbol, corrected }, bytes], path);
       assert.equal(ours[index].ecLevel, symbol.ec_level);
       assert.ok(
@@ -66,7 +79,10 @@ test("a dark symbol and a light one both show in pixels with a clear ground", as
   const inked = ({ data }, ink) => data.map((_, index) => (index % 4 === 3 ? 255 - data[index - 1] : ink));
   const data = new Uint8Array([...inked(dark, 0), ...inked(light, 255)]);
   const found = await decode({ data, width: dark.width, height: 2 * dark.height });
-  assert.deepEqual(found.map(({ text }) => text), ["dark", "light"]);
+  assert.deepEqual(
+    found.map(({ text }) => text),
+    ["dark", "light"],
+  );
 });
 
 test("a blank picture gives no symbols, and advice", async () => {

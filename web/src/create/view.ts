@@ -2,15 +2,17 @@
 
 import type { DrawOptions, EcLevel, Mode, Palette } from "hcc2d";
 
-import { byId, setText } from "../ui/dom.ts";
+import { byId, paint, setText } from "../ui/dom.ts";
+import { onDrop } from "../ui/drops.ts";
 import { FileField } from "../ui/file-field.ts";
-import { save } from "../ui/handover.ts";
+import { canShare, copy, save, share, typedFile } from "../ui/handover.ts";
 import { coalesced } from "../ui/latest.ts";
 import { MODE_NAMES } from "../ui/modes.ts";
 import { onView } from "../ui/navigation.ts";
 import { counted, explain } from "../ui/words.ts";
 import { worker } from "../workers/start.ts";
 import type { FileType, Preview } from "../workers/writing.ts";
+import { KindFields } from "./fields.ts";
 
 /** With the share of a symbol that each can restore. */
 const LEVELS: Record<EcLevel, string> = {
@@ -23,7 +25,7 @@ const LEVELS: Record<EcLevel, string> = {
 const COLOR_NOTE = "A phone's own camera app does not read this. Use this app, or choose QR Code.";
 
 const EXTENSION_NOTE =
-  "Sixteen colours are this project's extension. The official HCC2D app does not read them.";
+  "Sixteen colours are this project's extension. Only this app and its command line read them.";
 
 /** The levels of the modes that lack some. The first is chosen in place of one that is missing. */
 const FEWER_LEVELS: Partial<Record<string, string[]>> = { microqr: ["L", "M", "Q"], rmqr: ["M", "H"] };
@@ -40,15 +42,27 @@ class CreateView {
     "Or choose a small file",
     this.#refresh,
   );
+  readonly #fields = new KindFields(() => {
+    // Such symbols are made for a phone's own camera app.
+    if (!this.#isModeChosen) this.#mode.value = this.#fields.isPlain ? "hcc2d4" : "qr";
+  });
+  #isModeChosen = false;
+  #png: File | undefined;
 
   constructor() {
     this.#mode.append(...Object.entries(MODE_NAMES).map(([mode, name]) => new Option(name, mode)));
     this.#level.append(...Object.entries(LEVELS).map(([level, name]) => new Option(name, level)));
     this.#level.value = "Q";
+    this.#mode.addEventListener("input", () => (this.#isModeChosen = true));
     byId("create-form", HTMLFormElement).addEventListener("input", this.#refresh);
-    for (const button of this.#saveButtons) {
-      button.addEventListener("click", () => void this.#save(button.value as FileType));
-    }
+    byId("create-form", HTMLFormElement).addEventListener("submit", (event) => event.preventDefault());
+    for (const button of this.#saveButtons)
+      button.addEventListener("click", () => this.#handOver(button.value));
+    byId("create-share", HTMLElement).hidden = !canShare({ files: [typedFile("symbol.png", "")] });
+    onDrop(byId("create-view", HTMLElement), (files) => {
+      this.#fields.choosePlain();
+      this.#fileField.choose(files);
+    });
     this.#refresh();
   }
 
@@ -57,7 +71,7 @@ class CreateView {
   }
 
   async #showSymbol(): Promise<void> {
-    const payload = this.#fileField.file ?? this.#text.value;
+    const payload = this.#fields.isPlain ? (this.#fileField.file ?? this.#text.value) : this.#fields.text;
     const levels = FEWER_LEVELS[this.#mode.value] ?? Object.keys(LEVELS);
     for (const option of this.#level.options) option.disabled = !levels.includes(option.value);
     if (!levels.includes(this.#level.value)) this.#level.value = levels[0] ?? "M";
@@ -94,10 +108,15 @@ class CreateView {
     byId("capacity", HTMLElement).textContent = preview
       ? `Version ${preview.version} · ${counted(left, "byte")} left of ${capacity.toLocaleString("en")}`
       : `Holds ${counted(capacity, "byte")}`;
-    if (!preview) return;
-    const { data, width, height } = preview.pixels;
-    [canvas.width, canvas.height] = [width, height];
-    canvas.getContext("2d")?.putImageData(new ImageData(data, width, height), 0, 0);
+    this.#png = preview && typedFile(`${this.#mode.value}.png`, preview.png);
+    if (preview) paint(canvas, preview.pixels);
+  }
+
+  #handOver(way: string): void {
+    if (!this.#png) return;
+    if (way === "share") share({ files: [this.#png] });
+    else if (way === "copy") void copy(this.#png);
+    else void this.#save(way as FileType);
   }
 
   async #save(type: FileType): Promise<void> {

@@ -3,16 +3,18 @@
 import type { Progress } from "hcc2d";
 
 import { make, makeButton, makeCloseButton, setText } from "../ui/dom.ts";
-import { save, shareButtons } from "../ui/handover.ts";
+import { save, shareButtons, typedFile } from "../ui/handover.ts";
 import { duration, sentences, size } from "../ui/words.ts";
 import { isEncrypted } from "../workers/encryption.ts";
 import type { ReceivedFile } from "../workers/receiving.ts";
+import { addPreview } from "./preview.ts";
 import { makeUnlockForm } from "./unlock-form.ts";
 
 export class TransferCard {
   readonly element: HTMLLIElement;
   isComplete = false;
   readonly #state = make("p", "note", "Receiving");
+  readonly #name = make("p", "payload");
   readonly #bar = make("progress");
   readonly #detail = make("p", "note");
   readonly #warning = make("p", "problem");
@@ -32,9 +34,10 @@ export class TransferCard {
       make("p", "", "Remove it from this app? That cannot be undone."),
       make("div", "row", keep, makeButton("Remove", discard)),
     );
+    this.#name.append(name);
     this.#bar.setAttribute("aria-label", `Receiving ${name}`);
     const head = make("div", "card-head", this.#state, close);
-    this.element = make("li", "card", head, make("p", "payload", name), this.#bar, this.#detail, this.#warning);
+    this.element = make("li", "card", head, this.#name, this.#bar, this.#detail, this.#warning);
   }
 
   showProgress(progress: Progress): void {
@@ -45,6 +48,8 @@ export class TransferCard {
       parts.push(sentences(sheetsWanted));
     } else if (bytesPerSecond !== null && secondsLeft !== null) {
       parts.push(`${size(bytesPerSecond)}/s`, `${duration(secondsLeft)} left`);
+    } else {
+      parts.push("Waiting for more symbols");
     }
     this.#bar.value = share;
     setText(this.#detail, parts.join(" · "));
@@ -52,26 +57,37 @@ export class TransferCard {
   }
 
   showFile({ name, content, sha256, sent, isKept }: ReceivedFile): void {
-    const file = new File([content], name);
+    const file = typedFile(name, content);
     const buttons = buttonsFor(file);
-    if (!this.isComplete) void offerToDecrypt(file, buttons);
+    if (!this.isComplete) {
+      addPreview(file, this.#name);
+      void offerToDecrypt(file, buttons, this.#name);
+    }
+    this.element.classList.add("is-complete");
     this.isComplete = true;
     this.#state.textContent = `Received · ${size(content.size)}`;
     this.#bar.replaceWith(...buttons);
     setText(this.#detail, `${sent ? `Made ${sent}\n` : ""}SHA-256 ${sha256}`);
-    setText(this.#warning, isKept ? "" : "The browser has no room to keep this file. Save it before you leave.");
+    setText(
+      this.#warning,
+      isKept ? "" : "The browser has no room to keep this file. Save it before you leave.",
+    );
   }
 }
 
 function buttonsFor(file: File): HTMLElement[] {
-  return [makeButton(`Save ${file.name}`, () => save(file.name, file), "primary"), ...shareButtons({ files: [file] })];
+  return [
+    makeButton(`Save ${file.name}`, () => save(file.name, file), "primary"),
+    ...shareButtons({ files: [file] }),
+  ];
 }
 
 /** Puts a form before the `buttons` of an encrypted file. What it opens is never stored. */
-async function offerToDecrypt(file: File, buttons: HTMLElement[]): Promise<void> {
+async function offerToDecrypt(file: File, buttons: HTMLElement[], name: Element): Promise<void> {
   if (!(await isEncrypted(file))) return;
   const form = makeUnlockForm(file, (plain) => {
-    const opened = buttonsFor(plain);
+    const opened = buttonsFor(typedFile(plain.name, plain));
+    addPreview(plain, name);
     form.replaceWith(...opened);
     for (const button of buttons) button.remove();
     opened[0]?.focus();

@@ -2,39 +2,50 @@
 
 import type { Bytes } from "hcc2d";
 
-import { byId } from "../ui/dom.ts";
+import { byId, removeCard } from "../ui/dom.ts";
 import { toast } from "../ui/toast.ts";
-import { ScreenWaker } from "../ui/wake.ts";
 import type { Update } from "../workers/receiving.ts";
 import { worker } from "../workers/start.ts";
-import { TransferCard } from "./card.ts";
 import { askForLastingStorage, hasStoredShards } from "../workers/store.ts";
+import { TransferCard } from "./card.ts";
 
-/** The screen stays on for this long after the latest shard. */
-const AWAKE_MILLISECONDS = 30_000;
+/** While a card shows a rate, that is brought up to date this often, so that it falls when no shard comes. */
+const REFRESH_MILLISECONDS = 1000;
+
+/** Two buzzes, where a symbol gets one short one. */
+const COMPLETION_BUZZ = [120, 80, 120];
 
 export class Transfers {
   readonly #list = byId("transfers", HTMLUListElement);
   readonly #cards = new Map<string, TransferCard>();
-  readonly #waker = new ScreenWaker();
-  #sleepTimer: number | undefined;
+  #refreshTimer: number | undefined;
   #resumed: Promise<void> | undefined;
+  #hasRemoved = false;
 
   /** Brings back the transfers of an earlier visit. */
   async resume(): Promise<void> {
     if (await hasStoredShards()) await this.#resumeOnce();
   }
 
+  /** A transfer that was removed is ignored, as its sender may still be in view. This lets it start again. */
+  async welcomeRemoved(): Promise<void> {
+    if (this.#hasRemoved) await (await worker("receiver")).welcomeRemoved();
+  }
+
   async take(shards: Bytes[]): Promise<void> {
     if (shards.length === 0) return;
-    this.#waker.isOn = true;
-    clearTimeout(this.#sleepTimer);
-    this.#sleepTimer = setTimeout(() => (this.#waker.isOn = false), AWAKE_MILLISECONDS);
     await this.#resumeOnce();
-    const [known, update] = [this.#cards.size, await (await worker("receiver")).take(shards, performance.now())];
+    const [known, update] = [
+      this.#cards.size,
+      await (await worker("receiver")).take(shards, performance.now()),
+    ];
     this.#show(update);
     if (this.#cards.size > known) askForLastingStorage();
-    for (const { name } of update.files) toast(`Received ${name}`);
+    for (const { name, transferId } of update.files) {
+      toast(`Received ${name}`);
+      if ("vibrate" in navigator) navigator.vibrate(COMPLETION_BUZZ);
+      this.#cards.get(transferId)?.element.scrollIntoView({ block: "center" });
+    }
   }
 
   #resumeOnce(): Promise<void> {
@@ -49,16 +60,24 @@ export class Transfers {
       const card = this.#card(progress.transferId, progress.fileName);
       if (!card.isComplete) card.showProgress(progress);
     }
+    clearTimeout(this.#refreshTimer);
+    if (open.every(({ bytesPerSecond }) => bytesPerSecond === null)) return;
+    const refresh = async (): Promise<void> =>
+      this.#show(await (await worker("receiver")).take([], performance.now()));
+    this.#refreshTimer = setTimeout(() => void refresh(), REFRESH_MILLISECONDS);
   }
 
   #card(transferId: string, name: string): TransferCard {
     const known = this.#cards.get(transferId);
     if (known) return known;
-    const card = new TransferCard(name, () => {
-      card.element.remove();
+    const remove = async (): Promise<void> => {
+      this.#hasRemoved = true;
+      // Updates that are already on their way would bring the card back.
+      await (await worker("receiver")).discard(transferId);
+      removeCard(card.element);
       this.#cards.delete(transferId);
-      void worker("receiver").then((receiver) => receiver.discard(transferId));
-    });
+    };
+    const card = new TransferCard(name, () => void remove());
     this.#cards.set(transferId, card);
     this.#list.prepend(card.element);
     return card;

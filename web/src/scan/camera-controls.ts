@@ -2,24 +2,38 @@
 
 import { byId } from "../ui/dom.ts";
 import { coalesced } from "../ui/latest.ts";
-import { abilitiesOf, adjust, type Adjustment } from "./camera.ts";
+import { abilitiesOf, adjust, type Adjustment, cameras } from "./camera.ts";
+
+/** People hold a phone about this many metres from a small symbol. */
+const USUAL_DISTANCE = 0.1;
+
+/** Zooming makes someone step back to where the lens can focus. More than this would lose detail. */
+const MAX_HELPING_ZOOM = 2;
+
+/** A symbol that stays blurred for this long is probably too close. */
+const BLUR_MILLISECONDS = 1500;
 
 export class CameraControls {
   readonly #cameras = byId("cameras", HTMLSelectElement);
   readonly #torch = byId("torch", HTMLButtonElement);
   readonly #zoom = byId("zoom", HTMLInputElement);
+  readonly #applyZoom = coalesced(async () => void (await this.#apply(this.#isTorchOn)));
   #track: MediaStreamTrack | undefined;
+  #blurredSince: number | undefined;
+  #mayHelp = true;
 
   constructor(choose: (deviceId: string) => void) {
     this.#cameras.addEventListener("change", () => choose(this.#cameras.value));
     this.#torch.addEventListener("click", () => void this.#toggleTorch());
     // A slider moves faster than a camera follows.
-    const zoom = coalesced(async () => void (await this.#apply(this.#isTorchOn)));
-    this.#zoom.addEventListener("input", zoom);
+    this.#zoom.addEventListener("input", () => {
+      this.#mayHelp = false;
+      this.#applyZoom();
+    });
   }
 
   async attach(track: MediaStreamTrack): Promise<void> {
-    const { torch, zoom, focusMode } = abilitiesOf(track);
+    const { torch, zoom, focusMode, focusDistance } = abilitiesOf(track);
     const settings: MediaTrackSettings & { zoom?: number } = track.getSettings();
     this.#track = track;
     this.#torch.hidden = !(Array.isArray(torch) ? torch.includes(true) : torch);
@@ -28,16 +42,30 @@ export class CameraControls {
     if (zoom) Object.assign(this.#zoom, { min: zoom.min, max: zoom.max, step: zoom.step ?? 0.1 });
     this.#zoom.valueAsNumber = settings.zoom ?? 1;
     if (focusMode?.includes("continuous")) await adjust(track, { focusMode: "continuous" });
+    this.#mayHelp = true;
+    this.#zoomToAtLeast((focusDistance?.min ?? 0) / USUAL_DISTANCE);
 
     // Cameras have names only once one has been allowed.
-    const cameras = (await navigator.mediaDevices.enumerateDevices()).filter(
-      ({ kind }) => kind === "videoinput",
-    );
+    const all = await cameras();
     this.#cameras.replaceChildren(
-      ...cameras.map(({ label, deviceId }, index) => new Option(label || `Camera ${index + 1}`, deviceId)),
+      ...all.map(({ label, deviceId }, index) => new Option(label || `Camera ${index + 1}`, deviceId)),
     );
     this.#cameras.value = settings.deviceId ?? "";
-    this.#cameras.hidden = cameras.length < 2;
+    this.#cameras.hidden = all.length < 2;
+  }
+
+  noteBlur(isBlurred: boolean): void {
+    this.#blurredSince = isBlurred ? (this.#blurredSince ?? performance.now()) : undefined;
+    if (performance.now() - (this.#blurredSince ?? Infinity) > BLUR_MILLISECONDS)
+      this.#zoomToAtLeast(MAX_HELPING_ZOOM);
+  }
+
+  /** A zoom that the person has set stays. */
+  #zoomToAtLeast(wanted: number): void {
+    const before = this.#zoom.valueAsNumber;
+    if (this.#zoom.hidden || !this.#mayHelp) return;
+    this.#zoom.valueAsNumber = Math.max(before, Math.min(wanted, MAX_HELPING_ZOOM));
+    if (this.#zoom.valueAsNumber !== before) this.#applyZoom();
   }
 
   get #isTorchOn(): boolean {

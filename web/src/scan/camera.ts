@@ -5,6 +5,8 @@ export interface Abilities extends MediaTrackCapabilities {
   torch?: boolean | boolean[];
   zoom?: { min: number; max: number; step?: number };
   focusMode?: string[];
+  /** In metres. */
+  focusDistance?: { min: number };
 }
 
 export interface Adjustment extends MediaTrackConstraintSet {
@@ -34,18 +36,18 @@ const ADVICE: Record<string, string> = {
   AbortError: BUSY,
 };
 
-/** The chosen camera if it is still there, or else the rear one. Throws a message for the user. */
+/** One camera, or the rear one that the browser chooses. Throws a message for the user. */
 export async function openCamera(deviceId: string | undefined): Promise<MediaStream> {
   if (!isSecureContext) throw new Error(INSECURE);
   if (!("mediaDevices" in navigator)) throw new Error(UNSUPPORTED);
   // 1080p gives the largest symbol five pixels a module. Browsers take the size in landscape, and turn it themselves.
-  const video = { width: { ideal: 1920 }, height: { ideal: 1080 }, frameRate: { ideal: 30 } };
+  // At 60 frames a second, each of 30 screens is whole in one frame.
+  const video = { width: { ideal: 1920 }, height: { ideal: 1080 }, frameRate: { ideal: 60 } };
   const which = deviceId ? { deviceId: { exact: deviceId } } : { facingMode: { ideal: "environment" } };
   try {
     return await navigator.mediaDevices.getUserMedia({ audio: false, video: { ...video, ...which } });
   } catch (cause) {
     const name = cause instanceof Object && "name" in cause ? String(cause.name) : "";
-    if (deviceId && ADVICE[name] === MISSING) return openCamera(undefined);
     throw new Error(ADVICE[name] ?? `The camera did not start (${String(cause)}). Try again.`, { cause });
   }
 }
@@ -63,4 +65,12 @@ export async function adjust(track: MediaStreamTrack, change: Adjustment): Promi
   } catch {
     return false;
   }
+}
+
+export function stop(stream: MediaStream): void {
+  for (const track of stream.getTracks()) track.stop();
+}
+
+export async function cameras(): Promise<MediaDeviceInfo[]> {
+  return (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === "videoinput");
 }

@@ -1,43 +1,58 @@
-// Hands the camera's frames to the readers. A frame that finds them all busy is dropped for a newer one.
+// Hands the camera's frames to the readers. A frame that finds one busy is dropped for a newer one.
 
 import { transfer } from "comlink";
 import { type Pixels, planesOf } from "hcc2d";
 
 import type { FrameFindings } from "../workers/reading.ts";
 import { worker } from "../workers/start.ts";
+import { type Region, visibleRegion } from "./region.ts";
 
-/** One core is left for the page and the camera. More than three only warm a phone. */
-const READER_COUNT = Math.min(3, Math.max(1, navigator.hardwareConcurrency - 1));
+/** With more than two cores, one is left for the page and the camera. A screen has three columns to share. */
+const CORES = navigator.hardwareConcurrency || 1;
+const READER_COUNT = CORES <= 2 ? CORES : Math.min(3, CORES - 1);
 
 /** A transfer counts as under way for this long after a shard. */
 const TRANSFER_MILLISECONDS = 2000;
 
 /**
- * During a transfer, a reader is given this many successive frames at once. A rolling shutter can split
- * every symbol between two frames, and only a reader that sees both can join the halves.
+ * During a transfer, this many frames may wait for a reader. A rolling shutter can split every symbol
+ * between two frames, so each dropped frame costs two symbols.
  */
-const TRANSFER_RUN = 4;
+const TRANSFER_QUEUE = 4;
 
 interface Listener {
-  onFindings: (findings: FrameFindings) => void;
+  /** `reader` is the number of the one that found them, and `region` the part of the frame that it got. */
+  onFindings: (findings: FrameFindings, reader: number, region: Region) => void;
   onProblem: (error: unknown) => void;
 }
 
+interface Reader {
+  /** Frames that it has been given and has not answered. */
+  load: number;
+  /** The number of the last one. */
+  lastFrame: number;
+  /** Keeps its frames in order, however long each takes to copy. */
+  handedOver: Promise<unknown>;
+}
+
 /** The camera's own planes where the browser gives them, which saves two conversions of every pixel. */
-async function grab(video: HTMLVideoElement): Promise<Pixels | ImageBitmap> {
-  const planes = await planesOf(video);
+async function grab(video: HTMLVideoElement, { x, y, width, height }: Region): Promise<Pixels | ImageBitmap> {
+  const planes = await planesOf(video, [width, height]);
   if (planes) return transfer(planes, [planes.data.buffer]);
-  const bitmap = await createImageBitmap(video);
+  const bitmap = await createImageBitmap(video, x, y, width, height);
   return transfer(bitmap, [bitmap]);
 }
 
 export class FramePump {
   readonly #video: HTMLVideoElement;
   readonly #listener: Listener;
-  /** For each reader, the frames that it has been given and has not answered. */
-  readonly #loads = new Array<number>(READER_COUNT).fill(0);
-  #run = { reader: 0, framesLeft: 0 };
-  #isFrameNew = false;
+  readonly #readers = Array.from({ length: READER_COUNT }, (): Reader => ({
+    load: 0,
+    lastFrame: 0,
+    handedOver: Promise.resolve(),
+  }));
+  /** The number of the frame that the video shows. */
+  #frame = 0;
   #lastShardTime = -Infinity;
   #cancel: (() => void) | undefined;
 
@@ -48,14 +63,13 @@ export class FramePump {
   set isRunning(isRunning: boolean) {
     this.#cancel?.();
     this.#cancel = undefined;
-    this.#isFrameNew = false;
     if (isRunning) this.#awaitFrame();
   }
 
   #awaitFrame(): void {
-    const onFrame = (): void => {
+    const onFrame = (_: number, facts?: VideoFrameCallbackMetadata): void => {
       this.#awaitFrame();
-      this.#isFrameNew = true;
+      this.#frame = facts?.presentedFrames ?? this.#frame + 1;
       this.#dispatch();
     };
     if (typeof this.#video.requestVideoFrameCallback === "function") {
@@ -68,32 +82,33 @@ export class FramePump {
   }
 
   #dispatch(): void {
-    if (!this.#isFrameNew || this.#video.readyState < HTMLMediaElement.HAVE_CURRENT_DATA) return;
-    if (this.#run.framesLeft === 0) {
-      // Outside a transfer one reader is enough, and it can then add up what successive frames show.
-      const isTransfer = performance.now() - this.#lastShardTime < TRANSFER_MILLISECONDS;
-      const idle = this.#loads.slice(0, isTransfer ? READER_COUNT : 1).indexOf(0);
-      if (idle < 0) return;
-      this.#run = { reader: idle, framesLeft: isTransfer ? TRANSFER_RUN : 1 };
+    if (!this.#cancel || this.#video.readyState < HTMLMediaElement.HAVE_CURRENT_DATA) return;
+    // In a transfer, all readers get every frame and share its symbols. Otherwise one is enough.
+    const isTransfer = performance.now() - this.#lastShardTime < TRANSFER_MILLISECONDS;
+    const readers = this.#readers.slice(0, isTransfer ? READER_COUNT : 1);
+    for (const [index, reader] of readers.entries()) {
+      const hasRoom = reader.load < (isTransfer ? TRANSFER_QUEUE : 1);
+      if (hasRoom && reader.lastFrame !== this.#frame) void this.#read(reader, [index, readers.length]);
     }
-    this.#run.framesLeft -= 1;
-    this.#isFrameNew = false;
-    void this.#read(this.#run.reader);
   }
 
-  async #read(index: number): Promise<void> {
-    const time = performance.now();
-    this.#loads[index] = (this.#loads[index] ?? 0) + 1;
+  async #read(reader: Reader, share: [number, number]): Promise<void> {
+    const facts = { time: performance.now(), hasSkipped: this.#frame > reader.lastFrame + 1, share };
+    const region = visibleRegion(this.#video);
+    [reader.load, reader.lastFrame] = [reader.load + 1, this.#frame];
     try {
       // A frame can be missing for a moment, as when the phone is turned.
-      const frame = await grab(this.#video).catch(() => undefined);
-      const findings = frame && (await (await worker(`reader ${index}`)).readFrame(frame, time));
+      const grabbed = grab(this.#video, region).catch(() => undefined);
+      const ready = Promise.all([grabbed, worker(`reader ${share[0]}`), reader.handedOver]);
+      reader.handedOver = ready.catch(() => undefined);
+      const [frame, remote] = await ready;
+      const findings = frame && (await remote.readFrame(frame, facts));
       if (findings?.shards.length) this.#lastShardTime = performance.now();
-      if (findings) this.#listener.onFindings(findings);
+      if (findings) this.#listener.onFindings(findings, share[0], region);
     } catch (error) {
       this.#listener.onProblem(error);
     }
-    this.#loads[index] -= 1;
+    reader.load -= 1;
     this.#dispatch();
   }
 }

@@ -1,70 +1,65 @@
 // The list of results, newest first. They stay until they are dismissed.
 
-import { byId, make, makeButton, makeCloseButton } from "../ui/dom.ts";
-import { copy, save, shareButtons } from "../ui/handover.ts";
+import { byId, removeCard } from "../ui/dom.ts";
+import { coalesced } from "../ui/latest.ts";
+import { toast } from "../ui/toast.ts";
 import type { Finding } from "../workers/findings.ts";
+import { keepResults, keepsResults, keptResults, stopKeepingResults } from "./kept.ts";
+import { makeResultCard } from "./result-card.ts";
 
 /** A sheet can hold thousands of symbols. Past this, the oldest cards go. */
 export const MAX_RESULTS = 200;
 
-/** The text as an address, if it is nothing but one that is safe to open. */
-function linkOf({ text, shown }: Finding): URL | undefined {
-  if (text === null || !/^https?:\/\/\S+$/i.test(text.trim()) || shown.trim() !== text.trim())
-    return undefined;
-  try {
-    return new URL(text);
-  } catch {
-    return undefined;
-  }
-}
-
-function bodyOf(finding: Finding): HTMLElement[] {
-  const url = linkOf(finding);
-  if (!url) {
-    const text = make("p", "payload", finding.shown);
-    // A long text scrolls, and the keyboard must be able to do that.
-    text.tabIndex = 0;
-    return [text];
-  }
-  const link = make("a", "payload", finding.shown);
-  Object.assign(link, { href: url.href, target: "_blank", rel: "noopener noreferrer" });
-  // The browser's own spelling of the host unmasks look-alike letters and `bank.example@other.example`.
-  return [link, make("p", "note", `Opens ${url.host}`)];
-}
-
-function actionsOf({ text, name, content }: Finding): HTMLElement[] {
-  const saveIt = (): void => save(name, content);
-  if (text === null)
-    return [makeButton(`Save ${name}`, saveIt), ...shareButtons({ files: [new File([content], name)] })];
-  return [makeButton("Copy", () => void copy(text)), ...shareButtons({ text }), makeButton("Save", saveIt)];
-}
-
 export class Results {
   readonly #list = byId("results", HTMLUListElement);
+  readonly #keeps = byId("keep-results", HTMLInputElement);
   /** The oldest comes first. */
-  readonly #cards = new Map<string, HTMLLIElement>();
+  readonly #cards = new Map<string, { finding: Finding; card: HTMLLIElement }>();
+  readonly #store = coalesced(() => this.#storeNow());
+  readonly #restored: Promise<unknown>;
+
+  constructor() {
+    this.#keeps.checked = keepsResults();
+    this.#keeps.addEventListener("change", this.#store);
+    byId("clear-results", HTMLButtonElement).addEventListener("click", () => {
+      byId("results-title", HTMLElement).focus();
+      for (const key of [...this.#cards.keys()]) this.#remove(key);
+    });
+    const kept = this.#keeps.checked ? keptResults() : Promise.resolve([]);
+    this.#restored = kept.then((findings) => this.add(findings.reverse())).catch(() => undefined);
+  }
 
   /** Returns how many of `findings` were not in the list. A known one moves to the top. */
   add(findings: Finding[]): number {
     const newCount = findings.filter(({ key }) => !this.#cards.has(key)).length;
     for (const finding of findings.slice(0, MAX_RESULTS).reverse()) {
-      const card = this.#cards.get(finding.key) ?? this.#cardOf(finding);
-      this.#cards.delete(finding.key);
-      this.#cards.set(finding.key, card);
+      const { key } = finding;
+      const card = this.#cards.get(key)?.card ?? makeResultCard(finding, () => this.#remove(key));
+      this.#cards.delete(key);
+      this.#cards.set(key, { finding, card });
       if (this.#list.firstChild !== card) this.#list.prepend(card);
     }
     for (const key of [...this.#cards.keys()].slice(0, -MAX_RESULTS)) this.#remove(key);
+    if (newCount > 0 && this.#keeps.checked) this.#store();
     return newCount;
   }
 
-  #cardOf(finding: Finding): HTMLLIElement {
-    const dismiss = makeCloseButton("Dismiss", () => this.#remove(finding.key));
-    const head = make("div", "card-head", make("p", "note", finding.label), dismiss);
-    return make("li", "card", head, ...bodyOf(finding), make("div", "row", ...actionsOf(finding)));
+  #remove(key: string): void {
+    const card = this.#cards.get(key)?.card;
+    if (card) removeCard(card);
+    this.#cards.delete(key);
+    if (this.#keeps.checked) this.#store();
   }
 
-  #remove(key: string): void {
-    this.#cards.get(key)?.remove();
-    this.#cards.delete(key);
+  async #storeNow(): Promise<void> {
+    // Or a quick scan would replace what is still to be brought back.
+    await this.#restored;
+    try {
+      if (this.#keeps.checked) await keepResults([...this.#cards.values()].map(({ finding }) => finding));
+      else await stopKeepingResults();
+    } catch {
+      this.#keeps.checked = false;
+      toast("This browser does not let the app keep results.");
+    }
   }
 }

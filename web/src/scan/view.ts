@@ -2,7 +2,6 @@
 
 import { Transfers } from "../receive/transfers.ts";
 import { byId, setText } from "../ui/dom.ts";
-import { goTo } from "../ui/navigation.ts";
 import { counted, explain } from "../ui/words.ts";
 import { FramePump } from "./frames.ts";
 import { Overlay } from "./overlay.ts";
@@ -21,27 +20,30 @@ export function setUpScan(): void {
 
   const pump = new FramePump(video, {
     onProblem,
-    onFindings(found): void {
-      if (video.srcObject) overlay.show(found, video);
+    onFindings(found, reader, region): void {
+      if (video.srcObject) overlay.show(found, reader, region);
+      viewfinder.noteBlur(found.isBlurred);
       transfers.take(found.shards).catch(onProblem);
       if (results.add(found.findings) === 0) return;
       byId("scan-news", HTMLElement).textContent = `Read: ${found.findings[0]?.shown.slice(0, 200) ?? ""}`;
       if ("vibrate" in navigator) navigator.vibrate(BUZZ_MILLISECONDS);
     },
   });
-  new Viewfinder({
+  const viewfinder = new Viewfinder({
     onProblem,
     onRunning(isRunning): void {
       pump.isRunning = isRunning;
       overlay.clear();
-      if (isRunning) for (const line of [problem, status]) setText(line, "");
+      if (!isRunning) return;
+      for (const line of [problem, status]) setText(line, "");
+      transfers.welcomeRemoved().catch(onProblem);
     },
   });
 
   async function readPictures(files: File[]): Promise<void> {
     const problems: string[] = [];
     let symbols = 0;
-    goTo("scan");
+    await transfers.welcomeRemoved();
     setText(problem, "");
     for (const file of files) {
       setText(status, `Reading ${file.name}…`);

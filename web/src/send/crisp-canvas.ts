@@ -2,6 +2,8 @@
 
 import type { RgbaPixels } from "hcc2d";
 
+import { paint } from "../ui/dom.ts";
+
 export class CrispCanvas {
   readonly #canvas: HTMLCanvasElement;
   readonly #modules = document.createElement("canvas");
@@ -24,9 +26,8 @@ export class CrispCanvas {
   }
 
   /** Draws one pixel for each module as large as fits. Returns the device pixels along a module. */
-  draw({ data, width, height }: RgbaPixels): number {
-    [this.#modules.width, this.#modules.height] = [width, height];
-    this.#modules.getContext("2d")?.putImageData(new ImageData(data, width, height), 0, 0);
+  draw(pixels: RgbaPixels): number {
+    paint(this.#modules, pixels);
     return this.#paint();
   }
 

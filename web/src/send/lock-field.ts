@@ -12,7 +12,12 @@ export class LockField {
 
   constructor(slot: HTMLElement, onChange: () => void) {
     const caption = make("span", "", "Encrypt", make("small", "", "The name and the size stay visible"));
-    const fields = make("div", "row", make("label", "", "Passphrase", this.#first), make("label", "", "The same again", this.#second));
+    const fields = make(
+      "div",
+      "row",
+      make("label", "", "Passphrase", this.#first),
+      make("label", "", "The same again", this.#second),
+    );
     fields.hidden = true;
     this.#choice.type = "checkbox";
     slot.append(make("label", "choice", this.#choice, caption), fields);

@@ -14,7 +14,7 @@ export class PaperForm {
   readonly #saveButton = byId("save-sheets", HTMLButtonElement);
   readonly #problem = byId("paper-problem", HTMLElement);
   readonly #refresh = coalesced(() => this.#showPlan());
-  readonly #fileField = new FileField(
+  readonly fileField = new FileField(
     byId("paper-file-slot", HTMLElement),
     "Choose a file to print",
     this.#refresh,
@@ -31,7 +31,7 @@ export class PaperForm {
   }
 
   async #showPlan(): Promise<void> {
-    const [file, summary] = [this.#fileField.file, byId("paper-plan", HTMLElement)];
+    const [file, summary] = [this.fileField.file, byId("paper-plan", HTMLElement)];
     const chosen = (id: string): string => byId(id, HTMLSelectElement).value;
     const options = {
       purpose: chosen("paper-purpose"),
@@ -58,7 +58,7 @@ export class PaperForm {
   async #save(): Promise<void> {
     this.#saveButton.disabled = true;
     try {
-      save(`${this.#fileField.file?.name ?? "backup"}.pdf`, await (await worker("writer")).drawSheets());
+      save(`${this.fileField.file?.name ?? "backup"}.pdf`, await (await worker("writer")).drawSheets());
     } catch (error) {
       setText(this.#problem, explain(error));
     }

@@ -9,6 +9,18 @@ import { play } from "./player.ts";
 /** With fewer device pixels to a module, a camera seldom tells the colours apart. */
 const MIN_MODULE_PIXELS = 3;
 
+/** The room that the style sheet gives the Stop button: under the symbols when upright, and else beside them. */
+const BAR_PIXELS = { upright: 56, wide: 120 };
+
+/** The width and height that the symbols will have, in the display's pixels. */
+export function stagePixels(): [number, number] {
+  const sides = document.fullscreenEnabled ? [screen.width, screen.height] : [innerWidth, innerHeight];
+  const [short, long] = [Math.min(...sides), Math.max(...sides)];
+  const bar = innerWidth > innerHeight ? BAR_PIXELS.wide : BAR_PIXELS.upright;
+  // The canvas turns a wide screen to suit an upright phone.
+  return [Math.floor((long - bar) * devicePixelRatio), Math.floor(short * devicePixelRatio)];
+}
+
 export class Stage {
   readonly #dialog = byId("stage", HTMLDialogElement);
   readonly #canvas = new CrispCanvas(byId("stage-canvas", HTMLCanvasElement));

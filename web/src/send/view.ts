@@ -2,7 +2,8 @@
 
 import type { SendOptions } from "hcc2d";
 
-import { byId, setText } from "../ui/dom.ts";
+import { byId, paint, setText } from "../ui/dom.ts";
+import { onDrop } from "../ui/drops.ts";
 import { FileField } from "../ui/file-field.ts";
 import { coalesced } from "../ui/latest.ts";
 import { onView } from "../ui/navigation.ts";
@@ -11,7 +12,7 @@ import { worker } from "../workers/start.ts";
 import type { Plan } from "../workers/writing.ts";
 import { LockField, WAITING } from "./lock-field.ts";
 import { PaperForm } from "./paper.ts";
-import { Stage } from "./stage.ts";
+import { Stage, stagePixels } from "./stage.ts";
 
 interface Speed {
   options: SendOptions;
@@ -20,11 +21,20 @@ interface Speed {
 
 const STANDARD: Speed = { options: {}, screensPerSecond: 12 };
 
-const SPEEDS: Record<string, Speed> = {
-  careful: { options: { mode: "hcc2d4", version: 20 }, screensPerSecond: 10 },
-  standard: STANDARD,
-  fastest: { options: { version: 40, ecLevel: "L", tiles: [2, 1] }, screensPerSecond: 30 },
-};
+function speedNamed(name: string): Speed {
+  if (name === "plain") return { options: { mode: "qr", version: 10 }, screensPerSecond: 10 };
+  if (name === "careful") return { options: { mode: "hcc2d4", version: 20 }, screensPerSecond: 10 };
+  return name === "fastest" ? { options: { fastestFor: stagePixels() }, screensPerSecond: 30 } : STANDARD;
+}
+
+/** For the other device, which needs the app too. */
+async function showOwnAddress(): Promise<void> {
+  const address = location.origin + location.pathname;
+  const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
+  byId("own-address", HTMLElement).textContent =
+    address + (isLocal ? "\nThis address works on this device only." : "");
+  paint(byId("own-symbol", HTMLCanvasElement), await (await worker("writer")).plainSymbol(address));
+}
 
 class SendView {
   readonly #form = byId("send-form", HTMLFormElement);
@@ -37,6 +47,11 @@ class SendView {
   #plan: Plan | undefined;
 
   constructor() {
+    const paper = new PaperForm();
+    onDrop(byId("send-view", HTMLElement), (files, target) => {
+      (byId("paper-form", HTMLElement).contains(target) ? paper.fileField : this.#fileField).choose(files);
+    });
+    showOwnAddress().catch((error: unknown) => setText(this.#problem, explain(error)));
     byId("speeds", HTMLElement).addEventListener("change", this.#refresh);
     this.#form.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -45,7 +60,7 @@ class SendView {
   }
 
   get #speed(): Speed {
-    return SPEEDS[(this.#form.elements.namedItem("speed") as RadioNodeList).value] ?? STANDARD;
+    return speedNamed((this.#form.elements.namedItem("speed") as RadioNodeList).value);
   }
 
   async #showPlan(): Promise<void> {
@@ -70,8 +85,8 @@ class SendView {
 }
 
 export function setUpSend(): void {
-  let forms: [SendView, PaperForm] | undefined;
+  let view: SendView | undefined;
   onView((name) => {
-    if (name === "send") forms ??= [new SendView(), new PaperForm()];
+    if (name === "send") view ??= new SendView();
   });
 }

@@ -1,5 +1,7 @@
 // Finding and making elements. Strings only ever become text nodes, never markup.
 
+import type { RgbaPixels } from "hcc2d";
+
 const SVG = "http://www.w3.org/2000/svg";
 
 export function byId<T extends Element>(id: string, type: abstract new () => T): T {
@@ -52,4 +54,17 @@ export function makePassphraseInput(isNew: boolean): HTMLInputElement {
   input.type = "password";
   input.autocomplete = isNew ? "new-password" : "off";
   return input;
+}
+
+/** Removes a card. If that had the focus, a neighbour gets it, or else the heading over the results. */
+export function removeCard(card: Element): void {
+  const neighbor = (card.nextElementSibling ?? card.previousElementSibling)?.querySelector("button");
+  if (card.contains(document.activeElement)) (neighbor ?? byId("results-title", HTMLElement)).focus();
+  card.remove();
+}
+
+/** Draws pixels at their own size. The style sheet scales the canvas. */
+export function paint(canvas: HTMLCanvasElement, { data, width, height }: RgbaPixels): void {
+  [canvas.width, canvas.height] = [width, height];
+  canvas.getContext("2d")?.putImageData(new ImageData(data, width, height), 0, 0);
 }

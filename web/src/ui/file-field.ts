@@ -24,6 +24,12 @@ export class FileField {
     slot.append(make("label", "button", caption, this.#input), remove);
   }
 
+  /** Takes the first of `files`, as if it had been chosen. */
+  choose(files: FileList): void {
+    this.#input.files = files;
+    this.#input.dispatchEvent(new Event("change"));
+  }
+
   get file(): File | undefined {
     return this.#input.files?.[0];
   }

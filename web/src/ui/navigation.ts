@@ -9,10 +9,6 @@ export function currentView(): View {
   return VIEWS.find((view) => location.hash === `#${view}`) ?? "scan";
 }
 
-export function goTo(view: View): void {
-  if (currentView() !== view) location.hash = view;
-}
-
 /** Calls `act` now and on every change of view. */
 export function onView(act: (view: View) => void): void {
   addEventListener("hashchange", () => act(currentView()));

@@ -1,4 +1,6 @@
 // Keeps the screen on. A browser drops the lock whenever the page is hidden, so it is taken again on return.
+//
+// Safari grants the first lock only just after a tap, so turn this on in the tap's own handler.
 
 export class ScreenWaker {
   #isWanted = false;

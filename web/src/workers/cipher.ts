@@ -19,7 +19,9 @@ const cipher = {
       return new Blob([(await decrypter.decrypt(await bytesOf(content))) as Uint8Array<ArrayBuffer>]);
     } catch (cause) {
       const isWrong = cause instanceof Error && cause.message.includes("no identity matched");
-      throw new Error(isWrong ? "the passphrase is wrong" : "the encrypted file cannot be opened here", { cause });
+      throw new Error(isWrong ? "the passphrase is wrong" : "the encrypted file cannot be opened here", {
+        cause,
+      });
     }
   },
 };

@@ -13,7 +13,9 @@ const START = "age-encryption.org/v1\n-> scrypt ";
 async function withCipher(task: (cipher: Remote<Cipher>) => Promise<Blob>): Promise<Blob> {
   const worker = new Worker(new URL("./cipher.ts", import.meta.url), { type: "module" });
   const failed = new Promise<never>((_, reject) => {
-    worker.addEventListener("error", () => reject(new Error("the app's encryption did not load; reload the page")));
+    worker.addEventListener("error", () =>
+      reject(new Error("the app's encryption did not load; reload the page")),
+    );
   });
   try {
     return await Promise.race([task(wrap<Cipher>(worker)), failed]);

@@ -1,9 +1,14 @@
 // What the reader found, as the page shows it. Every string here is already safe to show.
 
-import { type Bytes, type Payload, printable, type Report, safeName } from "hcc2d";
+import { type Bytes, type Meaning, type Payload, printable, type Report, safeName } from "hcc2d";
 
 import { MODE_NAMES } from "../ui/modes.ts";
 import { size } from "../ui/words.ts";
+
+/** Each field also has its value as it may be shown. */
+export interface ShownMeaning extends Meaning {
+  fields: (Meaning["fields"][number] & { shown: string })[];
+}
 
 export interface Finding {
   /** The same for the same payload. */
@@ -17,6 +22,7 @@ export interface Finding {
   /** What to save, and under which name. */
   name: string;
   content: Bytes | string;
+  meaning?: ShownMeaning;
 }
 
 export interface Findings {
@@ -29,6 +35,12 @@ function isForReceiver({ shard, sheet }: Payload): boolean {
   return shard !== null || sheet !== null;
 }
 
+async function shownMeaning({ meaning }: Payload): Promise<ShownMeaning | undefined> {
+  if (!meaning) return undefined;
+  const fields = meaning.fields.map(async (field) => ({ ...field, shown: await printable(field.value) }));
+  return { ...meaning, fields: await Promise.all(fields) };
+}
+
 async function findingOf(payload: Payload, label: string): Promise<Finding> {
   const { payloadBase64: key, text, file, bytes } = payload;
   if (file) {
@@ -37,7 +49,15 @@ async function findingOf(payload: Payload, label: string): Promise<Finding> {
     return { key, label, shown, text: null, name, content: file.content };
   }
   if (text !== null)
-    return { key, label, shown: await printable(text), text, name: "text.txt", content: text };
+    return {
+      key,
+      label,
+      shown: await printable(text),
+      text,
+      name: "text.txt",
+      content: text,
+      meaning: await shownMeaning(payload),
+    };
   const shown = `${payload.fileError ? "A broken file" : "Binary data"} (${size(bytes.length)})`;
   return { key, label, shown, text: null, name: "payload.bin", content: bytes };
 }

@@ -9,6 +9,17 @@ export interface FrameFindings extends Findings {
   read: Corners[];
   unread: Corners[];
   hint: string | null;
+  advice: string | null;
+  /** Whether nothing was read, and a symbol was out of focus. */
+  isBlurred: boolean;
+}
+
+export interface FrameFacts {
+  time: number;
+  /** Whether this reader missed frames since its last one. */
+  hasSkipped: boolean;
+  /** This reader's number, and how many get the frame. */
+  share: [number, number];
 }
 
 export interface PictureFindings extends Findings {
@@ -20,11 +31,26 @@ let scanner: Promise<Scanner> | undefined;
 let reader: Promise<Reader> | undefined;
 
 export const reading = {
-  async readFrame(frame: Pixels | ImageBitmap, time: number): Promise<FrameFindings> {
+  async readFrame(
+    frame: Pixels | ImageBitmap,
+    { time, hasSkipped, share }: FrameFacts,
+  ): Promise<FrameFindings> {
     try {
-      const report = await (await (scanner ??= Scanner.create())).scan(frame, time);
+      const own = await (scanner ??= Scanner.create());
+      await own.share(...share);
+      if (hasSkipped) await own.noteSkippedFrames();
+      const report = await own.scan(frame, time);
       const unread = report.unread.map((symbol) => symbol.corners);
-      return { ...(await findingsOf(report)), read: report.outlines, unread, hint: report.hint };
+      const isBlurred =
+        report.outlines.length === 0 && report.unread.some(({ cause }) => cause === "blurred");
+      return {
+        ...(await findingsOf(report)),
+        read: report.outlines,
+        unread,
+        hint: report.hint,
+        advice: report.advice,
+        isBlurred,
+      };
     } finally {
       if (frame instanceof ImageBitmap) frame.close();
     }

@@ -1,4 +1,4 @@
-// Shards in IndexedDB, from their arrival until the person removes their file. Saving is not
+// Shards and sheets' labels in IndexedDB, from their arrival until the person removes their file. Saving is not
 // enough, as a page cannot tell whether a download succeeded.
 //
 // Storage can be refused or full, as in private windows. A transfer then still works, but not across a reload.
@@ -35,12 +35,12 @@ export function askForLastingStorage(): void {
   if ("storage" in navigator) navigator.storage.persist().catch(() => false);
 }
 
-/** Returns whether it was stored. */
-export async function storeShard(transferId: string, shard: Bytes): Promise<boolean> {
+/** Returns whether they were stored. */
+export async function storeShards(shards: StoredShard[]): Promise<boolean> {
   const stored = await attempt((database) => {
     // Waiting for the disk at every shard would hold a fast transfer up.
     const { store, done } = database.transaction("shards", "readwrite", { durability: "relaxed" });
-    return Promise.all([store.add({ transferId, shard }), done]);
+    return Promise.all([...shards.map((shard) => store.add(shard)), done]);
   });
   return stored !== undefined;
 }

@@ -24,6 +24,8 @@ export type FileType = "png" | "svg" | "pdf";
 
 export interface Preview {
   pixels: RgbaPixels;
+  /** Ready beforehand, as a browser shares and copies only just after a tap. */
+  png: Bytes;
   version: number;
   payloadBytes: number;
 }
@@ -46,7 +48,20 @@ export const writing = {
     barcode = undefined;
     barcode = await encode(payload, options);
     const { version, payloadBytes } = barcode;
-    return { pixels: barcode.toPixels({ ...style, scale: 1 }), version, payloadBytes };
+    return {
+      pixels: barcode.toPixels({ ...style, scale: 1 }),
+      png: barcode.toPng(style),
+      version,
+      payloadBytes,
+    };
+  },
+
+  /** A QR Code that any phone's camera reads, at one pixel a module. */
+  async plainSymbol(text: string): Promise<RgbaPixels> {
+    const symbol = await encode(text, { mode: "qr", ecLevel: "L" });
+    const pixels = symbol.toPixels({ scale: 1 });
+    symbol.free();
+    return pixels;
   },
 
   /** The symbol of the latest preview, as a file. */

@@ -5,11 +5,19 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { test as base, type Browser, chromium, devices, expect, type Page } from "@playwright/test";
+import {
+  test as base,
+  type Browser,
+  type BrowserContextOptions,
+  chromium,
+  devices,
+  expect,
+  type Page,
+} from "@playwright/test";
 
 import { type Host, startHost } from "./server.ts";
 
-const ROOT = join(import.meta.dirname, "../../..");
+export const ROOT = join(import.meta.dirname, "../../..");
 export const PHOTO = join(ROOT, "fixtures/photo.jpg");
 export const PHOTO_TEXT = "Hello from HCC2D! This photo is simulated: no camera took it.";
 
@@ -31,6 +39,20 @@ export function film(path: string, input: string[], filter = ""): string {
   const fit = `${filter}pad=1280:720:(ow-iw)/2:(oh-ih)/2:gray,format=yuv420p`;
   execFileSync("ffmpeg", ["-v", "error", ...input, "-vf", fit, path]);
   return path;
+}
+
+/** Makes a symbol of each text, and gives the pictures to the app. */
+export async function scan(page: Page, scratch: (name: string) => string, ...texts: string[]): Promise<void> {
+  const paths = texts.map((text) => {
+    const path = scratch(`${createHash("sha256").update(text).digest("hex")}.png`);
+    hcc2d("encode", "--mode", "qr", "--text", text, path);
+    return path;
+  });
+  await page.getByLabel("Choose a picture").setInputFiles(paths);
+}
+
+export async function startCamera(page: Page): Promise<void> {
+  await page.getByRole("button", { name: "Start camera" }).click();
 }
 
 export async function download(
@@ -60,6 +82,8 @@ interface Opening {
   /** Runs in the page before the app does. */
   before?: () => void;
   view?: string;
+  /** In place of the phone's own. */
+  device?: BrowserContextOptions;
 }
 
 interface Fixtures {
@@ -84,10 +108,10 @@ export const test = base.extend<Fixtures>({
   },
   open: async ({ host }, use) => {
     const [browsers, faults]: [Browser[], string[]] = [[], []];
-    await use(async ({ args, before, view = "" } = {}) => {
+    await use(async ({ args, before, view = "", device } = {}) => {
       const browser = await launch(args);
       browsers.push(browser);
-      const context = await browser.newContext(devices["Pixel 7"]);
+      const context = await browser.newContext({ ...devices["Pixel 7"], ...device });
       context.on("request", (request) => {
         if (
           !request

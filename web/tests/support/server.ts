@@ -4,8 +4,9 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
+import { text } from "node:stream/consumers";
 
-const DIST = join(import.meta.dirname, "../../dist");
+export const DIST = join(import.meta.dirname, "../../dist");
 const SUB_PATH = "/some/folder/";
 const TYPES: Record<string, string> = {
   ".html": "text/html",
@@ -18,16 +19,21 @@ export interface Host {
   url: string;
   /** The body of every answer so far. */
   served: Buffer[];
+  /** Files to serve in place of the app's own, or beside them. */
+  replaced: Map<string, string | Buffer>;
+  /** The body of every POST so far. */
+  posted: string[];
   close(): void;
 }
 
-export async function startHost(): Promise<Host> {
-  const served: Buffer[] = [];
+export async function startHost(folder = DIST): Promise<Host> {
+  const [served, replaced, posted]: [Buffer[], Host["replaced"], string[]] = [[], new Map(), []];
   const server = createServer(async (request, response) => {
     const path = new URL(request.url ?? "", "http://localhost").pathname.replace(/\/$/, "/index.html");
-    const file = path.startsWith(SUB_PATH) ? join(DIST, path.slice(SUB_PATH.length)) : "";
-    const body = await readFile(file).catch(() => undefined);
-    if (body) served.push(body);
+    const file = path.startsWith(SUB_PATH) ? join(folder, path.slice(SUB_PATH.length)) : "";
+    if (request.method === "POST") posted.push(await text(request));
+    const body = replaced.get(path.slice(SUB_PATH.length)) ?? (await readFile(file).catch(() => undefined));
+    if (body) served.push(Buffer.from(body));
     response.writeHead(body ? 200 : 404, {
       "content-type": TYPES[extname(path)] ?? "application/octet-stream",
     });
@@ -37,6 +43,8 @@ export async function startHost(): Promise<Host> {
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`,
     served,
+    replaced,
+    posted,
     close: () => server.close().closeAllConnections(),
   };
 }

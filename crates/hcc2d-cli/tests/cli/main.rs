@@ -10,6 +10,7 @@ mod joining;
 #[cfg(unix)]
 mod keeping;
 mod live;
+mod loads;
 mod paper;
 #[cfg(feature = "documents")]
 mod scans;

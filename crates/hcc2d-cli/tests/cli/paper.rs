@@ -43,15 +43,6 @@ fn flags_that_are_given_win() {
 }
 
 #[test]
-fn sheets_that_do_not_read_back_are_not_written() {
-    let sandbox = Sandbox::new();
-    sandbox.write("a.bin", random_bytes(100));
-    let flags = "--module-size 0.09 --mode color16 --ec-level L --version 10 --parity-ratio 0";
-    sandbox.run(&format!("send a.bin --pdf a.pdf {flags}")).says(2, "do not read back whole");
-    assert_eq!(sandbox.list("."), ["a.bin"]);
-}
-
-#[test]
 fn a_backup_too_long_to_be_opened_in_one_piece_gets_a_warning() {
     let sandbox = Sandbox::new();
     sandbox.write("a.bin", random_bytes(20_000));

@@ -49,7 +49,7 @@ fn what_cannot_succeed_is_refused_before_the_work() {
 #[test]
 fn receive_names_the_picture_that_failed() {
     let sandbox = Sandbox::new();
-    image::imageops::grayscale(&picture(hcc2d::Mode::Hcc2d8, "a")).save(sandbox.path("grey.png")).unwrap();
+    image::imageops::grayscale(&picture(hcc2d::Mode::Color16, "a")).save(sandbox.path("grey.png")).unwrap();
     image::GrayImage::new(99, 99).save(sandbox.path("blank.png")).unwrap();
     let run = sandbox.run("receive blank.png grey.png");
     run.says(1, "blank.png: no symbol found\nhelp: show the whole symbol");

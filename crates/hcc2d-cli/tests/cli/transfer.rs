@@ -39,7 +39,7 @@ fn what_cannot_be_sent_is_explained() {
     let sandbox = Sandbox::new();
     sandbox.write("empty", "");
     sandbox.write("zeros", vec![0; 3 << 20]);
-    sandbox.run("send empty --frames out").says(2, "the file is empty");
+    sandbox.run("send - --name empty --frames out").says(2, "the file is empty");
     sandbox.run("send zeros --frames out --version 2").says(2, "choose a higher --version");
     sandbox.run("send zeros --pdf out.pdf --version 33 --module-size 3").says(2, "does not fit on the page");
     sandbox.run("send zeros").says(2, "--frames DIR");

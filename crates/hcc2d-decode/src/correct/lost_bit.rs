@@ -15,9 +15,12 @@ use crate::classify::inks::Ink;
 use crate::ranking::order_of;
 use crate::sample::{MARGIN, sample_index};
 
-/// The equations that must be left over, and hold. A ruined block passes them once in 2⁴⁴ tries, and a
-/// symbol gets fewer than 2⁸.
+/// The equations that must be left over, and hold. A ruined block passes them once in 2⁴⁴ tries.
 const SPARE_EQUATIONS: usize = 44;
+
+/// At level M, the lost bits alone may leave fewer. Then no other bit is doubted, and this many must do,
+/// which is what `evidence.rs` asks of any correction.
+const MIN_SPARE_EQUATIONS: usize = 34;
 
 /// One bit for each of a block's checks' bits. QR has at most 30 checks.
 type Equations = [u128; 2];
@@ -70,11 +73,12 @@ impl LostBit {
         };
         let certainties: Vec<f32> = (0..8 * block.total()).map(certainty_of).collect();
         let mut unknowns = order_of(&certainties);
-        let room = (8 * block.check).checked_sub(SPARE_EQUATIONS).filter(|_| block.check <= 32)?;
-        if certainties[*unknowns.get(room)?] < 0.0 {
+        let lost = certainties.iter().filter(|&&certainty| certainty < 0.0).count();
+        unknowns.truncate(lost.max((8 * block.check).saturating_sub(SPARE_EQUATIONS)));
+        let spare = (8 * block.check).saturating_sub(unknowns.len());
+        if spare < MIN_SPARE_EQUATIONS || block.check > 32 {
             return None;
         }
-        unknowns.truncate(room);
 
         let mismatch = |word: &[u8]| {
             let (mut checks, (data, stated)) = ([0; 32], word.split_at(block.data));
@@ -93,7 +97,7 @@ impl LostBit {
             flips[bit / 8] |= u8::from(has_bit(flipped, number)) << (7 - bit % 8);
         }
         let repairs = flips.into_iter().enumerate().filter(|&(_, flip)| flip != 0);
-        Some((repairs.map(|(position, flip)| Repair { position, flip }).collect(), SPARE_EQUATIONS as f32))
+        Some((repairs.map(|(position, flip)| Repair { position, flip }).collect(), spare as f32))
     }
 }
 

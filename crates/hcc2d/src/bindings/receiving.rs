@@ -6,7 +6,7 @@ use hcc2d_stream::{NamedFile, Progress, Shard};
 use serde::Serialize;
 
 use super::json;
-use crate::transfer::{Arrival, Reception};
+use crate::transfer::{Arrival, Reception, SheetLabel};
 
 #[derive(Default)]
 pub struct Receiver {
@@ -58,7 +58,10 @@ impl Receiver {
         };
         json::write(&ArrivalRecord {
             kind,
-            transfer_id: shard.as_ref().map(Shard::transfer_id),
+            transfer_id: shard
+                .as_ref()
+                .map(Shard::transfer_id)
+                .or_else(|| Some(SheetLabel::parse(payload)?.transfer_id)),
             sha256,
             sent: shard.as_ref().and_then(Shard::sent),
         })

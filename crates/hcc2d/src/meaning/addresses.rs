@@ -2,7 +2,7 @@
 
 use super::Meaning;
 use super::escapes::{hex_decoded, percent_encoded};
-use crate::text::is_dangerous;
+use super::links::{dialled, mail_link, query_of, web_link};
 
 /// The decoded value of `key` in an address's query.
 fn query_value(query: &str, key: &str) -> String {
@@ -13,48 +13,10 @@ fn query_value(query: &str, key: &str) -> String {
         .unwrap_or_default()
 }
 
-/// `?key=value&...`, of the values that are not empty.
-fn query_of(pairs: &[(&str, &str)]) -> String {
-    let given = pairs.iter().filter(|(_, value)| !value.is_empty()).enumerate();
-    given
-        .map(|(number, (key, value))| {
-            format!("{}{key}={}", if number == 0 { '?' } else { '&' }, percent_encoded(value, ""))
-        })
-        .collect()
-}
-
-/// An address that starts with `http://`, `https://` or `www.`, and hides nothing.
-pub(super) fn web_link(text: &str) -> Option<String> {
-    let after = |start: &str| {
-        text.split_at_checked(start.len())
-            .filter(|(own, _)| own.eq_ignore_ascii_case(start))
-            .map(|(_, rest)| rest)
-    };
-    let is_bare = after("www.").is_some_and(|rest| {
-        rest.split(['/', '?', '#'])
-            .next()
-            .is_some_and(|host| host.trim_matches('.').contains('.') && !host.contains('@'))
-    });
-    let (scheme, rest) = match (after("https://"), after("http://")) {
-        (Some(rest), _) => ("https", rest),
-        (_, Some(rest)) => ("http", rest),
-        _ => ("https", is_bare.then_some(text)?),
-    };
-    let is_plain = !rest.contains(|letter: char| letter.is_whitespace() || is_dangerous(letter));
-    (is_plain && !rest.is_empty()).then(|| format!("{scheme}://{rest}"))
-}
-
 pub(super) fn web(text: &str) -> Option<Meaning> {
     let mut meaning = Meaning { link: Some(web_link(text)?), ..Meaning::new("web") };
     meaning.add("web", text);
     Some(meaning)
-}
-
-/// The digits of a plain phone number. With `*` or `#` it is a command to the phone, and with `,` it dials on.
-pub(super) fn dialled(number: &str) -> Option<String> {
-    let digits: String = number.chars().filter(|&letter| !" -.()/".contains(letter)).collect();
-    let rest = digits.strip_prefix('+').unwrap_or(&digits);
-    (!rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit())).then_some(digits)
 }
 
 pub(super) fn phone(text: &str) -> Option<Meaning> {
@@ -77,15 +39,6 @@ pub(super) fn sms(text: &str) -> Option<Meaning> {
     meaning.add("phone", &number);
     meaning.add("message", &message);
     (number.is_empty() || number.contains(|letter: char| letter.is_ascii_digit())).then_some(meaning)
-}
-
-/// Only what is shown goes into the link. A hidden copy or an attachment does not.
-pub(super) fn mail_link(to: &str, subject: &str, body: &str) -> Option<String> {
-    let is_plain =
-        to.contains('@') && !to.contains(|letter: char| letter.is_whitespace() || is_dangerous(letter));
-    is_plain.then(|| {
-        format!("mailto:{}{}", percent_encoded(to, "@,+"), query_of(&[("subject", subject), ("body", body)]))
-    })
 }
 
 pub(super) fn email(to: &str, subject: &str, body: &str) -> Meaning {

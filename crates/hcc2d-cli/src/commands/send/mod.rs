@@ -88,7 +88,10 @@ fn plan(args: &SendArgs, file: &StoredFile) -> Result<Broadcast, Problem> {
         true => format!("{seconds:.1} s"),
         false => humantime::format_duration(Duration::from_secs(seconds as u64)).to_string(),
     };
-    console::note(format!(
+    // A script that writes a short transfer to files has no use for this.
+    let say =
+        if seconds < 90.0 && !args.has_window() && !args.terminal { console::remark } else { console::note };
+    say(format!(
         "{} a pass, of which {} restore the file: {time} at best",
         counted(broadcast.screen_count(), "screen"),
         grouped(broadcast.needed_screens()),

@@ -4,6 +4,7 @@
 //! and the next one is labelled in a single pass, with none of the adaptive classifier's rounds.
 
 mod ramp;
+mod refit;
 mod shown;
 mod stage;
 mod unblend;

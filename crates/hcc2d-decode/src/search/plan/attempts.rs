@@ -111,6 +111,7 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("middles",            Normal,   Likely, Middles,        Adaptive(Moments, 4),   Doubt::None),
         attempt("grown",              Normal,   Any,    Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),
         attempt("gamma-stiff",        Normal,   Likely, Locked(Stiff),  Adaptive(Moments, 8),   Doubt::Gamma),
+        attempt("gamma-flat",         Normal,   Likely, Flat,           Adaptive(Moments, 8),   Doubt::Gamma),
         attempt("mode",               Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Mode),
         attempt("gamma-model1",       Normal,   Likely, Landmarks,      Adaptive(Model1, 8),    Doubt::Gamma),
         attempt("gamma-model2",       Normal,   Likely, Landmarks,      Adaptive(Model2, 8),    Doubt::Gamma),
