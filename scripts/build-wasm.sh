@@ -30,15 +30,15 @@ else
 fi
 compile+=(build "-Zbuild-std=std,panic_abort" --target-dir "$folder")
 
-# Usage: build NAME FEATURES
+# Usage: build NAME FEATURES [OPTIONS OF WASM-OPT]
 build() {
     "${compile[@]}" --locked -p hcc2d-wasm --profile web --target $target --features "$2"
     cargo run --locked --quiet --profile quick -p hcc2d-bindgen -- \
         "$folder/$target/web/hcc2d_wasm.wasm" $generated
-    npx wasm-opt -O2 --zero-filled-memory $generated/glue_bg.wasm -o "$generated/$1"
+    npx wasm-opt "${@:3}" -O2 --zero-filled-memory $generated/glue_bg.wasm -o "$generated/$1"
     rm $generated/glue_bg.*
 }
 
 # The fuller module comes last, as its glue serves both.
-build hcc2d.wasm ''
+build hcc2d.wasm '' --flatten --rereloop -O2
 build hcc2d-files.wasm files

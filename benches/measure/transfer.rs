@@ -8,7 +8,7 @@ use std::time::{Duration, Instant, SystemTime};
 use clap::Args;
 use hcc2d::{
     Broadcast, Decoder, EcLevel, ImageView, Mode, NamedFile, PixelFormat, Pixels, SendOptions, Style,
-    Version, Watcher,
+    Version, ViewError, Watcher,
 };
 use hcc2d_sim::film::{Timing, through_phone};
 use hcc2d_sim::frames::{FULL_HD, convert};
@@ -143,7 +143,7 @@ pub fn measure(args: &TransferArgs) -> Result<(), Box<dyn Error>> {
 }
 
 /// The payloads that `hcc2d scan` reads in a film, and its frames a second.
-fn scan(raw: &[u8]) -> Result<(HashSet<Vec<u8>>, f32), Box<dyn Error>> {
+fn scan(raw: &[u8]) -> Result<(HashSet<Vec<u8>>, f32), ViewError> {
     let [width, height] = FULL_HD.map(|pixels| pixels as usize);
     let (mut watcher, mut read, start) = (Watcher::new(Decoder::default()), HashSet::new(), Instant::now());
     let frames = raw.chunks(width * height * 3 / 2);

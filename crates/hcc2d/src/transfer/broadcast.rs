@@ -76,7 +76,7 @@ impl SendOptions {
         let most = layouts().map(|(bytes, ..)| bytes).max().unwrap_or(0);
         // A seam spoils less of a larger tile, which is worth more than a few bytes.
         let (_, version, tiles) =
-            layouts().filter(|(bytes, ..)| 10 * bytes >= 9 * most).last().unwrap_or((0, 5, [1, 1]));
+            layouts().rfind(|(bytes, ..)| 10 * bytes >= 9 * most).unwrap_or((0, 5, [1, 1]));
         SendOptions { version, tiles, ..usual }
     }
 }

@@ -19,6 +19,9 @@ use crate::classify::{Color, Labels};
 const LANES: usize = 32;
 type Lanes = [f32; LANES];
 
+/// A stretch of modules with a smaller share of another symbol is read as if it had none.
+const FAINT: f32 = 0.06;
+
 /// The certainty of the later symbols' labels. A wrong one gives nearly the same blend, and that is all they are for.
 const GUESS_CERTAINTY: f32 = 4.0;
 
@@ -89,7 +92,7 @@ fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
     for start in (0..noise.len() / LANES).map(|stretch| stretch * LANES) {
         let total: f32 =
             frames[..2].iter().map(|torn| torn.shares[start..][..LANES].iter().sum::<f32>()).sum();
-        if total == 0.0 || total == 2.0 * LANES as f32 {
+        if !(FAINT..1.0 - FAINT).contains(&(total / (2 * LANES) as f32)) {
             continue;
         }
         links.fill(unlinked);
