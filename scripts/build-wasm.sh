@@ -12,7 +12,7 @@ generated=crates/hcc2d-wasm/generated
 flags="-C target-feature=+simd128 -Z unstable-options -C panic=immediate-abort"
 # Vector code needs optimisation for speed. These keep that from unrolling and inlining 50 kB more.
 for option in unroll-runtime=false unroll-allow-partial=false force-vector-interleave=1 \
-    inlinedefault-threshold=25 inlinehint-threshold=75; do
+    inlinedefault-threshold=25 inlinehint-threshold=65; do
     flags+=" -C llvm-args=--$option"
 done
 compile=(env RUSTC_BOOTSTRAP=1 RUSTFLAGS="$flags --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo")

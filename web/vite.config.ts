@@ -30,8 +30,15 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
-/** The module that opens documents, and the worker that encrypts. A first scan needs neither. */
-const EXTRAS = ["assets/hcc2d-files-", "assets/cipher-"];
+/** The page is fetched twice on a first visit, so its indentation counts. */
+const unindentedPage: Plugin = {
+  name: "unindented-page",
+  apply: "build",
+  transformIndexHtml: (html) => html.replace(/\n\s+/g, " "),
+};
+
+/** The module that opens documents, the worker that encrypts, and the home screen's icons. A scan needs none. */
+const EXTRAS = ["assets/hcc2d-files-", "assets/cipher-", "icon-"];
 
 /** Tells the service worker which files make up this release. */
 const offlineRelease: Plugin = {
@@ -64,7 +71,7 @@ const offlineRelease: Plugin = {
 export default defineConfig({
   // Relative addresses, so that the app runs from any folder.
   base: "./",
-  plugins: [contentSecurityPolicy, offlineRelease],
+  plugins: [contentSecurityPolicy, unindentedPage, offlineRelease],
   build: {
     // The first versions with WebAssembly's vector instructions and module workers.
     target: ["safari16.4", "chrome91", "firefox114"],

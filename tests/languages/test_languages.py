@@ -45,9 +45,14 @@ def assert_says(answer, record, where):
         assert answer == record, where
 
 
-@pytest.mark.parametrize("number", range(len(CASES["read"])), ids=lambda number: CASES["read"][number]["file"])
+@pytest.mark.parametrize(
+    "number", range(len(CASES["read"])), ids=lambda number: CASES["read"][number]["file"]
+)
 def test_reading(javascript, number):
-    path, options = ROOT / "fixtures" / CASES["read"][number]["file"], CASES["read"][number].get("options", {})
+    path, options = (
+        ROOT / "fixtures" / CASES["read"][number]["file"],
+        CASES["read"][number].get("options", {}),
+    )
     record = json.loads(command("decode", "--json", path, **options).stdout)
     # The command's advice names its flags.
     del record["path"], record["help"]

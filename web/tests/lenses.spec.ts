@@ -92,7 +92,7 @@ test("a symbol that stays blurred makes the camera zoom", async ({ open, scratch
   hcc2d(
     "encode",
     "--mode",
-    "hcc2d8",
+    "hcc2d4",
     "--version",
     "8",
     "--ec-level",
@@ -108,7 +108,7 @@ test("a symbol that stays blurred makes the camera zoom", async ({ open, scratch
       film(
         scratch("film.y4m"),
         ["-i", scratch("a.png")],
-        "drawbox=130:130:250:250:white:fill,gblur=sigma=4.5:steps=4,",
+        "drawbox=150:150:150:150:gray:fill,gblur=sigma=6:steps=4,",
       ),
     ),
     before: () => {

@@ -31,9 +31,11 @@ def ours(array: Array) -> int:
     return len(hcc2d.decode(array))
 
 
+ONLY_QR = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
+
 PEERS: dict[str, Callable[[Array], int]] = {
     "hcc2d": ours,
-    "zxing-cpp": lambda array: len(zxingcpp.read_barcodes(array, formats=zxingcpp.BarcodeFormat.QRCode)),
+    "zxing-cpp": lambda array: len(zxingcpp.read_barcodes(array, formats=ONLY_QR)),
     "pyzbar": lambda array: len(pyzbar.decode(array, symbols=[pyzbar.ZBarSymbol.QRCODE])),
     "OpenCV": lambda array: sum(map(bool, cv2.QRCodeDetector().detectAndDecodeMulti(array)[1])),
 }

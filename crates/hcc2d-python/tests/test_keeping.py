@@ -5,9 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 import hcc2d
+import pytest
 
 EXAMPLE = Path(__file__).parents[3] / "examples/restore_qr_sheets.py"
 
@@ -40,10 +39,14 @@ def test_an_encrypted_backup_opens_only_with_its_passphrase():
 )
 def test_the_example_restores_qr_sheets_without_the_first(tmp_path, content, options):
     hcc2d.Backup(hcc2d.File("a.bin", content), mode="qr", **options).save(tmp_path / "a.pdf")
-    subprocess.run(["gs", "-q", "-sDEVICE=pgmraw", "-r300", "-o", "%d.pgm", "a.pdf"], cwd=tmp_path, check=True)
+    subprocess.run(
+        ["gs", "-q", "-sDEVICE=pgmraw", "-r300", "-o", "%d.pgm", "a.pdf"], cwd=tmp_path, check=True
+    )
     (tmp_path / "1.pgm").unlink()
     scans = sorted(tmp_path.glob("*.pgm"))
-    short = subprocess.run([sys.executable, EXAMPLE, tmp_path / "out", scans[0]], capture_output=True, text=True)
+    short = subprocess.run(
+        [sys.executable, EXAMPLE, tmp_path / "out", scans[0]], capture_output=True, text=True
+    )
     assert (short.returncode, short.stderr) == (1, "too few symbols were read: scan more sheets\n")
     subprocess.run([sys.executable, EXAMPLE, tmp_path / "out", *scans], check=True)
     assert (tmp_path / "out").read_bytes() == content

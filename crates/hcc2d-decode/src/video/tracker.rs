@@ -14,6 +14,9 @@ use crate::search::{Budget, Effort, Outcome, Recall, Trace, search};
 /// Frames read with fast effort between two that get the full effort.
 const FULL_EFFORT_GAP: usize = 3;
 
+/// The same after a large symbol has appeared or changed. It is more than a sender shows one screen for.
+const TRANSFER_GAP: usize = 8;
+
 /// Symbols followed from frame to frame. Any others are still read, frame by frame.
 const MAX_TRACKED: usize = 64;
 
@@ -99,6 +102,9 @@ impl Tracker {
             earlier.iter().zip(&followed).filter(|(_, now)| now.is_none()).map(|(last, _)| last).collect();
         let mut tracks: Vec<Track> = followed.into_iter().flatten().collect();
 
+        if earlier.iter().chain(&tracks).any(Track::is_changing) {
+            self.frames_until_full_effort = TRANSFER_GAP;
+        }
         let mut outcome = self.search_rest(&scene, &lost, &tracks, pace);
         let untracked = outcome.traces.split_off(outcome.traces.len().min(MAX_TRACKED - tracks.len()));
         let start_track = |trace: &Trace| {
@@ -130,11 +136,12 @@ impl Tracker {
             self.frames_until_search -= 1;
             return Outcome::default();
         }
-        let is_transfer = lost.iter().copied().chain(followed).any(Track::is_changing);
-        self.frames_until_search = SEARCH_GAP * if pace.is_behind || is_transfer { 4 } else { 1 } - 1;
+        self.frames_until_search = SEARCH_GAP
+            * if pace.is_behind || self.frames_until_full_effort > FULL_EFFORT_GAP { 4 } else { 1 }
+            - 1;
 
         // The next frame is usually a better retry than any other, so full effort is rationed.
-        let is_full_effort = self.is_struggling && self.frames_until_full_effort == 0 && !is_transfer;
+        let is_full_effort = self.is_struggling && self.frames_until_full_effort == 0;
         self.frames_until_full_effort =
             if is_full_effort { FULL_EFFORT_GAP } else { self.frames_until_full_effort.saturating_sub(1) };
         let memories: Vec<&Trace> = lost.iter().map(|track| &track.trace).collect();
@@ -146,10 +153,16 @@ impl Tracker {
         if !is_full_effort || self.decoder.options.effort == Effort::Fast {
             return quickly();
         }
-        // Tiles that have just come into view may be torn, and then no effort reads them from one frame.
+        // A large symbol that has just come into view may be torn, and then no effort reads it from one frame.
         let is_first_look = lost.is_empty() && followed.is_empty();
-        let tiles = is_first_look.then(quickly).filter(|outcome| are_tiles(&outcome.traces));
-        tiles.unwrap_or_else(|| search_with(&self.decoder))
+        let is_large = |trace: &Trace| trace.grid.height() >= MIN_RUN_SIDE;
+        match is_first_look.then(quickly).filter(|outcome| outcome.traces.iter().any(is_large)) {
+            Some(outcome) => {
+                self.frames_until_full_effort = TRANSFER_GAP;
+                outcome
+            }
+            None => search_with(&self.decoder),
+        }
     }
 
     /// Adds each unread symbol to the stack of earlier frames that it resembles, and reads that.
@@ -164,10 +177,4 @@ impl Tracker {
             self.stacks.push(stack);
         }
     }
-}
-
-/// Whether there are several large symbols of one size, as on a sender's screen.
-fn are_tiles(traces: &[Trace]) -> bool {
-    let sides = || traces.iter().map(|trace| trace.grid.height()).filter(|&side| side >= MIN_RUN_SIDE);
-    sides().any(|side| sides().filter(|&other| other == side).count() > 1)
 }

@@ -18,7 +18,20 @@ from ._errors import (
 from ._files import File
 from ._native import printable, safe_name
 from ._reading import Reader, Scanner, decode, inspect
-from ._results import Charset, Export, Field, FrameReport, Meaning, Part, Payload, Report, Shard, Sheet, Symbol, Unread
+from ._results import (
+    Charset,
+    Export,
+    Field,
+    FrameReport,
+    Meaning,
+    Part,
+    Payload,
+    Report,
+    Shard,
+    Sheet,
+    Symbol,
+    Unread,
+)
 from ._transfer import Backup, Progress, Receiver, Sender
 from ._writing import Barcode, Screen, capacity, encode
 

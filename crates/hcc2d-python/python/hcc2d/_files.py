@@ -17,7 +17,7 @@ StrPath = str | os.PathLike[str]
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """Where content came from. What is written from it must not replace that file, or show it to more people."""
+    """Where content came from. What is written from it must not replace that file, or make it public."""
 
     path: Path | None = None
     is_private: bool = False
@@ -50,7 +50,9 @@ class File:
 
     def decrypt(self, passphrase: str) -> "File":
         """NAME, from NAME.age, to be saved for its owner alone. A wrong passphrase raises InvalidError."""
-        return File(*_native.decrypt(self.name, self.content, passphrase), _origin=Origin(self._origin.path, True))
+        return File(
+            *_native.decrypt(self.name, self.content, passphrase), _origin=Origin(self._origin.path, True)
+        )
 
     @classmethod
     def read(cls, path: StrPath) -> "File":

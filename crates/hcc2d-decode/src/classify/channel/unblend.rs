@@ -15,8 +15,8 @@ use crate::classify::nearest::{Metric, transform};
 use crate::classify::scatter::certainty_of;
 use crate::classify::{Color, Labels};
 
-/// Modules handled together. The loops over them compile to vector instructions.
-const LANES: usize = 32;
+/// Modules handled together. The loops over them compile to vector instructions, and unroll, which a download pays for.
+const LANES: usize = if cfg!(target_family = "wasm") { 8 } else { 32 };
 type Lanes = [f32; LANES];
 
 /// A stretch of modules with a smaller share of another symbol is read as if it had none.
