@@ -102,7 +102,7 @@ fn escape_closes_the_preview() {
         ffmpeg -v quiet -re -loop 1 -i a.png -pix_fmt yuv420p -y endless.y4m &
         $H scan --video endless.y4m > payload & scan=$!
         until [ -s payload ]; do sleep 0.1; done
-        xdotool search --sync --name 'hcc2d scan' windowfocus --sync key Escape
+        xdotool search --sync --name 'hcc2d scan' windowfocus --sync keydown Escape
         wait $scan; cat payload";
     assert_eq!(on_display(&sandbox, script).text(), "live");
 }

@@ -1,6 +1,6 @@
 //! What people try first.
 
-use crate::{Sandbox, picture, random_bytes};
+use crate::{Sandbox, random_bytes};
 
 #[test]
 fn a_backup_goes_down_a_pipe_and_under_any_name() {
@@ -49,12 +49,12 @@ fn what_cannot_succeed_is_refused_before_the_work() {
 #[test]
 fn receive_names_the_picture_that_failed() {
     let sandbox = Sandbox::new();
-    image::imageops::grayscale(&picture(hcc2d::Mode::Color16, "a")).save(sandbox.path("grey.png")).unwrap();
+    sandbox.write("glare.png", include_bytes!("../../../../fixtures/faults/other/shard-in-glare.png"));
     image::GrayImage::new(99, 99).save(sandbox.path("blank.png")).unwrap();
-    let run = sandbox.run("receive blank.png grey.png");
+    let run = sandbox.run("receive blank.png glare.png");
     run.says(1, "blank.png: no symbol found\nhelp: show the whole symbol");
-    run.says(1, "grey.png: found a symbol");
-    run.says(1, "help: scan or photograph it in colour");
+    run.says(1, "glare.png: found a symbol");
+    run.says(1, "help: flatten it and avoid glare");
 }
 
 #[test]

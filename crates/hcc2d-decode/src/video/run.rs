@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use hcc2d_spec::Version;
 
-use super::glimpse::{CHANGEOVER, Glimpse, header_of, overlap};
+use super::glimpse::{Glimpse, header_of, overlap};
 use super::pace::Pace;
 use super::seam::Seam;
 use super::stitch::{Half, Pair, Stitched};
 use super::window::{Exposure, Solved, Window};
 use crate::classify::channel::{Channel, Shown};
 use crate::classify::{Classifier, Labels};
-use crate::correct::Corrector;
+use crate::correct::{Corrector, Seams};
 use crate::find::Sighting;
 use crate::grid::{Grid, lattice};
 use crate::pixels::Scene;
@@ -26,14 +26,18 @@ pub(super) const MIN_RUN_SIDE: usize = 57;
 /// Two frames with more than this in common show one symbol, even through much noise.
 const SAME_SYMBOL: f32 = 0.8;
 
+/// Frames that are all torn have less than this in common. Two of one symbol have more, even through a wrong channel.
+const UNRELATED: f32 = 0.25;
+
 /// After this many frames in which not one block closed, every way is tried afresh.
 const FRESH_START_GAP: usize = 8;
 
 /// From this many on, a second pass would not close one either.
 const MAX_RETRIED_BLANKS: usize = 4;
 
-/// After this many, the place is searched again, as its grid may be wrong.
-const MAX_BLANKS: usize = 30;
+/// After this many, the place is searched again, as its grid or mode may be wrong: before any symbol has
+/// read here, and after.
+const MAX_BLANKS: [usize; 2] = [10, 30];
 
 /// Frames between two lessons: while nothing reads, while the symbols need many repairs, and otherwise.
 const FAILING_GAP: usize = 3;
@@ -67,6 +71,7 @@ pub(super) struct Run {
     /// The frames since one gave a symbol, and since one gave a block.
     misses: usize,
     blanks: usize,
+    has_read: bool,
     lessons: usize,
     frames_since_lesson: usize,
     /// Whether the last frame showed another symbol than the one before it.
@@ -91,6 +96,7 @@ impl Run {
             before: before(trace),
             misses: usize::from(trace.message.is_none()),
             blanks: 0,
+            has_read: trace.message.is_some(),
             lessons: 0,
             frames_since_lesson: 0,
             is_changing: false,
@@ -108,16 +114,20 @@ impl Run {
         let header = header_of(self.version, |index| now.first.labels.index[index])?;
         let likeness = overlap(header, &self.last.first.labels, &now.first.labels);
         // With a camera that is faster than the screen, the next frame will show the new symbol whole.
-        let is_changeover =
-            matches!(self.way, Way::Whole) && self.misses == 0 && CHANGEOVER.contains(&likeness);
+        let is_changeover = matches!(self.way, Way::Whole) && self.misses == 0 && likeness < SAME_SYMBOL;
 
-        let mut run = Run { is_changing: likeness < SAME_SYMBOL, ..self.clone() };
-        let may_be_torn = run.is_changing && !is_changeover && pace.is_next_frame;
-        let (trace, solved) = run.read(&now, may_be_torn, pace)?;
+        let mut run = Run { is_changing: likeness <= UNRELATED || is_changeover, ..self.clone() };
+        let may_be_torn = likeness < SAME_SYMBOL && !is_changeover && pace.is_next_frame;
+        let stays = likeness > UNRELATED && !is_changeover;
+        let (trace, solved) = match (stays && self.misses > 0).then(|| self.read_with_last(&now)).flatten() {
+            Some(trace) => (trace, None),
+            None => run.read(&now, may_be_torn, pace)?,
+        };
         run.misses = if trace.message.is_some() { 0 } else { self.misses + 1 };
         run.blanks = if trace.corrector.progress() > 0.0 { 0 } else { self.blanks + 1 };
+        run.has_read |= trace.message.is_some();
         // The search has more ways with a symbol that stays, and can add up its frames.
-        if (run.misses > 0 && !run.is_changing) || run.blanks > MAX_BLANKS {
+        if (run.misses > 0 && stays) || run.blanks > MAX_BLANKS[usize::from(run.has_read)] {
             return None;
         }
         (run.last, run.before) = (now, before(&trace));
@@ -138,7 +148,7 @@ impl Run {
         if let Some(trace) = seam.and_then(|seam| self.read_stitched(now, Some(seam))) {
             return Some((trace, None));
         }
-        let whole = self.read_whole(now)?;
+        let whole = self.read_whole(now, Seams::One)?;
         if whole.message.is_some() || !may_be_torn {
             return Some((whole, None));
         }
@@ -151,9 +161,20 @@ impl Run {
         Some((wants_seam.then(|| self.read_stitched(now, None)).flatten().unwrap_or(whole), None))
     }
 
-    fn read_whole(&self, now: &Exposure) -> Option<Trace> {
+    /// The symbol, if the mean of `now` and the last frame reads. That has half the noise of either.
+    fn read_with_last(&self, now: &Exposure) -> Option<Trace> {
+        let mut mean = (*now.glimpse).clone();
+        for (values, earlier) in mean.samples.channels.iter_mut().zip(&self.last.glimpse.samples.channels) {
+            values.iter_mut().zip(earlier).for_each(|(value, earlier)| *value = (*value + earlier) / 2.0);
+        }
+        self.read_whole(&Exposure::new(mean, &self.channel), Seams::Two)
+            .filter(|trace| trace.message.is_some())
+    }
+
+    fn read_whole(&self, now: &Exposure, seams: Seams) -> Option<Trace> {
         let mut labels = now.first.labels.clone();
         let mut corrector = Corrector::new(header_of(self.version, |index| labels.index[index])?);
+        corrector.seams = seams;
         corrector.correct(&labels, true);
         // A third pass helps only where some blocks have closed.
         for pass in 0..2 {
