@@ -16,7 +16,7 @@ def test_an_encrypted_backup_opens_only_with_its_passphrase():
     backup = hcc2d.Backup(key.encrypt("grüne Tür"))
     assert not backup.needs_color
     receiver = hcc2d.Receiver()
-    sealed = next(filter(None, map(receiver.take, hcc2d.read(backup.to_pdf()))))
+    sealed = next(filter(None, map(receiver.take, hcc2d.decode(backup.to_pdf()))))
     assert (sealed.name, sealed.is_encrypted, key.is_encrypted) == ("key.txt.age", True, False)
     with pytest.raises(hcc2d.InvalidError, match="passphrase is wrong"):
         sealed.decrypt("grüne Tor")
@@ -31,7 +31,7 @@ def test_an_encrypted_backup_opens_only_with_its_passphrase():
     ("content", "options"),
     [
         (random.Random(1).randbytes(15_000), {}),
-        (random.Random(2).randbytes(12_000).hex().encode(), {}),
+        (random.Random(2).randbytes(15_000).hex().encode(), {}),
         # So many symbols make several groups.
         (random.Random(3).randbytes(180_000), {"module_size": 0.508, "spare_sheets": 5}),
     ],

@@ -27,6 +27,9 @@ export interface PictureFindings extends Findings {
   problem: string;
 }
 
+/** Heavy blur also mixes a symbol's colours into grey. */
+const BLUR_CAUSES = ["blurred", "no_color"];
+
 let scanner: Promise<Scanner> | undefined;
 let reader: Promise<Reader> | undefined;
 
@@ -42,7 +45,7 @@ export const reading = {
       const report = await own.scan(frame, time);
       const unread = report.unread.map((symbol) => symbol.corners);
       const isBlurred =
-        report.outlines.length === 0 && report.unread.some(({ cause }) => cause === "blurred");
+        report.outlines.length === 0 && report.unread.some(({ cause }) => BLUR_CAUSES.includes(cause));
       return {
         ...(await findingsOf(report)),
         read: report.outlines,
