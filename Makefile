@@ -5,25 +5,29 @@ VENV = $(TARGET)/venv
 PYTHON_SOURCE = crates/hcc2d-python/python
 FUZZ_SECONDS = 600
 
-.PHONY: test test-rust test-web test-python test-camera test-browsers lint package web install dist bench fuzz libclang
+# What the tests run beside the program.
+TEST_TOOLS = age bsdutils ffmpeg ghostscript libxcursor1 xauth xdotool xvfb
+CAMERA_TOOLS = busybox-static cpio ffmpeg kmod linux-headers-amd64 qemu-system-x86 v4l-utils
+WASM_NOTICES = scripts/notices.py hcc2d-wasm wasm32-unknown-unknown --features files
+
+.PHONY: test test-rust test-web test-python test-camera test-browsers test-platforms lint lint-workflows
+.PHONY: package web crates install dist bench fuzz libclang test-programs test-tools
 
 test: test-rust test-web test-python
 
 # The ignored tests are those that need age, ffmpeg, Ghostscript, a virtual display or a pseudo-terminal.
 test-rust: libclang
-	$(PACKAGES) age ffmpeg ghostscript xvfb xauth xdotool libxcursor1 bsdutils
+	$(PACKAGES) $(TEST_TOOLS)
 	cargo test --locked --workspace --all-features -- --include-ignored
 
 # These run the program beside the package and the app. The build is the one that test-rust makes.
-test-web: web libclang
+test-web: web test-programs
 	$(PACKAGES) chromium ffmpeg ghostscript
-	cargo test --locked --workspace --all-features --no-run
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm test --workspaces
 
 # The main scan flow in two more browsers. It is not part of `make test`, as they are large to install.
-test-browsers: web
+test-browsers: web test-programs
 	$(PACKAGES) firefox-esr webkit2gtk-driver gstreamer1.0-plugins-good gstreamer1.0-plugins-bad xvfb xauth
-	cargo test --locked --workspace --all-features --no-run
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm run test-others --workspace hcc2d-app
 
 # The module is built as the tests' crates are, so that they share their work. tests/languages also runs
@@ -35,11 +39,21 @@ test-python: $(VENV)/installed libclang package
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d PYTHONPATH=$(abspath $(PYTHON_SOURCE)) $(VENV)/bin/pytest -q
 
 # Needs Debian on x86-64, for its kernel package.
-test-camera: libclang
-	$(PACKAGES) qemu-system-x86 busybox-static cpio kmod v4l-utils linux-headers-amd64 ffmpeg
-	cargo test --locked --workspace --all-features --no-run
+test-camera: test-programs
+	$(PACKAGES) $(CAMERA_TOOLS)
 	cargo build --locked --profile quick --no-default-features
 	tests/camera/run.sh $(TARGET)/debug/hcc2d $(TARGET)/quick/hcc2d
+
+# Windows under Wine, and Linux on ARM64 under qemu. Needs Debian on x86-64.
+test-platforms: $(VENV)/installed
+	scripts/test-platforms.sh $(VENV)/bin/pytest
+
+test-programs: libclang
+	cargo test --locked --workspace --all-features --no-run
+
+# All that the tests install, so that it can be fetched while they are built.
+test-tools: libclang $(VENV)/installed
+	$(PACKAGES) $(TEST_TOOLS) $(CAMERA_TOOLS) chromium
 
 # The later clippy commands check the builds without cameras, and without any optional part.
 lint: libclang package $(VENV)/installed
@@ -49,20 +63,31 @@ lint: libclang package $(VENV)/installed
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --workspace --all-features --no-deps
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked -p hcc2d -p hcc2d-decode --no-default-features -- -D warnings
+	deny=$$(scripts/install-tool.sh cargo-deny 0.19.0) && $$deny --locked check licenses bans sources
 	npm run lint
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy
 
+lint-workflows:
+	actionlint=$$(scripts/install-tool.sh actionlint 1.7.12) && $$actionlint
+
 # The JavaScript package, as a tarball in target/packages.
 package: $(MODULE)
 	npm run build --workspace hcc2d
+	$(WASM_NOTICES) > crates/hcc2d-wasm/generated/THIRD-PARTY-NOTICES.txt
 	mkdir -p $(TARGET)/packages
 	npm pack --silent --workspace hcc2d --pack-destination $(TARGET)/packages
 
 # The app, in web/dist.
 web: package
 	npm run build --workspace hcc2d-app
+	cp LICENSE-MIT LICENSE-APACHE web/dist
+	$(WASM_NOTICES) --app > web/dist/THIRD-PARTY-NOTICES.txt
+
+# The crates as a registry would get them, in target/package. Each is built from its own files alone.
+crates:
+	cargo package --locked $(addprefix -p ,camera-reader hcc2d hcc2d-cli hcc2d-decode hcc2d-encode hcc2d-spec hcc2d-stream)
 
 $(MODULE): node_modules Cargo.toml Cargo.lock scripts/build-wasm.sh $(shell find crates -name '*.rs' -o -name Cargo.toml)
 	scripts/build-wasm.sh
@@ -80,13 +105,10 @@ $(VENV)/installed: pyproject.toml
 install: libclang
 	cargo install --locked --path crates/hcc2d-cli --features camera
 
-# Into target/packages: a tarball, on Debian a package, and Python's wheel and source package.
-dist: libclang $(VENV)/installed
-	rm -f $(PYTHON_SOURCE)/hcc2d/_native.abi3.so
-	$(VENV)/bin/maturin build --locked --profile dist --out $(TARGET)/packages
-	$(VENV)/bin/maturin sdist --out $(TARGET)/packages
-	cargo build --locked --profile dist --features camera
-	scripts/dist.sh $(TARGET)/dist/hcc2d $(TARGET)/packages
+# Every package for every platform, in target/packages.
+dist: libclang web $(VENV)/installed
+	$(VENV)/bin/pip install --quiet --group dist
+	PATH="$(abspath $(VENV))/bin:$$PATH" scripts/dist.sh
 
 bench:
 	cargo bench -p hcc2d-benches

@@ -14,5 +14,8 @@ done
 
 as_root=(env DEBIAN_FRONTEND=noninteractive)
 [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+# apt refuses to run twice at once, which `make -j` could ask of it.
+exec 9< "$0"
+flock 9
 "${as_root[@]}" apt-get -qq update
 "${as_root[@]}" apt-get -qq install -y --no-install-recommends "${missing[@]}"

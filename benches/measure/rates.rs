@@ -14,6 +14,7 @@ pub fn by_condition(
     count: u64,
     misses: Option<&Path>,
 ) -> Result<(), Box<dyn Error>> {
+    misses.map(std::fs::create_dir_all).transpose()?;
     let usual = Decoder::default;
     let decoders = [usual().classifier(Classifier::Euclidean), usual().effort(Effort::Fast), usual()];
     println!("Read of {count}: Euclidean classifier / fast effort / default\n");

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each part of the decoder may use only those before it.
-const DECODER_ORDER: [&str; 16] = [
-    "parallel", "ranking", "geometry", "pixels", "find", "grid", "sample", "classify", "correct", "message",
-    "search", "result", "decoder", "video", "file", "stages",
+const DECODER_ORDER: [&str; 17] = [
+    "parallel", "ranking", "filters", "geometry", "pixels", "find", "grid", "sample", "classify", "correct",
+    "message", "search", "result", "decoder", "video", "file", "stages",
 ];
 
 /// A module's path within its crate.

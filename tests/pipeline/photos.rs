@@ -49,7 +49,7 @@ conditions! {
     print: Print, missing 0;
     screen: Screen, missing 0;
     blur: Blur, missing 0;
-    shadow: Shadow, missing 1 and 4;
+    shadow: Shadow, missing 1 and 1;
     glare: Glare, missing 0 and 1;
     dim_light: Dim, missing 1;
     moire: Moire, missing 0;
@@ -83,6 +83,13 @@ conditions! {
     blank_bands_on_a_receipt: FeedBands, missing 1;
     paper_that_slips: FeedSlip, missing 2;
     gaps_between_lines_of_a_terminal: TerminalGaps, missing 0;
+    restyled_or_missing_finders: RestyledFinders, missing 0;
+    a_fisheye_lens: Fisheye, missing 0;
+    a_sheen_that_inverts_a_part: Sheen, missing 0;
+    a_tilt_of_75_degrees: Grazing, missing 0;
+    glare_over_a_finder: GlareOnFinder, missing 0;
+    a_crumpled_receipt: Crumpled, missing 2;
+    pale_in_a_dark_frame: PaleInFrame, missing 0;
 }
 
 fn specimen(mode: Mode, version: u8) -> Specimen {

@@ -48,6 +48,8 @@ impl Window {
             resize: true,
             borderless: size.is_none(),
             title: size.is_some(),
+            // On Windows, only this takes the title bar away, which would push the last rows off the screen.
+            none: cfg!(windows) && size.is_none(),
             scale_mode: ScaleMode::UpperLeft,
             ..WindowOptions::default()
         };

@@ -25,7 +25,7 @@ pub fn install() {
     if let Ok(mut signals) = signal_hook::iterator::Signals::new([CTRL_C, signal_hook::consts::SIGTERM]) {
         let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(handle));
     }
-    #[cfg(not(unix))]
+    #[cfg(windows)]
     let _ = ctrlc::set_handler(|| handle(CTRL_C));
 }
 

@@ -28,6 +28,9 @@ pub fn run(arguments: Vec<OsString>, helper: Vec<OsString>) -> u8 {
         *PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string().replace('\n', " ");
     }));
     interrupt::install();
+    // The older console of Windows prints colour codes as text until it is told to obey them.
+    #[cfg(windows)]
+    anstyle_query::windows::enable_ansi_colors();
     let outcome = std::panic::catch_unwind(|| commands::run(arguments, helper)).unwrap_or_else(|_| {
         let message = PANIC.lock().unwrap_or_else(PoisonError::into_inner);
         Err(Problem::new(format!("internal error: {message}")).help("please report it"))

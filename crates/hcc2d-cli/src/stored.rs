@@ -18,8 +18,12 @@ pub fn temporary() -> Spill {
 
 pub fn sha256(mut content: impl BufRead) -> io::Result<String> {
     let mut hasher = Sha256::new();
-    io::copy(&mut content, &mut hasher)?;
-    Ok(format!("{:x}", hasher.finalize()))
+    while let piece @ [_, ..] = content.fill_buf()? {
+        hasher.update(piece);
+        let length = piece.len();
+        content.consume(length);
+    }
+    Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
 }
 
 /// Whether the file is NAME.age, and locked with a passphrase.

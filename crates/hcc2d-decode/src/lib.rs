@@ -22,6 +22,7 @@
 //! | `documents` | PDF, SVG and HEIC in `pages` |
 
 // In the order of one photo's journey. Each uses only those before it, and a test holds them to that.
+mod filters;
 mod geometry;
 
 mod parallel;

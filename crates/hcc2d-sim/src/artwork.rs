@@ -3,6 +3,8 @@
 use hcc2d_encode::{Palette, Symbol};
 use image::{Rgb, RgbImage};
 
+use crate::Eyes;
+
 /// How dark modules are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Shape {
@@ -41,6 +43,17 @@ pub struct Blot {
     pub color: [u8; 3],
 }
 
+/// Where metal mirrors a lamp, so that its bare surface is lighter than the marks on it. Lengths are in modules.
+#[derive(Clone, Copy, Debug)]
+pub struct Sheen {
+    /// The column at which it starts, halfway down.
+    pub from: f32,
+    /// How far that moves right with each row.
+    pub slant: f32,
+    /// The colour of the bare surface from there on.
+    pub paper: [u8; 3],
+}
+
 /// Modules with their colours and blemishes.
 #[derive(Clone, Debug)]
 pub struct Artwork {
@@ -54,6 +67,12 @@ pub struct Artwork {
     pub quiet_zone: f32,
     /// How dark modules are drawn.
     pub shape: Shape,
+    /// What is drawn in place of the finders.
+    pub eyes: Option<Eyes>,
+    /// Where the paper has another colour.
+    pub sheen: Option<Sheen>,
+    /// The modules of palette strip around the matrix: 1 in the colour modes.
+    pub border: f32,
     /// What lies on top.
     pub blots: Vec<Blot>,
     /// From the top down.
@@ -69,7 +88,7 @@ impl Artwork {
         let mut modules: Vec<_> = symbol.modules().iter().map(|&index| colors[usize::from(index)]).collect();
         // Artwork is square, so rMQR has blank paper under it.
         modules.resize(symbol.side().pow(2), [255; 3]);
-        Artwork::plain(symbol.side(), modules)
+        Artwork { border: symbol.mode().is_colored().into(), ..Artwork::plain(symbol.side(), modules) }
     }
 
     /// Squares of these colours on white paper.
@@ -81,6 +100,9 @@ impl Artwork {
             paper: [255; 3],
             quiet_zone: 4.0,
             shape: Shape::Square,
+            eyes: None,
+            sheen: None,
+            border: 0.0,
             blots,
             bands,
             dead_columns,
@@ -113,6 +135,18 @@ impl Artwork {
 
     /// The colour at a place given in modules from the top left, or `None` off the paper.
     pub(crate) fn color_at(&self, x: f32, y: f32) -> Option<[u8; 3]> {
+        let color = self.matt_color_at(x, y)?;
+        let Some(sheen) = self.sheen.filter(|_| color == self.paper) else { return Some(color) };
+        // It fades in over a module and a half.
+        let share = ((x - sheen.from - sheen.slant * (y - self.side as f32 / 2.0)) / 1.5).clamp(0.0, 1.0);
+        Some(
+            [0, 1, 2].map(|own| {
+                (f32::from(color[own]) * (1.0 - share) + f32::from(sheen.paper[own]) * share) as u8
+            }),
+        )
+    }
+
+    fn matt_color_at(&self, x: f32, y: f32) -> Option<[u8; 3]> {
         let (side, quiet) = (self.side as f32, self.quiet_zone);
         let Some(y) = self.row_at(y) else {
             return (-quiet..side + quiet).contains(&x).then_some(self.paper);
@@ -128,6 +162,14 @@ impl Artwork {
         if x.min(y) < 0.0 || x.max(y) >= side || self.dead_columns.iter().any(|dead| dead.contains(&x)) {
             return Some(self.paper);
         }
+        let in_finder = || {
+            let (near, far) = (self.border + 3.5, side - self.border - 3.5);
+            let offsets = [[near, near], [far, near], [near, far]].map(|[at_x, at_y]| [x - at_x, y - at_y]);
+            offsets.into_iter().find(|[dx, dy]| dx.abs().max(dy.abs()) < 3.5)
+        };
+        if let Some((eyes, offset)) = self.eyes.and_then(|eyes| Some((eyes, in_finder()?))) {
+            return eyes.color_at(offset, self.modules[3 * self.side + 3]).or(Some(self.paper));
+        }
         let own = self.modules[y as usize * self.side + x as usize];
         let (across, down) = ((x.fract() - 0.5).abs(), (y.fract() - 0.5).abs());
         match self.shape {
@@ -140,12 +182,7 @@ impl Artwork {
             }
             Shape::Dots | Shape::Round => {}
         }
-        let middles = [[3.5, 3.5], [side - 3.5, 3.5], [3.5, side - 3.5]];
-        let in_finder = middles
-            .map(|[at_x, at_y]| (x - at_x, y - at_y))
-            .into_iter()
-            .find(|(dx, dy)| dx.abs().max(dy.abs()) < 3.5);
-        Some(match in_finder.map(|(dx, dy)| dx.hypot(dy)) {
+        Some(match in_finder().map(|[dx, dy]| dx.hypot(dy)) {
             Some(0.0..1.5 | 2.5..3.5) if self.shape == Shape::Round => self.modules[0],
             Some(_) if self.shape == Shape::Dots => own,
             None if across.hypot(down) < 0.42 => own,

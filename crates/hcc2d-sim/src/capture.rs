@@ -26,6 +26,8 @@ pub struct Capture {
     pub shadow: f32,
     /// The brightness of a reflection on the symbol, where white is one.
     pub glare: f32,
+    /// A reflection that whites the symbol out: its place from the symbol's middle, and its radius, in sides.
+    pub hot_spot: Option<([f32; 2], f32)>,
     /// The depth of the beat between a screen's pixels and the camera's.
     pub moire: f32,
     /// The deviation of the sensor's noise, in grey levels.
@@ -46,6 +48,7 @@ impl Default for Capture {
             gradient: 0.0,
             shadow: 0.0,
             glare: 0.0,
+            hot_spot: None,
             moire: 0.0,
             noise: 0.0,
             jpeg_quality: None,
@@ -128,7 +131,14 @@ impl Capture {
             let shaded = ((x * shadow.0 + y * shadow.1 - edge) * 25.0 + 0.5).clamp(0.0, 1.0);
             let gain = (1.0 - self.gradient * (0.5 + x * gradient.0 + y * gradient.1)).max(0.02)
                 * (1.0 - self.shadow * shaded);
-            (gain, self.glare * (-((x - glare_x).powi(2) + (y - glare_y).powi(2)) / 0.04).exp())
+            let hot = |([at_x, at_y], radius): ([f32; 2], f32)| {
+                3.0 * (-((x - at_x).hypot(y - at_y) / radius).powi(2)).exp()
+            };
+            (
+                gain,
+                self.hot_spot.map_or(0.0, hot)
+                    + self.glare * (-((x - glare_x).powi(2) + (y - glare_y).powi(2)) / 0.04).exp(),
+            )
         }
     }
 

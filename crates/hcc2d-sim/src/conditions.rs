@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hcc2d_encode::{EcLevel, Mode, Palette, Symbol, Version};
 use image::RgbImage;
 
-use crate::{Artwork, Band, Blot, Capture, Pose, Shape, Specimen, between};
+use crate::{Artwork, Band, Blot, Capture, Eyes, Pose, Shape, Sheen, Specimen, between};
 
 /// One kind of trouble, on top of a hand-held photo of a print.
 ///
@@ -51,6 +51,13 @@ pub enum Condition {
     FeedBands = 34,
     FeedSlip = 35,
     TerminalGaps = 36,
+    RestyledFinders = 37,
+    Fisheye = 38,
+    Sheen = 39,
+    Grazing = 40,
+    GlareOnFinder = 41,
+    Crumpled = 42,
+    PaleInFrame = 43,
 }
 
 impl Condition {
@@ -71,6 +78,10 @@ impl Condition {
                 mode == Mode::Qr
             }
             EqualBrightness | CutSide | Specks | FeedBands | TerminalGaps => mode == Mode::Qr,
+            Sheen | Crumpled | PaleInFrame => mode == Mode::Qr,
+            RestyledFinders | Fisheye | Grazing | GlareOnFinder => {
+                matches!(mode, Mode::Qr | Mode::Hcc2d4 | Mode::Hcc2d8)
+            }
             _ => true,
         }
     }
@@ -90,7 +101,16 @@ impl Condition {
         self.needs_level_camera()
             || matches!(
                 self,
-                DottedFinders | Gaps | Punched | PaleModules | EqualBrightness | Specks | FeedSlip
+                DottedFinders
+                    | Gaps
+                    | Punched
+                    | PaleModules
+                    | EqualBrightness
+                    | Specks
+                    | FeedSlip
+                    | Fisheye
+                    | Grazing
+                    | Crumpled
             )
     }
 
@@ -137,7 +157,12 @@ impl Condition {
         // Damage that is meant to be survived needs the levels that are meant for it.
         let is_damage = matches!(
             self,
-            Condition::Blots | Condition::LostFinder | Condition::CutSide | Condition::DeadDots
+            Condition::Blots
+                | Condition::LostFinder
+                | Condition::CutSide
+                | Condition::DeadDots
+                | Condition::Sheen
+                | Condition::GlareOnFinder
         );
         let specimen = Specimen::full(
             mode,
@@ -220,6 +245,29 @@ impl Condition {
             Condition::Inverted => {
                 *artwork = artwork.clone().recolored(|color| color.map(|channel| !channel))
             }
+            Condition::Fisheye => {
+                (pose.bow, pose.module_pixels, pose.tilt) = (any(0.7, 1.8), any(11.0, 14.0), any(0.0, 0.15))
+            }
+            Condition::Grazing => {
+                (pose.tilt, pose.distance, pose.module_pixels) =
+                    (any(1.25, 1.35), any(2.5, 5.0), any(15.0, 20.0))
+            }
+            Condition::Crumpled => {
+                (pose.creases, pose.wave_phase, pose.module_pixels) =
+                    (any(0.015, 0.035), any(0.0, 60.0), any(7.0, 9.0));
+                capture.shadow = any(0.1, 0.4);
+            }
+            Condition::GlareOnFinder => {
+                let [near, far] = [3.5 / side - 0.5, 0.5 - 3.5 / side];
+                let at = [[near, near], [far, near], [near, far]][any(0.0, 2.99) as usize];
+                capture.hot_spot = Some((at, any(3.0, 4.5) / side));
+            }
+            Condition::Sheen => {
+                let ink = any(110.0, 140.0) as u8;
+                *artwork = artwork.clone().recolored(|color| [if color[1] < 128 { ink } else { 45 }; 3]);
+                artwork.sheen =
+                    Some(Sheen { from: any(0.3, 0.75) * side, slant: any(-0.3, 0.3), paper: [215; 3] });
+            }
             Condition::Dots => artwork.shape = Shape::Dots,
             Condition::Round => artwork.shape = Shape::Round,
             _ => {}
@@ -260,6 +308,16 @@ impl Condition {
             }
             Condition::EqualBrightness => {
                 *artwork = artwork.clone().recolored(two_inks([230, 30, 30], [20, 140, 20]))
+            }
+            Condition::RestyledFinders => {
+                artwork.eyes = Some(Eyes::ALL[any(0.0, Eyes::ALL.len() as f32 - 0.01) as usize]);
+                if symbol.mode() == Mode::Qr && any(0.0, 3.0) < 1.0 {
+                    artwork.shape = Shape::AllDots(any(0.36, 0.5));
+                }
+            }
+            Condition::PaleInFrame => {
+                *artwork = artwork.clone().recolored(two_inks([any(150.0, 190.0) as u8; 3], [235; 3]));
+                (artwork.paper, artwork.quiet_zone) = ([any(15.0, 50.0) as u8; 3], 2.0);
             }
             Condition::CutSide => artwork.dead_columns.push(0.0..any(0.5, 1.5)),
             Condition::Specks => {

@@ -21,7 +21,9 @@ pub struct Pose {
     pub wrap: f32,
     /// The height of waves in the paper, as a share of the symbol's side.
     pub waves: f32,
-    /// Where the waves start, in radians.
+    /// The height of sharp folds in the paper, likewise.
+    pub creases: f32,
+    /// Where the waves and the folds start, in radians.
     pub wave_phase: f32,
     /// Pixels from the picture's middle to the symbol's.
     pub offset: [f32; 2],
@@ -40,6 +42,7 @@ impl Default for Pose {
             bow: 0.0,
             wrap: 0.0,
             waves: 0.0,
+            creases: 0.0,
             wave_phase: 0.0,
             offset: [0.0; 2],
             mirrored: false,
@@ -74,6 +77,16 @@ impl Pose {
                 }
             };
             let (x, y) = (x + wave(y + 0.4 * x, 1.1), y + wave(x - 0.3 * y, 0.9));
+            let fold = |along: f32, cycles: f32| {
+                self.creases
+                    * (4.0 * ((cycles * (along + self.wave_phase)).rem_euclid(1.0) - 0.5).abs() - 1.0)
+            };
+            let (x, y) = match self.creases > 0.0 {
+                true => {
+                    (x + fold(x + 0.7 * y, 1.3) + 0.5 * fold(y - 0.2 * x, 1.9), y + fold(y - 0.5 * x, 1.6))
+                }
+                false => (x, y),
+            };
             [if self.mirrored { -x } else { x }, y].map(|share| (share + 0.5) * side)
         }
     }

@@ -29,6 +29,9 @@ pub(crate) const ALL: &[(&str, Maker)] = &[
     ("bright-inks", flaws::bright_inks),
     ("rainbow", flaws::rainbow),
     ("phone", phone),
+    ("nested", nested),
+    ("interlaced", interlaced),
+    ("screen-in-a-room", screen_in_a_room),
 ];
 
 fn qr(version: u8, random: &mut Rng) -> Specimen {
@@ -141,4 +144,53 @@ fn phone(random: &mut Rng) -> Scene {
     let phone = Phone::ALL[random.usize(..Phone::ALL.len())];
     let picture = phone.photograph(&specimen.symbol, random.u32(3..=5), random.u64(..));
     (vec![specimen], Subject::Picture(picture))
+}
+
+/// A symbol in the middle of another, as its logo.
+fn nested(random: &mut Rng) -> Scene {
+    let (outer, inner) = (Specimen::full(Mode::Qr, 11, EcLevel::H, random), qr(2, random));
+    let mut picture = Artwork::of(&outer.symbol).flat(10);
+    let logo = Artwork { quiet_zone: 1.0, ..Artwork::of(&inner.symbol) }.flat(random.u32(3..=7));
+    let corner = i64::from(picture.width() - logo.width()) / 2;
+    imageops::replace(&mut picture, &logo, corner, corner);
+    (vec![outer, inner], Subject::Picture(picture))
+}
+
+/// A frame of interlaced video, between whose two fields the symbol moved sideways by some modules.
+fn interlaced(random: &mut Rng) -> Scene {
+    let specimen = qr(random.u8(2..=6), random);
+    let pose = Pose { module_pixels: 7.0, rotation: between(random, -0.3, 0.3), ..Pose::default() };
+    let still = Capture { seed: random.u64(..), pose, ..Capture::default() }
+        .photograph(&Artwork::of(&specimen.symbol));
+    let (shift, last) = (random.u32(7..22), still.width() - 1);
+    let frame = RgbImage::from_fn(still.width(), still.height(), |x, y| {
+        *still.get_pixel(last.min(x + y % 2 * shift), y)
+    });
+    (vec![specimen], Subject::Picture(frame))
+}
+
+/// Three small symbols on a screen across a room that is full of shelves and print.
+fn screen_in_a_room(random: &mut Rng) -> Scene {
+    let mut room = RgbImage::from_pixel(2000, 1500, Rgb([90; 3]));
+    for number in 0..9000 {
+        let most = if number < 400 { 300 } else { 14 };
+        let thing = RgbImage::from_pixel(random.u32(2..most), random.u32(2..most), Rgb([random.u8(..); 3]));
+        imageops::replace(&mut room, &thing, random.i64(0..2000), random.i64(0..1500));
+    }
+    let (left, top) = (random.i64(0..1400), random.i64(0..1300));
+    let (rotation, tilt) = (between(random, -0.15, 0.15), between(random, 0.0, 0.5));
+    let specimens: Vec<Specimen> = (0..3).map(|_| qr(random.u8(2..=4), random)).collect();
+    for (place, specimen) in (0..).zip(&specimens) {
+        let pose = Pose { module_pixels: between(random, 2.1, 2.9), rotation, tilt, ..Pose::default() };
+        let seed = random.u64(..);
+        let capture =
+            Capture { seed, pose, blur: 0.75, moire: 0.25, glare: 0.15, noise: 5.0, ..Capture::default() };
+        imageops::replace(
+            &mut room,
+            &capture.photograph(&Artwork::of(&specimen.symbol)),
+            left + 190 * place,
+            top,
+        );
+    }
+    (specimens, Subject::Picture(room))
 }

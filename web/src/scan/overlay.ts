@@ -13,7 +13,7 @@ const HINT_MILLISECONDS = 1500;
 /** What one reader saw is shown for this long, as the others see other parts of a sender's screen. */
 const SEEN_MILLISECONDS = 300;
 
-const AIM = "Point at a symbol, and fit all of it in the picture";
+const AIM = "Point at a symbol";
 
 const ADVICE: Partial<Record<string, string>> = {
   move_closer: "Few symbols read. Move closer, until they fill the picture",

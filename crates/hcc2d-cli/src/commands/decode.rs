@@ -22,7 +22,7 @@ use crate::output::saving::Saver;
 pub struct DecodeArgs {
     /// Pictures, videos, folders, or - for standard input
     #[arg(value_name = "PATH", required_unless_present = "paths_from")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     /// Also read the paths in this file, one on each line; - is standard input
     #[arg(long, value_name = "FILE", visible_alias = "files-from")]
     paths_from: Option<PathBuf>,

@@ -79,7 +79,10 @@ pub fn run(arguments: Vec<OsString>, helper: Vec<OsString>) -> Outcome {
         |arg: clap::Arg| if arg.get_action().takes_values() { arg.ignore_case(true) } else { arg };
     let matches =
         Cli::command().mut_subcommands(|command| command.mut_args(in_any_case)).get_matches_from(arguments);
-    match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    #[cfg(windows)]
+    let command = with_wildcards_expanded(command);
+    match command {
         Command::Encode(args) => encode::run(args),
         Command::Decode(args) => decode::run(&args),
         Command::Scan(args) => scan::run(&args),
@@ -90,6 +93,17 @@ pub fn run(arguments: Vec<OsString>, helper: Vec<OsString>) -> Outcome {
         Command::Completions { shell } => manual::completions(Cli::command(), shell),
         Command::Man { output_dir } => manual::pages(Cli::command(), output_dir.as_deref()),
     }
+}
+
+#[cfg(windows)]
+fn with_wildcards_expanded(mut command: Command) -> Command {
+    if let Command::Decode(decode::DecodeArgs { paths, .. })
+    | Command::Send(send::SendArgs { paths, .. })
+    | Command::Receive(receive::ReceiveArgs { paths, .. }) = &mut command
+    {
+        *paths = crate::input::wildcards::expanded(std::mem::take(paths));
+    }
+    command
 }
 
 /// Advice for a word that people try as a command, and that is spelt like none of ours.

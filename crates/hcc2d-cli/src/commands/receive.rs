@@ -36,7 +36,7 @@ const MAX_NAMED_PICTURES: usize = 12;
 pub struct ReceiveArgs {
     /// Pictures, videos, animated GIFs or folders, in any order. Without them or --video, a camera is used
     #[arg(value_name = "PATH", conflicts_with_all = ["camera", "video", "resolution", "fps", "pixel_format", "timeout"])]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     #[command(flatten)]
     live: LiveArgs,
     /// Where to save the file

@@ -4,3 +4,5 @@ pub mod live;
 pub mod passphrase;
 pub mod paths;
 pub mod sources;
+#[cfg(windows)]
+pub mod wildcards;

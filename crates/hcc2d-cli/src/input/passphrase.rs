@@ -28,9 +28,9 @@ impl PassphraseArgs {
     /// The passphrase in the file, if one was named.
     pub fn given(&self) -> Result<Option<String>, Problem> {
         let Some(path) = &self.passphrase_file else { return Ok(None) };
-        let text = String::from_utf8(paths::read(path, MAX_FILE_BYTES)?).unwrap_or_default();
-        // Editors on Windows start a file with a byte-order mark.
-        match text.trim_start_matches('\u{FEFF}').lines().next() {
+        let text =
+            io::read_to_string(paths::as_utf_8(&paths::read(path, MAX_FILE_BYTES)?[..])).unwrap_or_default();
+        match text.lines().next() {
             Some(line) if !line.is_empty() => Ok(Some(line.into())),
             _ => Err(Problem::new(format!("the first line of {} is empty, or not UTF-8", path.display()))),
         }

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use hcc2d::{Error, ErrorKind, Input};
 
 use crate::output::problem::Problem;
@@ -40,7 +41,7 @@ pub fn listed(list: &Path, null_separated: bool) -> Result<Inputs, Problem> {
         true => Box::new(io::stdin()),
         false => Box::new(File::open(list).map_err(|error| Problem::io("read", list, &error))?),
     };
-    let (mut reader, list) = (Some(io::BufReader::new(source)), list.to_path_buf());
+    let (mut reader, list) = (Some(io::BufReader::new(as_utf_8(source))), list.to_path_buf());
     let separator = if null_separated { 0 } else { b'\n' };
     let next = move || -> Option<Inputs> {
         let mut line = Vec::new();
@@ -58,12 +59,16 @@ pub fn listed(list: &Path, null_separated: bool) -> Result<Inputs, Problem> {
     Ok(Box::new(std::iter::from_fn(next).flatten()))
 }
 
-/// Lists from Windows have a byte-order mark and carriage returns.
+/// A text file without its byte-order mark, and converted if the mark is UTF-16's, as Windows PowerShell writes it.
+pub fn as_utf_8(source: impl Read) -> impl Read {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source)
+}
+
+/// Lists from Windows have carriage returns.
 fn path_of(line: &[u8], separator: u8) -> Option<PathBuf> {
     let mut name = line.strip_suffix(&[separator]).unwrap_or(line);
     if separator == b'\n' {
         name = name.strip_suffix(b"\r").unwrap_or(name);
-        name = name.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(name);
     }
     #[cfg(unix)]
     let path = PathBuf::from(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name));

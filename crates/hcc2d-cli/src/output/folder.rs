@@ -29,7 +29,7 @@ impl Folder {
     /// Fails if a file from before this run is in the way of `name`, and cannot be the same by its `size`.
     pub fn check_free(&self, name: &str, size: usize) -> Result<(), Problem> {
         let (name, path) = (safe_name(name), self.path.join(safe_name(name)));
-        if self.saved.contains_key(&name) || has_size(&path, size) {
+        if self.saved_at(&name).is_some() || has_size(&path, size) {
             Ok(())
         } else {
             self.saver.check_free(&path)
@@ -39,7 +39,21 @@ impl Folder {
     /// Whether a file from before this run has `name`.
     pub fn had(&self, name: &str) -> bool {
         self.path.join(safe_name(name)).symlink_metadata().is_ok()
-            && !self.saved.contains_key(&safe_name(name))
+            && self.saved_at(&safe_name(name)).is_none()
+    }
+
+    /// The hash of what this run has saved under `name`, or under a name that the disk takes for the same.
+    /// On Windows and macOS, `A.txt` would replace `a.txt`.
+    fn saved_at(&self, name: &str) -> Option<&String> {
+        self.saved.get(name).or_else(|| {
+            let path = self.path.join(name);
+            path.symlink_metadata().ok().filter(|found| found.is_file())?;
+            let is_same = |other: &String| {
+                is_spelt_alike(other, name)
+                    && same_file::is_same_file(self.path.join(other), &path).unwrap_or(false)
+            };
+            self.saved.iter().find(|(other, _)| is_same(other)).map(|(_, hash)| hash)
+        })
     }
 
     /// Saves under a safe form of `name`. Different contents with one name in one run get numbers, and
@@ -55,7 +69,7 @@ impl Folder {
         loop {
             let candidate = if number == 1 { name.clone() } else { format!("{stem}-{number}{extension}") };
             let path = self.path.join(&candidate);
-            match self.saved.get(&candidate) {
+            match self.saved_at(&candidate) {
                 Some(earlier) if *earlier == hash => return Ok(path),
                 None if has_size(&path, content.size())
                     && File::open(&path)
@@ -78,4 +92,9 @@ impl Folder {
 
 fn has_size(path: &Path, size: usize) -> bool {
     path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == size as u64)
+}
+
+/// Whether a disk could take two names for one. Beyond ASCII each has its own rules, so any two might be.
+fn is_spelt_alike(first: &str, second: &str) -> bool {
+    first.eq_ignore_ascii_case(second) || !(first.is_ascii() && second.is_ascii())
 }

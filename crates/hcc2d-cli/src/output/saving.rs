@@ -67,7 +67,8 @@ impl Saver {
         if is_standard_stream(path) {
             write(&mut io::stdout()).map_err(|error| standard_output_problem(&error))
         } else if is_stream(path) {
-            let written = fs::File::create(path).and_then(|mut stream| write(&mut stream));
+            let written =
+                fs::File::options().write(true).open(path).and_then(|mut stream| write(&mut stream));
             written.map_err(|error| Problem::io("write", path, &error))
         } else {
             self.stage(path, write)?.commit()
@@ -159,9 +160,12 @@ pub fn check_format(path: &Path, extension: &str) -> Result<(), Problem> {
     }
 }
 
-/// Whether `path` is a device or a pipe, such as `/dev/stdout`, which must be written in place.
+/// Whether `path` is a device or a pipe, such as `/dev/stdout` or `NUL`, which must be written in place.
 pub fn is_stream(path: &Path) -> bool {
-    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+    // Windows puts this before the whole path of a device, whatever it was called.
+    let is_windows_device = |whole: PathBuf| whole.to_string_lossy().starts_with(r"\\.\");
+    (cfg!(windows) && std::path::absolute(path).is_ok_and(is_windows_device))
+        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
         || path.starts_with("/dev/fd")
         || path == Path::new("/dev/stdout")
 }

@@ -149,3 +149,13 @@ fn odd_names_closed_pipes_and_full_disks_are_handled() {
     assert_eq!(sandbox.list("out"), [""; 0]);
     sandbox.run("decode in --output-dir /proc").says(2, "cannot write in /proc");
 }
+
+/// PowerShell 5 writes its files in UTF-16.
+#[test]
+fn a_list_of_paths_may_be_in_utf_16() {
+    let sandbox = Sandbox::new();
+    sandbox.symbol("grüße.png", "found");
+    let list: Vec<u8> = "\u{FEFF}grüße.png\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    sandbox.write("list.txt", list);
+    assert_eq!(sandbox.run("decode --paths-from list.txt").text(), "found");
+}

@@ -17,6 +17,8 @@ mod scans;
 mod strangers;
 mod stumbles;
 mod transfer;
+#[cfg(windows)]
+mod windows;
 
 use std::ffi::OsStr;
 use std::io::Write;
@@ -104,7 +106,7 @@ impl Sandbox {
         Run {
             status: output.status.code().unwrap(),
             stdout: output.stdout,
-            stderr: String::from_utf8(output.stderr).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap().replace(std::path::MAIN_SEPARATOR, "/"),
         }
     }
 }

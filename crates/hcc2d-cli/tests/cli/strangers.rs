@@ -5,11 +5,8 @@ use std::io::Cursor;
 use hcc2d::Sender;
 use hcc2d::{Compaction, EcLevel, Encoder, Mode, NamedFile, Style};
 use image::RgbImage;
-use tiff::encoder::{TiffEncoder, colortype};
 
 use crate::{Sandbox, picture};
-
-const ESCAPES: &str = "\x1B]0;title\x07\u{9B}2J\u{202E}";
 
 #[test]
 fn names_stay_inside_the_output_folder() {
@@ -46,6 +43,7 @@ fn symbolic_links_are_never_followed() {
 #[test]
 #[ignore = "needs the script program"]
 fn a_terminal_gets_no_escape_sequences() {
+    const ESCAPES: &str = "\x1B]0;title\x07\u{9B}2J\u{202E}";
     let sandbox = Sandbox::new();
     sandbox.symbol(format!("in/1{ESCAPES}.png"), format!("some text, then {ESCAPES}"));
     sandbox.symbol("in/2.png", NamedFile::new(ESCAPES, vec![0, 27]).to_hcc2df().unwrap());
@@ -68,6 +66,7 @@ fn a_terminal_gets_no_escape_sequences() {
 #[cfg(target_os = "linux")]
 #[test]
 fn oversized_input_is_refused_in_little_memory() {
+    use tiff::encoder::{TiffEncoder, colortype};
     let sandbox = Sandbox::new();
     let mut many_pages = Cursor::new(Vec::new());
     let mut encoder = TiffEncoder::new(&mut many_pages).unwrap();

@@ -1,6 +1,8 @@
 //! `send` and `receive`, by way of files.
 
-use crate::{Sandbox, random_bytes};
+use std::process::Command;
+
+use crate::{BINARY, Sandbox, random_bytes};
 
 #[test]
 fn two_mebibytes_survive_the_loss_of_a_quarter_of_the_frames() {
@@ -42,6 +44,8 @@ fn what_cannot_be_sent_is_explained() {
     sandbox.run("send - --name empty --frames out").says(2, "the file is empty");
     sandbox.run("send zeros --frames out --version 2").says(2, "choose a higher --version");
     sandbox.run("send zeros --pdf out.pdf --version 33 --module-size 3").says(2, "does not fit on the page");
+    // Other systems always have a display.
+    #[cfg(target_os = "linux")]
     sandbox.run("send zeros").says(2, "--frames DIR");
     assert_eq!(sandbox.list("."), ["empty", "zeros"]);
     sandbox.run("send zeros --frames out").says(0, "the official phone app refuses");
@@ -73,8 +77,13 @@ fn a_gif_with_thousands_of_frames_is_received() {
 fn what_a_terminal_shows_is_received() {
     let sandbox = Sandbox::new();
     sandbox.write("a.bin", random_bytes(600));
-    sandbox.shell("COLUMNS=20 LINES=10 $H send a.bin --terminal").says(2, "this one has 20x10");
-    let output = sandbox.shell("COLUMNS=80 LINES=24 $H send a.bin --terminal --passes 1 --fps 60").text();
+    let send = |columns: &str, lines: &str| {
+        let mut command = Command::new(BINARY);
+        command.args("send a.bin --terminal --passes 1 --fps 60".split(' '));
+        sandbox.execute(command.env("COLUMNS", columns).env("LINES", lines), b"")
+    };
+    send("20", "10").says(2, "this one has 20x10");
+    let output = send("80", "24").text();
     assert!(output.ends_with("\x1B[?25h\x1B[?1049l"));
     for (number, screen) in output.split("\x1B[H").skip(1).enumerate() {
         let mut picture = image::RgbImage::from_pixel(80 * 4, 24 * 8, image::Rgb([0; 3]));

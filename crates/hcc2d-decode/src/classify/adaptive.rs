@@ -11,7 +11,7 @@ use super::equalizer::{Neighbors, fit, neighborhoods};
 use super::nearest::nearest;
 use super::scatter::{certainty_of, whitening};
 use super::{Channels, Color, Known, Labels, Learner, class_means, euclidean, light, palette};
-use crate::sample::filters::{highest, local_mean, lowest, tent};
+use crate::filters::{highest, local_mean, lowest, tent};
 use crate::sample::{MARGIN, Samples};
 
 /// The light is measured under a tent of this radius, in modules: about 50 modules' worth.

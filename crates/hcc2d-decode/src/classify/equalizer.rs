@@ -8,7 +8,7 @@ use nalgebra::DMatrix;
 
 use super::Channels;
 use super::products::{self, LANES};
-use crate::sample::filters::combine;
+use crate::filters::combine;
 
 /// About a hundred modules for each coefficient. More would only cost time.
 const MAX_TRAINING_MODULES: usize = 3500;

@@ -2,7 +2,7 @@
 
 use super::nearest::{Metric, nearest};
 use super::{Channels, Color, Labels};
-use crate::sample::filters::dot;
+use crate::filters::dot;
 
 /// Cameras and JPEG halve the resolution of chroma, so luminance counts this much more.
 const LUMA_WEIGHT: f32 = 1.4;

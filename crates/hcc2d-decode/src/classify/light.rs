@@ -1,6 +1,6 @@
 //! Undoes light that varies across the symbol, one channel at a time.
 
-use crate::sample::filters::{highest, local_mean, lowest, product, quantile, tent};
+use crate::filters::{highest, local_mean, lowest, product, quantile, tent};
 
 /// Where the local contrast is below this share of the usual, the area is blank and not dim.
 const MIN_CONTRAST_SHARE: f32 = 0.08;

@@ -6,7 +6,7 @@ use hcc2d_spec::qr::{palette_strips, strip_cells};
 use nalgebra::{Matrix3, Vector3};
 
 use super::{Channels, Color, color_at, squared_distance};
-use crate::sample::filters::quantile;
+use crate::filters::quantile;
 use crate::sample::{MARGIN, sample_index};
 
 /// A cycle is dropped if it strays this many times further from the median cycle than most do.

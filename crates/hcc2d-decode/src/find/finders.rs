@@ -9,7 +9,7 @@ use crate::geometry::{Frame, Point, encloses, point};
 const MAX_REACH: f32 = 400.0;
 
 /// The most that perspective makes one finder of a symbol larger than another.
-pub(super) const MAX_SIZE_RATIO: f32 = 3.0;
+pub(crate) const MAX_SIZE_RATIO: f32 = 3.0;
 
 /// A finder this clear is seldom chance.
 pub(crate) const CLEAR_QUALITY: f32 = 0.9;

@@ -27,7 +27,7 @@ pub(crate) mod threshold;
 pub(crate) use hcc2d_spec::Family;
 
 pub(crate) use self::cluster::{Cluster, ClusterKey};
-pub(crate) use self::finders::{CLEAR_QUALITY, Finder, Finders};
+pub(crate) use self::finders::{CLEAR_QUALITY, Finder, Finders, MAX_SIZE_RATIO};
 pub(crate) use self::relocate::relocate;
 pub(crate) use self::scan::{Pass, Retouch, Sweep, scan};
 pub(crate) use self::sighting::{CORNERS, Sighting, finder_middle};

@@ -90,6 +90,11 @@ impl Sighting {
         }
     }
 
+    /// The narrow side of a module at the finder where that is least, in pixels.
+    pub fn narrowest(&self) -> f32 {
+        self.corners.iter().flatten().map(Frame::narrowest).fold(f32::MAX, f32::min)
+    }
+
     pub fn module_size(&self) -> f32 {
         self.corners.iter().flatten().map(Frame::module_size).sum::<f32>()
             / self.corners.iter().flatten().count() as f32

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::finders::MAX_SIZE_RATIO;
 use crate::geometry::{Point, encloses, point};
 
 /// The outline of a symbol that has been dealt with.
 #[derive(Clone, Copy)]
 pub(crate) struct Area {
     pub outline: [Point; 4],
-    module_size: f32,
+    /// A finder with smaller modules than this, in pixels, may belong to another symbol that lies inside like a logo.
+    pub smallest_module: f32,
     /// The corners of the upright box around it, which rules most places out quickly.
     low: Point,
     high: Point,
@@ -22,18 +22,17 @@ pub(super) struct Stretch {
 }
 
 impl Stretch {
-    /// A finder that is much smaller than the symbol's own may belong to another, drawn inside it like a logo.
     pub fn hides(&self, x: f32, unit: f32) -> bool {
         self.span.contains(&x) && unit >= self.smallest_unit
     }
 }
 
 impl Area {
-    pub fn new(outline: [Point; 4], module_size: f32) -> Area {
+    pub fn new(outline: [Point; 4], smallest_module: f32) -> Area {
         let extreme = |pick: fn(f32, f32) -> f32| {
             outline.into_iter().fold(outline[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
         };
-        Area { outline, module_size, low: extreme(f32::min), high: extreme(f32::max) }
+        Area { outline, smallest_module, low: extreme(f32::min), high: extreme(f32::max) }
     }
 
     pub fn holds(&self, place: Point) -> bool {
@@ -45,7 +44,7 @@ impl Area {
     /// In the pixels of a layer that is `scale` times smaller, and perhaps turned.
     pub(super) fn in_layer(&self, scale: f32, is_turned: bool) -> Area {
         let moved = |Point { x, y }| (if is_turned { point(y, x) } else { point(x, y) }) * scale.recip();
-        Area::new(self.outline.map(moved), self.module_size / scale)
+        Area::new(self.outline.map(moved), self.smallest_module / scale)
     }
 
     pub(super) fn stretch(&self, y: f32) -> Option<Stretch> {
@@ -60,6 +59,6 @@ impl Area {
                 (left, right) = (left.min(x), right.max(x));
             }
         }
-        Some(Stretch { span: left..right, smallest_unit: self.module_size / MAX_SIZE_RATIO })
+        Some(Stretch { span: left..right, smallest_unit: self.smallest_module })
     }
 }

@@ -34,9 +34,7 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     if sighting.is_lone() {
         return lone::hypotheses(scene, sighting);
     }
-    let module_pixels =
-        sighting.corners.iter().flatten().map(|frame| frame.narrowest()).fold(f32::MAX, f32::min);
-    let lens = sighting.lens(scene, module_pixels);
+    let lens = sighting.lens(scene, sighting.narrowest());
     let misfit = |version: &Version| {
         (version.side() as f32 - sighting.side).abs() / (SIDE_SLACK + SIDE_TOLERANCE * sighting.side)
     };

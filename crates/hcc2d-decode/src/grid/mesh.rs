@@ -45,7 +45,8 @@ impl Grid {
         point(self.side as f32, self.height as f32) * 0.5
     }
 
-    fn with_cells(side: usize, cells: usize, map: impl Fn(Point) -> Point) -> Grid {
+    /// With `cells` of the mesh along one side.
+    pub fn with_cells(side: usize, cells: usize, map: impl Fn(Point) -> Point) -> Grid {
         let mut grid = Grid { side, height: side, cells, nodes: Vec::new() };
         grid.nodes = (0..(cells + 1) * (cells + 1)).map(|node| map(grid.node_place(node))).collect();
         grid

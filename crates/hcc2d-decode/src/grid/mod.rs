@@ -9,6 +9,7 @@ mod lone;
 mod mesh;
 pub(crate) mod ruled;
 mod slope;
+pub(crate) mod tracing;
 mod warp;
 
 pub(crate) use self::hypothesis::Hypothesis;

@@ -44,6 +44,15 @@ impl Warp {
             .and_then(|anchors| Warp::through(anchors, side))
     }
 
+    /// Through some places of `grid`, clear of its corners, where missing finders may have left it to guesswork.
+    pub fn of_grid(grid: &Grid) -> Option<Warp> {
+        let shares = (0..25)
+            .filter(|cell| ![0, 4, 20].contains(cell))
+            .map(|cell| point((cell % 5) as f32, (cell / 5) as f32));
+        let modules = shares.map(|share| (share + point(0.5, 0.5)) * (grid.side() as f32 / 5.0));
+        Warp::through(modules.map(|module| Anchor { module, pixel: grid.at(module) }).collect(), grid.side())
+    }
+
     pub fn with_anchors(&self, more: impl IntoIterator<Item = Anchor>) -> Option<Warp> {
         Warp::through(self.anchors.iter().copied().chain(more).collect(), self.side)
     }

@@ -1,5 +1,6 @@
 //! Access to a picture's pixels: the caller's view, and the luminance pyramid built over it.
 
+mod fields;
 mod hue;
 pub(crate) mod interpolate;
 mod luma;
@@ -8,6 +9,7 @@ pub(crate) mod transparency;
 mod transpose;
 mod view;
 
+pub(crate) use self::fields::even_field;
 pub(crate) use self::hue::hue_shades;
 pub(crate) use self::luma::Plane;
 #[cfg(feature = "photos")]

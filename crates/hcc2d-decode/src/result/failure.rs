@@ -4,7 +4,7 @@ use hcc2d_spec::{Mode, Version};
 
 use super::Corners;
 use crate::classify::inks::{Ink, missing_ink};
-use crate::sample::filters::quantile;
+use crate::filters::quantile;
 use crate::search::Trace;
 
 /// Below these pixels a module, size is the likely cause: for black and white, and for colour.

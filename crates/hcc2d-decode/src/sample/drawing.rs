@@ -1,7 +1,7 @@
 //! Samples of black and white modules that are not drawn as plain squares of one ink.
 
-use super::filters::quantile;
 use super::{Detail, MARGIN, Samples};
+use crate::filters::quantile;
 use crate::geometry::point;
 use crate::grid::Grid;
 use crate::pixels::Scene;

@@ -1,7 +1,7 @@
 //! From the grid to the colour of every module.
 
 mod drawing;
-pub(crate) mod filters;
+mod repaint;
 mod samples;
 
 pub(crate) use self::drawing::Drawing;

@@ -2,7 +2,7 @@
 
 use hcc2d_spec::Mode;
 
-use super::filters::dot;
+use crate::filters::dot;
 use crate::geometry::{Point, point};
 use crate::grid::Grid;
 use crate::pixels::{Scene, light_of};

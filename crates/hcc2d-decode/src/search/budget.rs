@@ -6,6 +6,9 @@ use super::{Effort, Trace};
 const MAX_WASTE: usize = 20_000_000;
 const THOROUGH_FACTOR: usize = 3;
 
+/// A symbol that never reads is classified about this many times.
+const ROUNDS_OF_A_FAILURE: usize = 100;
+
 /// What judging a cluster costs, in the same unit.
 const CLUSTER_WORK: usize = 400;
 
@@ -22,12 +25,14 @@ const MAX_FINDERS: usize = 30_000;
 pub(crate) struct Budget {
     waste_left: usize,
     room_left: usize,
+    /// The modules that have been read since the last failure.
+    read_in_a_row: usize,
 }
 
 impl Budget {
     pub fn new(effort: Effort) -> Self {
         let factor = if effort == Effort::Thorough { THOROUGH_FACTOR } else { 1 };
-        Budget { waste_left: MAX_WASTE * factor, room_left: MAX_KEPT }
+        Budget { waste_left: MAX_WASTE * factor, room_left: MAX_KEPT, read_in_a_row: 0 }
     }
 
     /// How many finders are worth collecting. Any more are ignored.
@@ -35,17 +40,27 @@ impl Budget {
         (self.waste_left / (MAX_WASTE / MAX_FINDERS)).min(MAX_FINDERS)
     }
 
+    /// How many modules may be read side by side, so that the allowance holds even if none of them reads.
+    /// Those that have been read add to it, so that a good sheet soon has work for every core.
+    pub fn room_for_wave(&self) -> usize {
+        (self.waste_left / ROUNDS_OF_A_FAILURE + self.read_in_a_row).min(self.waste_left / 10)
+    }
+
     pub fn is_spent(&self) -> bool {
         self.waste_left == 0 || self.room_left == 0
     }
 
+    pub fn charge_waste(&mut self, work: usize) {
+        self.waste_left = self.waste_left.saturating_sub(work);
+    }
+
     pub fn charge_cluster(&mut self) {
-        self.waste_left = self.waste_left.saturating_sub(CLUSTER_WORK);
+        self.charge_waste(CLUSTER_WORK);
     }
 
     /// Charges for finders that were linked to others, and still belong to no symbol.
     pub fn charge_loose_finders(&mut self, count: usize) {
-        self.waste_left = self.waste_left.saturating_sub(count * LINKING_WORK);
+        self.charge_waste(count * LINKING_WORK);
     }
 
     /// Charges for keeping `trace`, and for the `work` that it took if it was not read.
@@ -53,7 +68,8 @@ impl Budget {
         // Han Xin's Unicode mode lets a payload be far larger than its symbol.
         let (bytes, waste) = trace.message.as_ref().map_or((0, work), |message| (message.bytes.len(), 0));
         self.room_left = self.room_left.saturating_sub(trace.labels.index.len() + bytes);
-        self.waste_left = self.waste_left.saturating_sub(waste);
+        self.charge_waste(waste);
+        self.read_in_a_row = if waste > 0 { 0 } else { self.read_in_a_row + trace.labels.index.len() };
     }
 }
 

@@ -47,7 +47,9 @@ impl ClusterReader<'_> {
     /// Gives the hypotheses of each, with the likeliest first.
     fn next_wave(&mut self, waiting: &mut VecDeque<Cluster>, findings: &Findings) -> Vec<Vec<Hypothesis>> {
         let (mut wave, mut deferred, mut reserved) = (Vec::new(), Vec::new(), HashSet::new());
-        while wave.len() < RECENT_SYMBOLS && !self.budget.is_spent() {
+        let mut modules = 0;
+        while wave.len() < RECENT_SYMBOLS && modules <= self.budget.room_for_wave() && !self.budget.is_spent()
+        {
             let Some(cluster) = waiting.pop_front() else { break };
             if cluster.finders().any(|index| findings.is_spent(index)) {
                 continue;
@@ -59,6 +61,7 @@ impl ClusterReader<'_> {
             {
                 let (outline, module_size) = (hypotheses[0].outline(), hypotheses[0].sighting.module_size());
                 reserved.extend(findings.finders.within(&outline, module_size).chain(cluster.finders()));
+                modules += hypotheses[0].version.side().pow(2);
                 wave.push(hypotheses);
             }
         }

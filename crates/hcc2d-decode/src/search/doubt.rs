@@ -30,12 +30,22 @@ impl Doubt {
         if self == Doubt::Version { rivals } else { likeliest }
     }
 
-    /// The headers to try on `grid`, with their modes.
-    pub fn headers(self, scene: &Scene, hypothesis: &Hypothesis, grid: &Grid) -> Vec<Header> {
+    /// The headers to try on `grid`, with their modes. A `known` one is not read again.
+    pub fn headers(
+        self,
+        scene: &Scene,
+        hypothesis: &Hypothesis,
+        grid: &Grid,
+        known: Option<Header>,
+    ) -> Vec<Header> {
         let Hypothesis { sighting, version, .. } = *hypothesis;
         let lens = sighting.lens(scene, grid.module_pixels());
-        let ranked =
-            HeaderShades::read(scene, &lens, version, &sighting, |module| grid.at(module)).ranked(version);
+        let ranked = match known {
+            Some(header) => vec![ScoredHeader { header, score: 1.0 }],
+            None => {
+                HeaderShades::read(scene, &lens, version, &sighting, |module| grid.at(module)).ranked(version)
+            }
+        };
         let chosen = ranked
             .get(usize::from(self == Doubt::Header))
             .filter(|own| own.score >= ranked[0].score - HEADER_MARGIN);

@@ -64,6 +64,15 @@ impl Findings {
         seen.any(|trace| encloses(&trace.grid.outline(0.0), place))
     }
 
+    /// Whether `place` is in a symbol that following its modules could not help: one that was read, or a colour
+    /// symbol whose grid has proved right. A black and white one may still have a sheen.
+    pub fn has_settled(&self, place: Point) -> bool {
+        let is_placed =
+            |trace: &&Trace| trace.header().mode().is_colored() && trace.corrector.progress() > 0.0;
+        let placed = self.failed.iter().map(|unread| &unread.trace).filter(is_placed);
+        placed.chain(&self.read).any(|trace| encloses(&trace.grid.outline(0.0), place))
+    }
+
     /// Whether other finders have just led to the same symbol.
     pub fn is_repeat(&self, trace: &Trace) -> bool {
         let mut recent = self.read.iter().rev().take(RECENT_SYMBOLS);
@@ -83,7 +92,7 @@ impl Findings {
         if has_block || score >= CERTAIN_SCORE {
             self.spent.resize(self.finders.all.len(), false);
             for index in self.finders.within(&area.outline, trace.sighting.module_size()) {
-                self.spent[index] = true;
+                self.spent[index] |= self.finders.all[index].frame.module_size() >= area.smallest_module;
             }
             self.areas.push(area);
         }

@@ -5,6 +5,7 @@ mod channels;
 mod clusters;
 mod doubt;
 mod findings;
+mod flattening;
 mod judge;
 mod labeling;
 mod options;
@@ -13,6 +14,7 @@ mod picture;
 pub(crate) mod plan;
 mod symbol;
 mod trace;
+mod tracing;
 
 pub(crate) use self::budget::Budget;
 #[cfg(feature = "photos")]

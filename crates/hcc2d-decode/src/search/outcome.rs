@@ -1,7 +1,13 @@
 //! What one picture's search gives, and where its symbols lie.
 
 use super::Trace;
-use crate::find::Area;
+use crate::find::{Area, MAX_SIZE_RATIO};
+
+/// A symbol that needed this share of the repairs that it allows may have something drawn over it.
+const LOGO_STRAIN: f32 = 0.1;
+
+/// In such a symbol, a finder is another's if its modules are below this share of the symbol's smallest.
+const LOGO_MODULE_SHARE: f32 = 0.8;
 
 #[derive(Default)]
 pub(crate) struct Outcome {
@@ -38,6 +44,10 @@ impl Outcome {
 
 impl Trace {
     pub(super) fn area(&self) -> Area {
-        Area::new(self.grid.outline(0.0), self.sighting.module_size())
+        let smallest_module = match self.message.is_some() && self.corrector.strain() >= LOGO_STRAIN {
+            true => LOGO_MODULE_SHARE * self.sighting.narrowest(),
+            false => self.sighting.module_size() / MAX_SIZE_RATIO,
+        };
+        Area::new(self.grid.outline(0.0), smallest_module)
     }
 }

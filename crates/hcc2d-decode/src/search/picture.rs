@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::clusters::ClusterReader;
 use super::findings::Findings;
 use super::judge::{Judge, MIN_SCORE};
-use super::plan::{Effort, Layers, SMALL_LAYER, STEPS, Situation, Step};
+use super::plan::{Effort, Layers, SMALL_LAYER, STEPS, Situation, Step, TRACED_LAYER};
 use super::symbol::Reader;
 use super::{Budget, Options, Outcome, Trace};
 use crate::find::{self, Cluster, Family, Pass, Sweep, group};
@@ -70,8 +70,16 @@ impl Search<'_> {
                 self.reader.judge.start_again_for_uneven_rows();
                 self.read(self.free_triples().into_iter().take(MAX_UNEVEN_CLUSTERS).collect());
             }
+            Step::Flattened if has_nothing && self.reader.options.wants_lone_finders() => {
+                self.reader.read_flattened(&mut self.findings)
+            }
+            Step::Modules
+                if has_nothing || (self.reader.options.effort == Effort::Thorough && !self.has_settled) =>
+            {
+                self.trace_modules()
+            }
             Step::LastPlaces => self.read_in_last_places(),
-            Step::ReopenFailures | Step::UnevenRows => {}
+            Step::ReopenFailures | Step::UnevenRows | Step::Flattened | Step::Modules => {}
         }
     }
 
@@ -142,6 +150,14 @@ impl Search<'_> {
                 self.read(clusters);
                 self.reader.judge.wants_only_obvious = false;
             }
+        }
+    }
+
+    fn trace_modules(&mut self) {
+        let options = self.reader.options;
+        if options.families().contains(&Family::Qr) {
+            let largest = if options.effort == Effort::Thorough { usize::MAX } else { TRACED_LAYER };
+            self.reader.trace_modules(0..=largest, &mut self.findings);
         }
     }
 

@@ -7,6 +7,7 @@ use super::plan::{ATTEMPTS, Attempt, Doubt, Effort, Geometry, Labeling, Scope};
 use super::{Options, Trace};
 use crate::classify::Classifier;
 use crate::correct::Corrector;
+use crate::grid::tracing::{self, Traced};
 use crate::grid::{Grid, Hypothesis, Warp, landmarks, lattice, ruled};
 use crate::message;
 use crate::pixels::Scene;
@@ -59,6 +60,7 @@ impl<'a> Candidate<'a> {
             }
             Geometry::Flat => landmarks().flattened().to_grid(),
             Geometry::Middles => Warp::of_finder_middles(sighting, version.side())?.to_grid(),
+            Geometry::Followed => tracing::follow_from_finder(scene, self.hypothesis)?,
             Geometry::Ruled => {
                 ruled::refine(scene, sighting, *version, &Warp::of_finder_middles(sighting, version.side())?)
             }
@@ -83,6 +85,8 @@ pub(crate) struct Reader<'a> {
     options: &'a Options,
     /// The same symbol's reading in the frame before.
     memory: Option<&'a Trace>,
+    /// Set if the symbol was found by its modules. Its finders may then be anything.
+    traced: Option<&'a Traced>,
     /// Corrected blocks outlive the attempt that corrected them.
     correctors: Vec<Corrector>,
     best: Option<Trace>,
@@ -98,41 +102,72 @@ impl<'a> Reader<'a> {
         hypotheses: &[Hypothesis],
         memory: Option<&'a Trace>,
     ) -> Attempted {
-        let mut reader = Reader { scene, options, memory, correctors: Vec::new(), best: None, work: 0 };
+        Reader { memory, ..Reader::new(scene, options) }.work_down_the_plan(hypotheses)
+    }
+
+    /// The traced grid takes the place of that through the landmarks. Grids that need finders are left out.
+    pub fn read_traced(scene: &'a Scene<'a>, options: &'a Options, traced: &'a Traced) -> Attempted {
+        Reader { traced: Some(traced), ..Reader::new(scene, options) }
+            .work_down_the_plan(&[traced.hypothesis])
+    }
+
+    fn new(scene: &'a Scene<'a>, options: &'a Options) -> Self {
+        Reader { scene, options, memory: None, traced: None, correctors: Vec::new(), best: None, work: 0 }
+    }
+
+    fn work_down_the_plan(mut self, hypotheses: &[Hypothesis]) -> Attempted {
+        let (scene, options) = (self.scene, self.options);
         let mut candidates: Vec<_> = hypotheses.iter().filter_map(Candidate::new).collect();
+        if let Some((Traced { grid, .. }, first)) = self.traced.zip(candidates.first_mut()) {
+            first.grids.insert(Geometry::Landmarks, grid.clone());
+            first.landmarks = Warp::of_grid(grid);
+        }
         let is_brief = options.effort < Effort::Thorough && hypotheses.first().is_some_and(is_doubtful);
         for row in ATTEMPTS.iter().filter(|row| !is_brief || row.action.scope == Scope::Any) {
-            let has_block = reader.correctors.iter().any(|corrector| corrector.progress() > 0.0);
+            let has_block = self.correctors.iter().any(|corrector| corrector.progress() > 0.0);
             if has_block && row.action.doubt.ends_with_first_block() {
                 continue;
             }
             let mut chosen = row.action.doubt.hypotheses(&mut candidates).iter_mut();
-            let read =
-                options.run(row, || chosen.find_map(|candidate| reader.attempt(&row.action, candidate)));
+            let read = options.run(row, || chosen.find_map(|candidate| self.attempt(&row.action, candidate)));
             if let Some(mut trace) = read.flatten() {
                 if options.is_gauging {
                     gauge(scene, &mut trace);
                 }
-                return Attempted { trace: Some(trace), work: reader.work };
+                return Attempted { trace: Some(trace), work: self.work };
             }
         }
-        Attempted { trace: reader.best, work: reader.work }
+        Attempted { trace: self.best, work: self.work }
     }
 
     fn attempt(&mut self, attempt: &Attempt, candidate: &mut Candidate) -> Option<Trace> {
+        if self.traced.is_some() && attempt.geometry.needs_finders() {
+            return None;
+        }
         let grid = candidate.grid(self.scene, attempt.geometry, self.memory)?;
         let sighting = candidate.hypothesis.sighting;
-        for header in attempt.doubt.headers(self.scene, candidate.hypothesis, &grid) {
+        for header in attempt.doubt.headers(
+            self.scene,
+            candidate.hypothesis,
+            &grid,
+            self.traced.map(|traced| traced.header),
+        ) {
             let labeling = if self.options.classifier == Classifier::Euclidean {
                 Labeling::Nearest
             } else {
                 attempt.labeling
             };
-            let Some(samples) =
+            let Some(mut samples) =
                 (Attempt { labeling, ..*attempt }).samples(self.scene, &sighting, &grid, header.mode())
             else {
                 continue;
             };
+            if let Some(traced) = self.traced {
+                if traced.has_sheen {
+                    samples.undo_sheen();
+                }
+                samples.repaint_finders();
+            }
 
             let earlier = self.correctors.iter().position(|corrector| corrector.header == header);
             let mut corrector =

@@ -3,10 +3,10 @@
 use crate::classify::adaptive::Seed;
 use crate::classify::{Classifier, capped};
 use crate::correct::{Corrector, Seams};
+use crate::filters::tent;
 use crate::find::pattern::correlation;
 use crate::message;
 use crate::sample::Samples;
-use crate::sample::filters::tent;
 use crate::search::plan::Labeling;
 use crate::search::{Trace, label_and_correct};
 

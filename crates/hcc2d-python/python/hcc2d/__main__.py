@@ -1,5 +1,6 @@
 """The `hcc2d` command."""
 
+import ctypes
 import signal
 import sys
 
@@ -10,6 +11,9 @@ def main() -> int:
     # Python's own handler would not run until the command had ended.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if sys.platform == "win32":
+        # Otherwise a display that is set to 125% stretches the window, and blurs every module.
+        ctypes.windll.user32.SetProcessDPIAware()
     return _native.run_command(["hcc2d", *sys.argv[1:]], _helper.command(_native.__file__))
 
 

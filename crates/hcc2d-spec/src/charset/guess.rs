@@ -1,14 +1,24 @@
 //! The character set of bytes that no ECI declares, or that they are not text at all.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, GBK, KOI8_R, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, GBK, KOI8_R, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254,
+};
 
 use super::{Charset, likelihood};
 
 /// The sets that undeclared symbols are usually in, each with a handicap in bits. Latin-1 is the
 /// QR standard's own default, and Shift JIS was in its first edition.
-const USUAL_SETS: [(&encoding_rs::Encoding, f32); 6] =
-    [(WINDOWS_1252, 0.0), (SHIFT_JIS, 1.0), (GBK, 1.0), (BIG5, 3.0), (EUC_KR, 3.0), (WINDOWS_1251, 1.5)];
+const USUAL_SETS: [(&encoding_rs::Encoding, f32); 8] = [
+    (WINDOWS_1252, 0.0),
+    (SHIFT_JIS, 1.0),
+    (GBK, 1.0),
+    (BIG5, 3.0),
+    (EUC_KR, 3.0),
+    (WINDOWS_1251, 1.5),
+    (WINDOWS_1250, 2.5),
+    (WINDOWS_1254, 2.0),
+];
 
 /// The handicap of any other set, which is considered only if chardetng names it.
 const RARE_SET_BITS: f32 = 4.5;
@@ -210,6 +220,11 @@ mod tests {
             ("Добро пожаловать", "cp1251"),
             ("Καλημέρα κόσμε", "cp1253"),
             ("Zażółć gęślą jaźń", "cp1250"),
+            ("Dosya adı", "cp1254"),
+            ("Příliš žluťoučký", "cp1250"),
+            ("ul. Długa 5", "cp1250"),
+            ("¿Qué es «esto»?", "latin1"),
+            ("lunedì", "latin1"),
             ("Grüße\0", "latin1"),
         ];
         assert_guessed(guess, &cases, false);

@@ -5,11 +5,10 @@
 
 use encoding_rs::{BIG5, EUC_KR, GBK};
 
-use super::Charset;
+use super::{Charset, languages};
 
-/// The accented letters and signs that Western text has most.
-const COMMON_ACCENTED: &str = "àáâãäåçèéêíñóôõöøúüßąćčęěğıłńőřśşšůýżž";
-const COMMON_SIGNS: &str = "€£°©®«»‘’“”„–—…•·№§×º½\u{A0}";
+/// The signs that Western text has most.
+const COMMON_SIGNS: &str = "€£°©®‘’“”„–—…•·№§×º½\u{A0}";
 
 /// A kind of character. The cost of a character is that of its class after the one before, and
 /// then that of the character within its class.
@@ -32,6 +31,7 @@ enum Class {
 pub(super) fn bits(charset: Charset, bytes: &[u8]) -> Option<f32> {
     let text = charset.decode(bytes).filter(|text| !text.contains(is_unprintable))?;
     let (mut total, mut last_letter, mut last_class) = (0.0, ' ', Class::Space);
+    let mut accents = Vec::new();
     for (letter, code) in text.chars().zip(charset.characters(bytes)) {
         let (class, within_class) = match letter {
             _ if letter.is_ascii() => ascii(letter),
@@ -39,9 +39,10 @@ pub(super) fn bits(charset: Charset, bytes: &[u8]) -> Option<f32> {
             _ => east_asian(charset, letter, code),
         };
         total += class_after(last_class, class) + within_class + case_after(last_letter, letter);
+        accents.extend((class == Class::Accented).then_some(letter));
         (last_letter, last_class) = (letter, class);
     }
-    Some(total)
+    Some(total + languages::bits(charset, &text, &accents))
 }
 
 /// Control codes outside ASCII, and codes that a set leaves to private use.
@@ -64,9 +65,11 @@ fn ascii(letter: char) -> (Class, f32) {
 
 fn single_byte(letter: char) -> (Class, f32) {
     match letter.to_lowercase().next().unwrap_or(letter) {
+        // In the Central European set, these bytes are the letters Ť, ť and ż.
+        '«' | '»' | '¿' => (Class::Punctuation, 4.0),
         _ if COMMON_SIGNS.contains(letter) => (Class::Punctuation, 6.5),
-        lower if COMMON_ACCENTED.contains(lower) => (Class::Accented, 4.0),
-        'à'..='ö' | 'ø'..='ž' => (Class::Accented, 7.0),
+        // What these cost depends on the language.
+        'ß'..='ö' | 'ø'..='ž' | 'i' => (Class::Accented, 0.0),
         'а'..='я' | 'ά'..='ώ' | 'і' => (Class::Alphabet, 4.7),
         'ѐ'..='ӿ' => (Class::Alphabet, 9.0),
         '\u{5D0}'..='\u{5EA}' | '\u{621}'..='\u{64A}' => (Class::Alphabet, 4.7),
@@ -118,7 +121,7 @@ fn class_after(before: Class, class: Class) -> f32 {
         (_, Sign) => 9.0,
         (_, Space) => 2.5,
         (_, Punctuation) => 3.5,
-        (Accented, Accented) => 4.0,
+        (Accented, Accented) => 5.5,
         (Accented, Latin) => 0.7,
         (Latin | Space | Punctuation, Accented) => 3.5,
         _ if before == class => 0.5,

@@ -4,6 +4,7 @@
 
 mod exact;
 mod guess;
+mod languages;
 mod likelihood;
 mod set;
 

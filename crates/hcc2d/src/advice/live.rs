@@ -29,7 +29,13 @@ impl From<SourceError> for Error {
                 error.with_help("allow your terminal to use the camera in the system's privacy settings")
             }
             SourceError::NoFfmpeg | SourceError::NoCameraSupport => {
-                error.with_help("install it, as with `apt install ffmpeg` or `brew install ffmpeg`")
+                error.with_help(match std::env::consts::OS {
+                    "windows" => {
+                        "install it, as with `winget install ffmpeg`, or put ffmpeg.exe beside this program"
+                    }
+                    "macos" => "install it, as with `brew install ffmpeg`",
+                    _ => "install it, as with `apt install ffmpeg`",
+                })
             }
             _ => error,
         }

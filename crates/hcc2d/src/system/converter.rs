@@ -60,7 +60,10 @@ pub(super) fn to_png(bytes: &[u8]) -> Result<Vec<u8>, Error> {
             ErrorKind::Unavailable,
             format!("reading {format} needs a converter, and none is installed"),
         )
-        .with_help("install libheif's, as with `apt install libheif-examples` or `brew install libheif`"));
+        .with_help(match cfg!(windows) {
+            true => "install ImageMagick or ffmpeg, as with `winget install ffmpeg`",
+            false => "install libheif's, as with `apt install libheif-examples` or `brew install libheif`",
+        }));
     }
     let reason = format!("{} cannot convert it within {MAX_GIBIBYTES} GiB of memory", tried.join(", "));
     Err(FileError::Broken { format, reason }.into())

@@ -15,7 +15,7 @@ use hcc2d_decode::document::{Document, Drawing, DrawnPages, PageSize, Renderer, 
 use image::RgbaImage;
 use serde::{Deserialize, Serialize};
 
-use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, confine};
+use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, confine, has_too_much_memory};
 use crate::error::{Error, ErrorKind};
 use crate::reader::Reader;
 use crate::text::reason;
@@ -29,8 +29,15 @@ const AVERAGE_PAGE_TIME: Duration = Duration::from_secs(2);
 /// A drawing with more pixels than A4 at 600 dpi adds more time, in proportion.
 const AVERAGE_PAGE_PIXELS: u64 = 35_000_000;
 
-/// The child's exit status when its time is up.
+/// The child's exit statuses at its limits.
 const OUT_OF_TIME: i32 = 3;
+const OUT_OF_MEMORY: i32 = 4;
+
+/// How often the child looks at its clock and its memory.
+const WATCH_PERIOD: Duration = Duration::from_millis(20);
+
+/// What Linux gives a main thread. Windows gives an eighth, and would refuse drawings that nest less deeply.
+const STACK_BYTES: usize = 8 << 20;
 
 #[derive(Serialize, Deserialize)]
 enum Message {
@@ -192,7 +199,9 @@ pub(super) fn serve_if_asked() {
 
 /// Does the work of a [`Reader::helper`](crate::Reader::helper), and exits.
 pub fn serve_as_helper() {
-    std::process::exit(serve().is_err().into());
+    let serving = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(serve);
+    let has_succeeded = serving.is_ok_and(|thread| matches!(thread.join(), Ok(Ok(()))));
+    std::process::exit((!has_succeeded).into());
 }
 
 /// The child's whole life. It ends with an error when the parent closes the pipe.
@@ -241,8 +250,13 @@ fn timed<T>(time_left: &mut Duration, pixels: u64, work: impl FnOnce() -> T) -> 
     let (allowed, started) = ((*time_left + added).min(MAX_PAGE_TIME), Instant::now());
     let (_alive, finished) = mpsc::channel::<()>();
     std::thread::spawn(move || {
-        if finished.recv_timeout(allowed) == Err(RecvTimeoutError::Timeout) {
-            std::process::exit(OUT_OF_TIME);
+        while finished.recv_timeout(WATCH_PERIOD) == Err(RecvTimeoutError::Timeout) {
+            if started.elapsed() > allowed {
+                std::process::exit(OUT_OF_TIME);
+            }
+            if has_too_much_memory() {
+                std::process::exit(OUT_OF_MEMORY);
+            }
         }
     });
     let result = work();

@@ -22,9 +22,18 @@ pub(super) fn confine(child: &Child) {
     }
 }
 
-/// Other systems have no limit that holds for every allocation, so only the time is bounded.
+/// Other systems take no such limits from outside, so there a helper watches its own memory.
 #[cfg(not(target_os = "linux"))]
 pub(super) fn confine(_: &Child) {}
+
+/// Whether this process has passed the limit that Linux would have held it to.
+#[cfg(feature = "documents")]
+pub(super) fn has_too_much_memory() -> bool {
+    #[cfg(any(windows, target_os = "macos"))]
+    return memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 > MAX_GIBIBYTES << 30);
+    #[cfg(not(any(windows, target_os = "macos")))]
+    false
+}
 
 /// A child that is stopped when this is dropped.
 pub(super) struct Leashed(pub Child);

@@ -101,8 +101,9 @@ impl Coach {
             places,
             movement,
         });
+        // One frame from before the window stays, so that a device that takes seconds over each is advised too.
         while self.frames.len() > MAX_FRAMES
-            || self.frames.front().is_some_and(|first| first.time + WINDOW < time)
+            || self.frames.get(1).is_some_and(|second| second.time + WINDOW <= time)
         {
             self.frames.pop_front();
         }

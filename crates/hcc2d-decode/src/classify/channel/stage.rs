@@ -9,8 +9,8 @@ use crate::classify::equalizer::Filter;
 use crate::classify::nearest::{Metric, Nearest, nearest};
 use crate::classify::scatter::{certainty_of, whitening};
 use crate::classify::{Channels, Color, Labels, color_at};
+use crate::filters::{local_mean, tent};
 use crate::sample::Samples;
-use crate::sample::filters::{local_mean, tent};
 
 /// Light and noise are measured under a tent of this radius, in modules. On a screen they change slowly.
 pub(super) const RADIUS: usize = 8;

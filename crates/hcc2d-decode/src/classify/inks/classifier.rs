@@ -8,10 +8,10 @@ use nalgebra::{Matrix4, Vector4};
 use super::registration::{Landing, Registration, terms_of};
 use super::table::{self, Amounts, INKS};
 use crate::classify::{Known, Labels, Learner, equalizer, light};
+use crate::filters::{local_mean, tent};
 use crate::geometry::{Point, point};
 use crate::grid::Grid;
 use crate::pixels::Scene;
-use crate::sample::filters::{local_mean, tent};
 use crate::sample::{Detail, Samples};
 
 /// Modules each way that a filter reaches at most.

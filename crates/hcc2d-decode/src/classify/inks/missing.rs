@@ -3,8 +3,8 @@
 use hcc2d_spec::Mode;
 
 use super::table::{self, Ink};
+use crate::filters::quantile;
 use crate::sample::Samples;
-use crate::sample::filters::quantile;
 
 /// An ink darkens its own channel, and leaves the second one here much lighter. No other ink does that.
 const SIGNS: [(Ink, usize); 3] = [(Ink::Cyan, 1), (Ink::Magenta, 0), (Ink::Yellow, 1)];

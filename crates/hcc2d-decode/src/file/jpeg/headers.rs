@@ -5,6 +5,7 @@ use std::ops::Range;
 const START_OF_SCAN: u8 = 0xDA;
 const HUFFMAN_TABLES: u8 = 0xC4;
 const APP_1: u8 = 0xE1;
+const APP_14: u8 = 0xEE;
 
 #[derive(Default)]
 pub(super) struct Headers {
@@ -15,6 +16,9 @@ pub(super) struct Headers {
     pub scan_start: usize,
     /// For each component, its samples across (high four bits) and down in one unit.
     pub sampling: Vec<u8>,
+    /// Whether the components are named R, G and B, and what Adobe's segment says of whether they are YCbCr.
+    is_named_rgb: bool,
+    is_transformed: Option<bool>,
     pub is_progressive: bool,
     /// Whether the first scan has every component.
     pub is_interleaved: bool,
@@ -46,6 +50,9 @@ impl Headers {
                 (APP_1, [b'E', b'x', b'i', b'f', 0, 0, ..]) => {
                     _ = headers.exif.get_or_insert(range.start + 6..range.end)
                 }
+                (APP_14, [b'A', b'd', b'o', b'b', b'e', _, _, _, _, _, _, transform, ..]) => {
+                    headers.is_transformed = Some(*transform != 0)
+                }
                 // A second frame header could give the decoder another size than was checked.
                 (0xC0..=0xC3 | 0xC9..=0xCB, _) if !headers.sampling.is_empty() => return None,
                 (
@@ -56,6 +63,7 @@ impl Headers {
                     headers.height_place = range.start + 1;
                     headers.width = u16::from_be_bytes([*width_0, *width_1]);
                     headers.sampling = components.chunks_exact(3).map(|component| component[1]).collect();
+                    headers.is_named_rgb = components.iter().step_by(3).eq(b"RGB");
                     headers.is_progressive = marker & 3 == 2;
                 }
                 _ => {}
@@ -73,6 +81,11 @@ impl Headers {
                 | [0x11, 0x11, 0x11, ..]
         );
         is_usual_sampling && (self.is_interleaved || self.is_progressive)
+    }
+
+    /// Whether the first three components are luminance and two differences of colour.
+    pub fn is_ycbcr(&self) -> bool {
+        self.is_transformed.unwrap_or(self.sampling.len() == 3 && !self.is_named_rgb)
     }
 
     /// The samples of all components together.

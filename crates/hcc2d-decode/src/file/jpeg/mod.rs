@@ -2,14 +2,15 @@
 //!
 //! Most files need only their luminance, which has a decoder of its own. zune-jpeg gives the colours, and
 //! opens damaged files. But it garbles or refuses unusual layouts, such as progressive 4:4:0, and those
-//! go to jpeg-decoder.
+//! are put together from one component at a time.
 
+mod any_layout;
+mod component;
 mod headers;
 mod late_height;
-mod luminance;
+mod usual_tables;
 
 use std::borrow::Cow;
-use std::io::Read;
 
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
@@ -20,9 +21,6 @@ use self::headers::Headers;
 #[cfg(feature = "documents")]
 pub(super) use self::late_height::mend_in_pdf;
 use super::error::{FileError, broken, checked_size, contained};
-
-/// The segment that marks a frame of Motion JPEG, for which both decoders supply the standard Huffman tables.
-const MOTION_JPEG_SEGMENT: &[u8] = b"\xFF\xE0\0\x10AVI1\0\0\0\0\0\0\0\0\0\0";
 
 const END_MARKER: &[u8] = b"\xFF\xD9";
 
@@ -74,7 +72,7 @@ impl<'a> Jpeg<'a> {
     /// The most memory that decoding takes, in bytes.
     pub fn memory(&self) -> u64 {
         // A progressive file's coefficients are all held until its last scan, in two bytes each.
-        let held = 2 * u64::from(self.headers.is_progressive) + u64::from(!self.headers.is_usual());
+        let held = if self.headers.is_usual() { 2 * u64::from(self.headers.is_progressive) } else { 3 };
         let pixels = self.width() * self.height() * self.headers.sampling.len();
         // The scan is copied, without its escapes.
         (pixels + self.bytes.len()) as u64 + held * self.headers.samples()
@@ -87,7 +85,7 @@ impl<'a> Jpeg<'a> {
         {
             return Ok(None);
         }
-        let quick = luminance::decode(&self.bytes, &self.headers);
+        let quick = component::luminance(&self.with_tables(), &self.headers);
         quick.map_or_else(|| self.with_zune(ColorSpace::Luma), Ok).map(Some)
     }
 
@@ -96,17 +94,9 @@ impl<'a> Jpeg<'a> {
         if self.headers.is_usual() {
             return self.with_zune(ColorSpace::RGB);
         }
-        let bytes = self.with_tables();
-        // This decoder gives nothing unless the file has its end marker.
-        let mut decoder = jpeg_decoder::Decoder::new(bytes.chain(END_MARKER));
-        let pixels = contained(|| decoder.decode().map_err(|error| broken("JPEG", error)))?;
-        match decoder.info().map(|info| info.pixel_format) {
-            Some(jpeg_decoder::PixelFormat::RGB24) => Ok(pixels),
-            Some(jpeg_decoder::PixelFormat::CMYK32) => {
-                Ok(pixels.as_chunks().0.iter().flat_map(|&inks| from_inks(inks)).collect())
-            }
-            _ => Err(broken("JPEG", "its components are neither colour nor grey")),
-        }
+        let whole = [&self.with_tables(), END_MARKER].concat();
+        any_layout::rgb(&whole, &self.headers)
+            .ok_or_else(|| broken("JPEG", "its layout or its coding is not known"))
     }
 
     /// The components of each pixel as they are stored, for a TIFF file that says what they mean.
@@ -137,12 +127,13 @@ impl<'a> Jpeg<'a> {
     fn with_tables(&self) -> Cow<'_, [u8]> {
         match self.headers.has_huffman_tables {
             true => Cow::from(&*self.bytes),
-            false => [&self.bytes[..2], MOTION_JPEG_SEGMENT, &self.bytes[2..]].concat().into(),
+            false => [&self.bytes[..2], usual_tables::SEGMENT, &self.bytes[2..]].concat().into(),
         }
     }
 }
 
 /// Red, green and blue, from amounts of cyan, magenta, yellow and black ink.
+#[cfg(feature = "files")]
 pub(super) fn from_inks([cyan, magenta, yellow, black]: [u8; 4]) -> [u8; 3] {
     [cyan, magenta, yellow].map(|ink| (u16::from(!ink) * u16::from(!black) / 255) as u8)
 }
@@ -176,10 +167,41 @@ mod tests {
         let refined = include_bytes!("../../../../../fixtures/files/progressive-420.jpg").to_vec();
         for file in (0..300).map(|_| random_file(random)).chain([refined]) {
             let jpeg = Jpeg::open(&file).unwrap();
-            let ours = luminance::decode(&file, &jpeg.headers).unwrap();
+            let ours = component::luminance(&file, &jpeg.headers).unwrap();
             let theirs = jpeg.with_zune(ColorSpace::Luma).unwrap();
             assert_eq!(ours.len(), theirs.len());
             assert!(ours.iter().zip(theirs).all(|(ours, theirs)| ours.abs_diff(theirs) <= 1));
+        }
+    }
+
+    #[test]
+    fn every_layout_gives_its_colours() {
+        use SamplingFactor::*;
+        let (width, height) = (75, 53);
+        let picture: Vec<u8> = (0..width * height)
+            .flat_map(|at| [at % width * 3, at / width * 4, 200 - at % width].map(|own| own as u8))
+            .collect();
+        let inks: Vec<u8> = picture.chunks(3).flat_map(|rgb| [!rgb[0], !rgb[1], !rgb[2], 0]).collect();
+        let sources = [(&picture, ColorType::Rgb), (&inks, ColorType::Cmyk), (&inks, ColorType::CmykAsYcck)];
+        for (sampling, (pixels, color)) in [F_1_1, F_1_2, F_2_2, F_4_1, F_1_4, F_4_2, F_2_4]
+            .into_iter()
+            .flat_map(|own| sources.map(|source| (own, source)))
+        {
+            for (is_progressive, restarts) in [(false, 0), (false, 3), (true, 0)] {
+                let mut file = Vec::new();
+                let mut encoder = Encoder::new(&mut file, 98);
+                encoder.set_sampling_factor(sampling);
+                encoder.set_progressive(is_progressive);
+                encoder.set_restart_interval(restarts);
+                encoder.encode(pixels, width as u16, height as u16, color).unwrap();
+                let ours = any_layout::rgb(&file, &Headers::read(&file).unwrap()).unwrap();
+                let error: usize =
+                    ours.iter().zip(&picture).map(|(ours, own)| usize::from(ours.abs_diff(*own))).sum();
+                assert!(
+                    ours.len() == picture.len() && error < 5 * ours.len(),
+                    "{sampling:?} {color:?} {is_progressive}: {error}"
+                );
+            }
         }
     }
 
@@ -191,8 +213,16 @@ mod tests {
             let mut file = random_file(random);
             let place = random.usize(..file.len());
             file[place] = random.u8(..);
-            let Some(jpeg) = Jpeg::open(&file).ok().filter(|jpeg| jpeg.headers.is_usual()) else { continue };
-            match luminance::decode(&file, &jpeg.headers) {
+            let Some(jpeg) = Jpeg::open(&file).ok().filter(|jpeg| jpeg.width() * jpeg.height() < 1 << 16)
+            else {
+                continue;
+            };
+            let colors = any_layout::rgb(&file, &jpeg.headers);
+            assert!(colors.is_none_or(|colors| colors.len() == 3 * jpeg.width() * jpeg.height()));
+            if !jpeg.headers.is_usual() {
+                continue;
+            }
+            match component::luminance(&file, &jpeg.headers) {
                 Some(pixels) => assert_eq!(pixels.len(), jpeg.width() * jpeg.height()),
                 None => declined += 1,
             }

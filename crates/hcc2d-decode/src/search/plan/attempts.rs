@@ -22,6 +22,15 @@ pub(crate) enum Geometry {
     Middles,
     /// From the finders' middles, with each row and column placed by itself.
     Ruled,
+    /// The module edges, followed in small steps from one finder, with no guess at the symbol's shape.
+    Followed,
+}
+
+impl Geometry {
+    /// Whether it is of no use for a symbol that was found by its modules.
+    pub fn needs_finders(self) -> bool {
+        !matches!(self, Geometry::Landmarks | Geometry::Locked(_) | Geometry::Flat)
+    }
 }
 
 /// How modules get their colours.
@@ -101,6 +110,7 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("pinpoint",           Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Pinpoint)),
         attempt("strips-model1",      Normal,   Likely, Locked(Supple), Adaptive(Model1, 5),    Doubt::Strips),
         attempt("grown-limber",       Normal,   Any,    Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt("followed",           Normal,   Any,    Followed,       Adaptive(Envelope, 4),  Doubt::None),
         attempt("stiff",              Normal,   Any,    Locked(Stiff),  Adaptive(Moments, 8),   Doubt::None),
         attempt("ruled",              Normal,   Likely, Ruled,          Adaptive(Envelope, 2),  Doubt::None),
         attempt("dithered",           Normal,   Likely, Flat,           Adaptive(Moments, 3),   Doubt::Drawn(Dithered)),

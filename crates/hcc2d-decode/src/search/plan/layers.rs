@@ -19,6 +19,9 @@ const BLURRED_LAYER: usize = 600_000;
 /// Designed finders are looked for in layers up to this size. It takes in half a 1080p frame.
 pub(crate) const DESIGNED_LAYER: usize = 600_000;
 
+/// Patches of modules are looked for in layers up to this size. It takes in a whole 1080p frame.
+pub(crate) const TRACED_LAYER: usize = 2_200_000;
+
 /// What the steps so far have found, and left unexplained.
 pub(crate) struct Situation {
     pub has_symbol: bool,

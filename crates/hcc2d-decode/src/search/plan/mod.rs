@@ -16,7 +16,7 @@ mod steps;
 pub(crate) mod versions;
 
 pub(crate) use self::attempts::{ATTEMPTS, Attempt, Doubt, Geometry, Labeling, Scope, WITHOUT_ONE_FINDER};
-pub(crate) use self::layers::{DESIGNED_LAYER, Layers, SMALL_LAYER, Situation};
+pub(crate) use self::layers::{DESIGNED_LAYER, Layers, SMALL_LAYER, Situation, TRACED_LAYER};
 pub use self::ledger::Ledger;
 #[cfg(feature = "stages")]
 pub use self::ledger::Use;
@@ -30,7 +30,7 @@ pub fn rows() -> Vec<(&'static str, Effort)> {
     fn heading<T>(row: &Row<T>) -> (&'static str, Effort) {
         (row.name, row.effort)
     }
-    let others = [versions::HUE, versions::OTHER_GROUND, versions::FINER_DRAWING];
+    let others = [versions::HUE, versions::ONE_FIELD, versions::OTHER_GROUND, versions::FINER_DRAWING];
     let (steps, attempts) = (STEPS.iter().map(heading), ATTEMPTS.iter().map(heading));
     steps.chain(others.iter().map(heading)).chain([heading(&WITHOUT_ONE_FINDER)]).chain(attempts).collect()
 }

@@ -16,6 +16,10 @@ pub(crate) enum Step {
     /// If nothing was read, groups the finders again and asks only one timing pattern to match. Where paper
     /// slipped in a printer, the other does not.
     UnevenRows,
+    /// If nothing was read, follows the modules around a finder on its own, and searches a flat copy of them.
+    Flattened,
+    /// If nothing was read, looks for patches of modules, whatever finders they have.
+    Modules,
     /// In a video, tries the last frame's symbols where they were, even if their finders were not found.
     LastPlaces,
 }
@@ -40,6 +44,8 @@ pub(crate) const STEPS: &[Row<Step>] = {
         row("shapes",           Normal, Find(Designed,        Shapes)),
         row("pairs",            Fast,   Pairs),
         row("uneven-rows",      Normal, UnevenRows),
+        row("flattened",        Normal, Flattened),
+        row("modules",          Normal, Modules),
         row("last-places",      Fast,   LastPlaces),
     ]
 };

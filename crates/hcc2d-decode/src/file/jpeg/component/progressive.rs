@@ -1,11 +1,12 @@
-//! A file whose scans each add some coefficients, or one more bit of them. Scans of colour are passed over.
+//! A file of any layout, whose scans may each add only some coefficients, or one more bit of them.
+//! One component is read, and the others are passed over.
 
 use multiversion::multiversion;
 
-use super::canvas;
 use super::huffman::{Bits, END_OF_BLOCK, Entry, Table};
-use super::scans::{Scan, Scans};
+use super::scans::{Codes, Scan, Scans};
 use super::size::Size;
+use super::{baseline, canvas};
 
 /// The most low bits that a scan may leave out.
 const MAX_SHIFT: u8 = 13;
@@ -13,7 +14,7 @@ const MAX_SHIFT: u8 = 13;
 /// The step of the code for sixteen zeros.
 const SIXTEEN_ZEROS: u8 = 16;
 
-/// Every block of luminance, row by row.
+/// Every block of the component, row by row.
 struct Coefficients {
     values: Vec<[i16; 64]>,
     /// For each block, a bit for each value after the mean that is not zero.
@@ -22,27 +23,30 @@ struct Coefficients {
     stride: usize,
 }
 
-pub(super) fn decode(scans: &mut Scans, size: Size) -> Option<Vec<u8>> {
+/// A file that is damaged or cut short gives what it has if `takes_damaged`, and else `None`.
+pub(super) fn decode(scans: &mut Scans, size: Size, takes_damaged: bool) -> Option<Vec<u8>> {
     let stride = size.columns * size.across;
     let count = stride * size.rows * size.down;
     let mut all = Coefficients { values: vec![[0; 64]; count], filled: vec![0; count], stride };
     let mut quanta = None;
-    while let Some(scan) = scans.next_scan()? {
-        let Some(luma) = scan.luma else { continue };
-        quanta.get_or_insert(*scan.quanta);
-        match (*scan.band.start(), *scan.band.end()) {
-            _ if scan.shift > MAX_SHIFT => return None,
-            (0, 0) => read_means(&scan, size, &mut all)?,
-            (1.., _) if scan.colors.is_empty() => read_waves(&scan, luma.waves?, size, &mut all)?,
-            _ => return None,
+    let mut read_scans = || {
+        while let Some(scan) = scans.next_scan()? {
+            let Some(own) = scan.own else { continue };
+            quanta.get_or_insert(*scan.quanta);
+            match (*scan.band.start(), *scan.band.end()) {
+                _ if scan.shift > MAX_SHIFT => return None,
+                (0, 0 | 63) => read_units(&scan, size, &mut all)?,
+                (1.., _) if !scan.is_interleaved() => read_waves(&scan, own.waves?, size, &mut all)?,
+                _ => return None,
+            }
         }
-    }
-    canvas::draw(size, &quanta?, |row, columns, batches, basis| {
-        for (y, blocks) in (row * size.down..).zip(batches) {
-            for x in columns.start * size.across..columns.end * size.across {
-                for index in ones(all.filled[y * stride + x] | 1) {
-                    blocks.add(x, basis, index, all.values[y * stride + x][index]);
-                }
+        Some(())
+    };
+    read_scans().or(takes_damaged.then_some(()))?;
+    canvas::draw(block_by_block(size), &quanta?, |row, columns, batches, basis| {
+        for x in columns {
+            for index in ones(all.filled[row * stride + x] | 1) {
+                batches[0].add(x, basis, index, all.values[row * stride + x][index]);
             }
         }
         Some(())
@@ -65,34 +69,45 @@ fn onwards(place: usize) -> u64 {
     u64::MAX.unbounded_shl(place as u32)
 }
 
-/// In a scan of luminance alone, each block is a unit.
+/// In a scan of one component, each block is a unit.
 fn block_by_block(size: Size) -> Size {
     Size { across: 1, down: 1, columns: size.width.div_ceil(8), rows: size.height.div_ceil(8), ..size }
 }
 
-fn read_means(scan: &Scan, size: Size, all: &mut Coefficients) -> Option<()> {
-    let size = if scan.colors.is_empty() { block_by_block(size) } else { size };
-    let read = |bits: &mut Bits, table: Option<&Table>| match scan.is_refinement {
-        true => Some(bits.plain(1)),
-        false => {
-            bits.refill();
-            Some(bits.read(table?).value)
+/// Reads a scan that has each block's mean, and perhaps all the rest of it.
+fn read_units(scan: &Scan, size: Size, all: &mut Coefficients) -> Option<()> {
+    let size = if scan.is_interleaved() { size } else { block_by_block(size) };
+    // Returns the mean's number, and gives the other coefficients to `add`.
+    let read = |bits: &mut Bits, codes: &Codes, add: &mut dyn FnMut(usize, i16)| {
+        if scan.is_refinement {
+            return Some(bits.plain(1));
         }
+        bits.refill();
+        let mean = bits.read(codes.mean?).value;
+        if *scan.band.end() > 0 {
+            baseline::read_waves(bits, codes.waves?, add);
+        }
+        Some(mean)
     };
-    let mut cursor = scan.stream.cursor();
+    let pass_over = |bits: &mut Bits, blocks: &[Codes]| {
+        blocks.iter().try_for_each(|codes| read(bits, codes, &mut |_, _| ()).map(drop))
+    };
+    let (own, mut cursor) = (scan.own?, scan.stream.cursor());
     for row in 0..size.rows {
         for column in 0..size.columns {
             cursor.begin_units(1)?;
+            pass_over(&mut cursor.bits, &scan.others[0])?;
             for y in row * size.down..(row + 1) * size.down {
-                for values in &mut all.values[y * all.stride + column * size.across..][..size.across] {
-                    let value = read(&mut cursor.bits, scan.luma?.mean)?;
+                for block in (y * all.stride + column * size.across..).take(size.across) {
+                    let (values, filled) = (&mut all.values[block], &mut all.filled[block]);
+                    let mut add =
+                        |index: usize, value: i16| (values[index], *filled) = (value, *filled | 1 << index);
+                    let value = read(&mut cursor.bits, &own, &mut add)?;
                     cursor.carried = cursor.carried.wrapping_add(value);
                     values[0] |= if scan.is_refinement { value } else { cursor.carried } << scan.shift;
                 }
             }
-            for color in &scan.colors {
-                read(&mut cursor.bits, color.mean)?;
-            }
+            pass_over(&mut cursor.bits, &scan.others[1])?;
         }
     }
     cursor.is_at_end().then_some(())

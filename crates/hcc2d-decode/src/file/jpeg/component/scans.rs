@@ -15,10 +15,11 @@ pub(super) struct Codes<'a> {
 }
 
 pub(super) struct Scan<'a> {
-    /// `None` if the scan holds only colour.
-    pub luma: Option<Codes<'a>>,
-    pub colors: Vec<Codes<'a>>,
-    /// What the coefficients of luminance were divided by.
+    /// For the component that is wanted, if the scan holds it.
+    pub own: Option<Codes<'a>>,
+    /// For each block of the other components in a unit: those before the wanted one, and those after.
+    pub others: [Vec<Codes<'a>>; 2],
+    /// What the wanted component's coefficients were divided by.
     pub quanta: &'a [u16; 64],
     /// The coefficients that it holds, and how many of their low bits it leaves out.
     pub band: RangeInclusive<usize>,
@@ -28,8 +29,16 @@ pub(super) struct Scan<'a> {
     pub stream: Stream,
 }
 
+impl Scan<'_> {
+    pub fn is_interleaved(&self) -> bool {
+        self.others.iter().any(|blocks| !blocks.is_empty())
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Scans<'a> {
+    /// The place of the wanted component among the frame's.
+    wanted: usize,
     rest: &'a [u8],
     segments: usize,
     quanta: [Option<[u16; 64]>; 4],
@@ -41,8 +50,8 @@ pub(super) struct Scans<'a> {
 }
 
 impl<'a> Scans<'a> {
-    pub fn new(bytes: &'a [u8]) -> Self {
-        Scans { rest: bytes.get(2..).unwrap_or_default(), ..Scans::default() }
+    pub fn new(bytes: &'a [u8], wanted: usize) -> Self {
+        Scans { wanted, rest: bytes.get(2..).unwrap_or_default(), ..Scans::default() }
     }
 
     /// `Some(None)` at the file's proper end, and `None` if it is declined.
@@ -50,6 +59,10 @@ impl<'a> Scans<'a> {
         while self.segments < MAX_SEGMENTS {
             let (marker, length) = match *self.rest {
                 [0xFF, 0xD9, ..] => return Some(None),
+                [0xFF, 0xFF, ..] => {
+                    self.rest = &self.rest[1..];
+                    continue;
+                }
                 [0xFF, marker, high, low, ..] => (marker, usize::from(u16::from_be_bytes([high, low]))),
                 _ => return None,
             };
@@ -97,19 +110,24 @@ impl<'a> Scans<'a> {
     fn start_scan(&mut self, header: &[u8]) -> Option<Scan<'_>> {
         let &[_, ref parts @ .., first, last @ ..64, bits] = header else { return None };
         let stream = Stream::take(&mut self.rest, self.restart_interval)?;
-        let (&[luma_number, _, quanta], parts) = (self.components.first()?, parts.as_chunks::<2>().0);
-        // The components must come in the frame's order.
-        let mut numbers = self.components.iter().map(|component| component[0]);
-        if !parts.iter().all(|part| numbers.any(|number| number == part[0])) {
-            return None;
-        }
+        let &[_, _, quanta] = self.components.get(self.wanted)?;
         let table = |class: usize, name: u8| self.huffman[class].get(usize::from(name))?.as_deref();
-        let mut codes = parts
-            .iter()
-            .map(|&[_, names]| Codes { mean: table(0, names >> 4), waves: table(1, names & 0xF) });
+        let (mut own, mut others) = (None, [Vec::new(), Vec::new()]);
+        // The components must come in the frame's order.
+        let mut components = self.components.iter().enumerate();
+        for &[number, names] in parts.as_chunks().0 {
+            let (place, &[_, sampling, _]) = components.find(|(_, component)| component[0] == number)?;
+            let codes = Codes { mean: table(0, names >> 4), waves: table(1, names & 0xF) };
+            if place == self.wanted {
+                own = Some(codes);
+            } else {
+                let blocks = usize::from((sampling >> 4) * (sampling & 0xF));
+                others[usize::from(place > self.wanted)].extend(std::iter::repeat_n(codes, blocks));
+            }
+        }
         Some(Scan {
-            luma: if parts.first()?[0] == luma_number { codes.next() } else { None },
-            colors: codes.collect(),
+            own,
+            others,
             quanta: self.quanta.get(usize::from(quanta))?.as_ref()?,
             band: first.into()..=last.into(),
             shift: bits & 0xF,

@@ -30,8 +30,8 @@ struct Unit<'a> {
 }
 
 pub(super) fn decode(scan: &Scan, size: Size) -> Option<Vec<u8>> {
-    let colors = scan.colors.iter().map(Tables::of).collect::<Option<_>>()?;
-    let unit = Unit { across: size.across, luma: Tables::of(&scan.luma?)?, colors };
+    let colors = scan.others[1].iter().map(Tables::of).collect::<Option<_>>()?;
+    let unit = Unit { across: size.across, luma: Tables::of(&scan.own?)?, colors };
     let mut cursor = scan.stream.cursor();
     let pixels = canvas::draw(size, scan.quanta, |_, mut columns, batches, basis| {
         while !columns.is_empty() {
@@ -76,7 +76,7 @@ fn read_units(
 /// Calls `add` with the place and value of each of a block's coefficients after the first.
 /// `bits` must have one code ready.
 #[inline(always)]
-fn read_waves(bits: &mut Bits, table: &Table, mut add: impl FnMut(usize, i16)) {
+pub(super) fn read_waves(bits: &mut Bits, table: &Table, mut add: impl FnMut(usize, i16)) {
     let mut index = 0;
     // Says whether the block goes on.
     let mut read_one = |bits: &mut Bits| {

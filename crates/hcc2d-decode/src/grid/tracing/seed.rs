@@ -1,0 +1,121 @@
+//! The lattice at one place: how it lies, and whether it holds data.
+
+use std::f32::consts::TAU;
+
+use super::edges::{self, Fit};
+use super::tiles::TILE;
+use super::waves::{Sign, turns, waves};
+use crate::find::pattern::correlation;
+use crate::geometry::{Frame, Point, point};
+use crate::grid::header::mean_and_spread;
+use crate::pixels::Scene;
+
+/// A seed is fitted to the modules within this many of it, and must then be this clear.
+const REACH: usize = 4;
+const MIN_CLARITY: f32 = 0.12;
+
+/// It must also be this clear along both axes within this many modules.
+const WIDE_REACH: usize = 7;
+const MIN_WIDE_CLARITY: f32 = 0.2;
+
+/// Data is random, so its modules correlate with those nearby by less than this, even through blur.
+const MAX_REGULARITY: f32 = 0.45;
+
+/// The middle of a module is moved only if the modules differ most at least this far from it.
+const MIN_OFF_MIDDLE: f32 = 0.17;
+
+/// One place of a lattice, to grow a patch from.
+pub(crate) struct Seed {
+    pub(super) fit: Fit,
+    /// As for [`edges::fit`].
+    pub(super) phases: [Point; 2],
+    /// Each node of its patch is fitted to the modules within this many. Fewer follow tighter bends, and more noise.
+    pub(super) reach: usize,
+}
+
+impl Seed {
+    /// Where a tile of layer number `layer` has its middle, and half its side, in the picture's pixels.
+    pub fn place_of_tile(layer: usize, [left, top]: [usize; 2]) -> (Point, f32) {
+        let scale = (1 << layer) as f32;
+        (point((left + TILE / 2) as f32, (top + TILE / 2) as f32) * scale, (TILE / 2) as f32 * scale)
+    }
+
+    /// The lattice in a tile, if that has one whose modules could be data.
+    pub fn in_tile(scene: &Scene, layer: usize, corner: [usize; 2]) -> Option<Seed> {
+        [Sign::Spots, Sign::Edges].into_iter().find_map(|sign| {
+            let [(first, x), (second, y)] = waves(&scene.layers[layer], corner, sign)?;
+            // A step along one axis crosses one crest of its wave, and none of the other.
+            let cycles = Frame {
+                origin: Point::default(),
+                across: point(first.x, second.x),
+                down: point(first.y, second.y),
+            };
+            let [across, down] =
+                [point(1.0, 0.0), point(0.0, 1.0)].map(|step| cycles.measure(step) * (TILE << layer) as f32);
+            let to_corner = if sign == Sign::Spots { 0.5 } else { 0.0 };
+            let origin =
+                Seed::place_of_tile(layer, corner).0 + across * (x + to_corner) + down * (y + to_corner);
+            let mut seed = Seed::at(scene, Frame { origin, across, down });
+            if seed.fit.clarity < MIN_CLARITY {
+                return None;
+            }
+            seed.center_on_ink(scene);
+            (seed.holds_data(scene) && seed.goes_on(scene)).then_some(seed)
+        })
+    }
+
+    /// The lattice of a finder. Its origin is at the lower right corner of the finder's middle module.
+    pub fn in_finder(scene: &Scene, finder: Frame) -> Seed {
+        // What fails despite a clear finder is mostly bent.
+        Seed { reach: REACH - 2, ..Seed::at(scene, Frame { origin: finder.at(point(0.5, 0.5)), ..finder }) }
+    }
+
+    /// The lattice near `frame`, whose origin is a corner between square modules.
+    fn at(scene: &Scene, frame: Frame) -> Seed {
+        let phases = [point(1.0, 0.0); 2];
+        let mut fit = Fit { frame, ..Fit::default() };
+        for reach in [REACH - 1, REACH - 1, REACH, REACH] {
+            fit = edges::fit(scene, &fit.frame, phases, reach, fit.strength.max(0.0));
+        }
+        Seed { fit, phases, reach: REACH - 1 }
+    }
+
+    /// Whether one frame fits far around it. Over a few modules, one can be found for nearly anything.
+    fn goes_on(&self, scene: &Scene) -> bool {
+        let widen = |fit: Fit, reach| edges::fit(scene, &fit.frame, self.phases, reach, 0.0);
+        [WIDE_REACH - 1, WIDE_REACH].into_iter().fold(self.fit, widen).least_clarity >= MIN_WIDE_CLARITY
+    }
+
+    /// The shades of the modules within `reach` of it, each taken at `within` from its top left corner.
+    fn shades(&self, scene: &Scene, reach: usize, within: Point) -> Vec<f32> {
+        let (frame, first) = (self.fit.frame, within - point(1.0, 1.0) * reach as f32);
+        let places = Frame { origin: frame.at(first), ..frame }.lattice(2 * reach, 2 * reach);
+        scene.lens(frame.narrowest(), false).read(&places)
+    }
+
+    /// The edges of dots and letters lie inside their modules. So the middle is where the modules differ most.
+    fn center_on_ink(&mut self, scene: &Scene) {
+        let mut waves = [Point::default(); 2];
+        for quarters in 0..16 {
+            let offset = point((quarters % 4) as f32, (quarters / 4) as f32) * 0.25;
+            let (_, spread) = mean_and_spread(&self.shades(scene, REACH, offset + point(0.5, 0.5)));
+            waves[0] = waves[0] + Point::at_angle(TAU * offset.x) * spread;
+            waves[1] = waves[1] + Point::at_angle(TAU * offset.y) * spread;
+        }
+        let [x, y] = waves.map(turns).map(|shift| if shift.abs() < MIN_OFF_MIDDLE { 0.0 } else { shift });
+        self.fit.frame.origin = self.fit.frame.at(point(x, y));
+        self.phases = [x, y].map(|shift| Point::at_angle(-TAU * shift));
+    }
+
+    /// Fabric, bricks and keys repeat, where data does not.
+    fn holds_data(&self, scene: &Scene) -> bool {
+        const WIDTH: usize = 2 * WIDE_REACH;
+        let shades = self.shades(scene, WIDE_REACH, point(0.5, 0.5));
+        // Differences are free of the light, and of the paper beside the symbol.
+        let steps: Vec<f32> = shades.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let differ = mean_and_spread(&shades).1 > 0.3 * self.fit.strength.sqrt();
+        let likeness = |lag: usize| correlation(steps.iter().copied().zip(steps[lag..].iter().copied()));
+        let mut lags = (1..WIDE_REACH).flat_map(|lag| [lag + 1, lag * WIDTH, lag * (WIDTH + 1)]);
+        differ && lags.all(|lag| likeness(lag).abs() < MAX_REGULARITY)
+    }
+}

@@ -1,0 +1,73 @@
+//! Reads a Micro QR or rMQR on bent paper or under a shadow, where its one finder does not tell where its
+//! modules are, or how light. The patch around the finder is drawn flat and evenly lit, and that is searched.
+
+use super::channels::search_shades;
+use super::clusters::ClusterReader;
+use super::findings::Findings;
+use super::plan::Effort;
+use super::{Options, Trace};
+use crate::filters::{highest, lowest};
+use crate::find::{Family, Finder};
+use crate::geometry::{Frame, Point, point};
+use crate::grid::Grid;
+use crate::grid::tracing::{Patch, Seed};
+
+/// A picture may have this many finders of this quality, which is low as a shadow may cross them. More belong
+/// to a larger symbol, or are clutter.
+const MAX_FINDERS: usize = 2;
+const MIN_QUALITY: f32 = 0.7;
+
+/// The largest rMQR.
+const MAX_SIZE: [usize; 2] = [139, 17];
+
+/// Pixels a module in the flat picture.
+const SCALE: usize = 3;
+
+/// Within this many modules of any place there is paper, as nothing dark is much larger than a finder's stone.
+const PAPER_REACH: usize = 2;
+
+impl ClusterReader<'_> {
+    pub fn read_flattened(&mut self, findings: &mut Findings) {
+        let is_usable =
+            |finder: &Finder| finder.quality >= MIN_QUALITY && finder.family == Family::Qr && !finder.round;
+        let finders: Vec<Finder> = findings.finders.all.iter().copied().filter(is_usable).collect();
+        if finders.len() > MAX_FINDERS {
+            return;
+        }
+        for finder in finders {
+            let (patch, _) =
+                Patch::grow(self.scene, &Seed::in_finder(self.scene, finder.frame), MAX_SIZE).to_grid();
+            self.budget.charge_waste(SCALE * SCALE * patch.side().pow(2));
+            for trace in self.search_flat(&patch, finder.inverted) {
+                if !findings.is_repeat(&trace) {
+                    findings.add(trace, 1.0);
+                }
+            }
+        }
+    }
+
+    fn search_flat(&mut self, patch: &Grid, inverted: bool) -> Vec<Trace> {
+        let (width, to_picture) =
+            (patch.side() * SCALE, |pixel: Point| patch.at(pixel * (SCALE as f32).recip()));
+        let middle = |pixel: usize| point((pixel % width) as f32 + 0.5, (pixel / width) as f32 + 0.5);
+        let places: Vec<Point> = (0..width * width).map(|pixel| to_picture(middle(pixel))).collect();
+        let shades = self.scene.lens(0.6 * patch.module_pixels(), inverted).read(&places);
+        // The lowest of the highest shades is the paper's, and keeps the sharp edge of a shadow.
+        let paper = lowest(&highest(&shades, width, PAPER_REACH * SCALE), width, PAPER_REACH * SCALE);
+        let even: Vec<u8> =
+            shades.iter().zip(paper).map(|(shade, paper)| (255.0 * shade / (paper + 1.0)) as u8).collect();
+
+        // Fast effort is enough there, and never leads back here.
+        let mut options = Options { effort: Effort::Fast, ..self.options.clone() };
+        options.modes.retain(|mode| !mode.is_colored());
+        let mut traces = search_shades(&even, [width; 2], &options, self.budget).unwrap_or_default().traces;
+        for Trace { grid, sighting, .. } in &mut traces {
+            *grid = Grid::new(grid.side(), |module| to_picture(grid.at(module))).with_height(grid.height());
+            for frame in sighting.corners.iter_mut().flatten() {
+                *frame = Frame::tangent_to(|module| to_picture(frame.at(module)), Point::default());
+            }
+            sighting.inverted ^= inverted;
+        }
+        traces
+    }
+}
