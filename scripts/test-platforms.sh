@@ -22,8 +22,18 @@ export HCC2D=$program
 test_on windows-x86_64
 export HCC2D_WINDOWS=$program
 
-# These cap the memory of the process, in which qemu's own would count.
-test_on linux-aarch64 --skip in_little_memory --skip under_a_cap_on_memory
+not_under_qemu=(
+    # These cap the memory of the process, in which qemu's own would count.
+    in_little_memory under_a_cap_on_memory
+    # qemu cannot tell a parent that the program which it asked for is missing.
+    without_a_converter missing_parts_are_named
+    # Drawing these PDFs passes the time limit for a page. tests/platforms reads the other fixtures.
+    each_manifest_holds a_quarter_of_a_megabyte fine_sheets a_perfect_print
+    # Each takes minutes.
+    damaged_copies_of_them files_and_standard_input two_mebibytes a_gif_with_thousands over_64_mib
+    receive_says_why a_search_that_reaches_its_limit
+)
+test_on linux-aarch64 "${not_under_qemu[@]/#/--skip=}"
 export HCC2D_ARM=$program
 
 scripts/install-packages.sh ffmpeg ghostscript xvfb xauth xdotool

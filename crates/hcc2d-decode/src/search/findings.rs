@@ -10,6 +10,9 @@ use crate::ranking::sort_by_number;
 /// That is as many as are read side by side.
 pub(super) const RECENT_SYMBOLS: usize = 64;
 
+/// The modules around a colour symbol's grid that still belong to it.
+const PALETTE_BORDER: f32 = 1.0;
+
 /// A symbol that could not be read.
 struct Unread {
     trace: Trace,
@@ -65,12 +68,14 @@ impl Findings {
     }
 
     /// Whether `place` is in a symbol that following its modules could not help: one that was read, or a colour
-    /// symbol whose grid has proved right. A black and white one may still have a sheen.
+    /// symbol whose finders were surely right. A black and white one may still have a sheen.
     pub fn has_settled(&self, place: Point) -> bool {
-        let is_placed =
-            |trace: &&Trace| trace.header().mode().is_colored() && trace.corrector.progress() > 0.0;
-        let placed = self.failed.iter().map(|unread| &unread.trace).filter(is_placed);
-        placed.chain(&self.read).any(|trace| encloses(&trace.grid.outline(0.0), place))
+        let is_placed = |Unread { trace, score }: &&Unread| {
+            trace.header().mode().is_colored()
+                && (trace.corrector.progress() > 0.0 || *score >= CERTAIN_SCORE)
+        };
+        let placed = self.failed.iter().filter(is_placed).map(|unread| &unread.trace);
+        placed.chain(&self.read).any(|trace| encloses(&trace.grid.outline(PALETTE_BORDER), place))
     }
 
     /// Whether other finders have just led to the same symbol.

@@ -31,7 +31,7 @@ impl ClusterReader<'_> {
         let is_usable =
             |finder: &Finder| finder.quality >= MIN_QUALITY && finder.family == Family::Qr && !finder.round;
         let finders: Vec<Finder> = findings.finders.all.iter().copied().filter(is_usable).collect();
-        if finders.len() > MAX_FINDERS {
+        if finders.len() > MAX_FINDERS || findings.finders.is_only_clutter() {
             return;
         }
         for finder in finders {

@@ -19,7 +19,11 @@ const WIDE_REACH: usize = 7;
 const MIN_WIDE_CLARITY: f32 = 0.2;
 
 /// Data is random, so its modules correlate with those nearby by less than this, even through blur.
-const MAX_REGULARITY: f32 = 0.45;
+const MAX_REGULARITY: f32 = 0.42;
+
+/// Within this many modules, chance leaves far less than this.
+const WEAVE_REACH: usize = 13;
+const MIN_WEAVE_REGULARITY: f32 = 0.24;
 
 /// The middle of a module is moved only if the modules differ most at least this far from it.
 const MIN_OFF_MIDDLE: f32 = 0.17;
@@ -60,7 +64,7 @@ impl Seed {
                 return None;
             }
             seed.center_on_ink(scene);
-            (seed.holds_data(scene) && seed.goes_on(scene)).then_some(seed)
+            (seed.holds_data(scene) && seed.goes_on(scene) && !seed.is_woven(scene)).then_some(seed)
         })
     }
 
@@ -109,13 +113,25 @@ impl Seed {
 
     /// Fabric, bricks and keys repeat, where data does not.
     fn holds_data(&self, scene: &Scene) -> bool {
-        const WIDTH: usize = 2 * WIDE_REACH;
         let shades = self.shades(scene, WIDE_REACH, point(0.5, 0.5));
-        // Differences are free of the light, and of the paper beside the symbol.
-        let steps: Vec<f32> = shades.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let differ = mean_and_spread(&shades).1 > 0.3 * self.fit.strength.sqrt();
-        let likeness = |lag: usize| correlation(steps.iter().copied().zip(steps[lag..].iter().copied()));
-        let mut lags = (1..WIDE_REACH).flat_map(|lag| [lag + 1, lag * WIDTH, lag * (WIDTH + 1)]);
-        differ && lags.all(|lag| likeness(lag).abs() < MAX_REGULARITY)
+        let width = 2 * WIDE_REACH;
+        let lags =
+            (1..WIDE_REACH).flat_map(|lag| [lag + 1, lag * width, lag * (width + 1), lag * (width - 1)]);
+        mean_and_spread(&shades).1 > 0.3 * self.fit.strength.sqrt()
+            && regularity(&shades, lags) < MAX_REGULARITY
     }
+
+    /// A weave of random threads repeats too faintly for that test, and shows only in more modules. Those may take
+    /// in a finder's long sides, so they are compared only along their rows.
+    fn is_woven(&self, scene: &Scene) -> bool {
+        regularity(&self.shades(scene, WEAVE_REACH, point(0.5, 0.5)), 2..WIDE_REACH) >= MIN_WEAVE_REGULARITY
+    }
+}
+
+/// The most that `shades` correlate with themselves at any of `lags`.
+fn regularity(shades: &[f32], lags: impl Iterator<Item = usize>) -> f32 {
+    // Differences are free of the light, and of the paper beside the symbol.
+    let steps: Vec<f32> = shades.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let likeness = |lag: usize| correlation(steps.iter().copied().zip(steps[lag..].iter().copied()));
+    lags.map(|lag| likeness(lag).abs()).fold(0.0, f32::max)
 }

@@ -9,7 +9,9 @@ use crate::ranking::sort_by_number;
 /// Sums are taken over cells of this many pixels each way, and a tile is three cells each way.
 const CELL: usize = 16;
 pub(super) const TILE: usize = 3 * CELL;
-const ROW_STEP: usize = 2;
+
+/// So many of a cell's rows are looked at.
+const ROWS: usize = 8;
 
 /// A cell whose pixels lie closer to their mean than this, on average, is blank.
 const MIN_SPREAD: f32 = 4.0;
@@ -46,30 +48,26 @@ pub(crate) fn busy_tiles(plane: &Plane) -> Vec<[usize; 2]> {
 /// How nearly a cell is two shades in equal parts, and how far they are from its mean. Both are zero if it
 /// has too few edges or too many.
 fn score(plane: &Plane, left: usize, top: usize) -> Point {
-    const COUNT: u32 = (CELL * CELL / ROW_STEP) as u32;
-    let line = |x: usize, y: usize| plane.row(y)[x..].first_chunk::<CELL>().copied().unwrap_or_default();
-    let sum_of_rows =
-        |of_row: &dyn Fn(usize) -> u32| (top..top + CELL).step_by(ROW_STEP).map(of_row).sum::<u32>();
-    let mean = sum_of_rows(&|y| distance(line(left, y), [0; CELL])) / COUNT;
-    let spread = sum_of_rows(&|y| distance(line(left, y), [mean as u8; CELL])) as f32;
-    if spread < MIN_SPREAD * COUNT as f32 {
+    const COUNT: u32 = (CELL * ROWS) as u32;
+    let (mut own, mut right, mut below) = ([[0; CELL]; ROWS], [[0; CELL]; ROWS], [[0; CELL]; ROWS]);
+    for row in 0..ROWS {
+        let pixels = &plane.data[(top + row * CELL / ROWS) * plane.stride + left..];
+        own[row].copy_from_slice(&pixels[..CELL]);
+        right[row].copy_from_slice(&pixels[1..=CELL]);
+        below[row].copy_from_slice(&pixels[plane.stride..][..CELL]);
+    }
+    let mean = (distance(&own, &[[0; CELL]; ROWS]) / COUNT) as u8;
+    let spread = distance(&own, &[[mean; CELL]; ROWS]) as f32;
+    let has_edges = |neighbors| STEP_SHARES.contains(&(distance(&own, neighbors) as f32 / spread));
+    if spread < MIN_SPREAD * COUNT as f32 || !has_edges(&right) || !has_edges(&below) {
         return Point::default();
     }
-    let has_edges = |dx: usize, dy: usize| {
-        let steps = sum_of_rows(&|y| distance(line(left, y), line(left + dx, y + dy)));
-        STEP_SHARES.contains(&(steps as f32 / spread))
-    };
-    if !(has_edges(1, 0) && has_edges(0, 1)) {
-        return Point::default();
-    }
-    let squares = sum_of_rows(&|y| {
-        line(left, y).iter().map(|&shade| u32::from(shade.abs_diff(mean as u8)).pow(2)).sum()
-    });
+    let squares: u32 = own.as_flattened().iter().map(|&shade| u32::from(shade.abs_diff(mean)).pow(2)).sum();
     point(spread * spread / (COUNT * squares) as f32, spread / COUNT as f32)
 }
 
-/// The sum of the differences, which is one vector instruction.
-#[inline(always)]
-fn distance(first: [u8; CELL], second: [u8; CELL]) -> u32 {
-    (0..CELL).map(|x| (i32::from(first[x]) - i32::from(second[x])).unsigned_abs()).sum()
+/// The sum of the differences, which takes one vector instruction for each row.
+fn distance(first: &[[u8; CELL]; ROWS], second: &[[u8; CELL]; ROWS]) -> u32 {
+    let pairs = first.as_flattened().iter().zip(second.as_flattened());
+    pairs.map(|(&first, &second)| (i32::from(first) - i32::from(second)).unsigned_abs()).sum()
 }
