@@ -89,7 +89,7 @@ web: package
 crates:
 	cargo package --locked $(addprefix -p ,camera-reader hcc2d hcc2d-cli hcc2d-decode hcc2d-encode hcc2d-spec hcc2d-stream)
 
-$(MODULE): node_modules Cargo.toml Cargo.lock scripts/build-wasm.sh $(shell find crates -name '*.rs' -o -name Cargo.toml)
+$(MODULE): node_modules Cargo.toml Cargo.lock scripts/build-wasm.sh scripts/pack-tables.js $(shell find crates -name '*.rs' -o -name Cargo.toml)
 	scripts/build-wasm.sh
 
 node_modules: package-lock.json

@@ -36,6 +36,7 @@ build() {
     cargo run --locked --quiet --profile quick -p hcc2d-bindgen -- \
         "$folder/$target/web/hcc2d_wasm.wasm" $generated
     npx wasm-opt "${@:3}" -O2 --zero-filled-memory $generated/glue_bg.wasm -o "$generated/$1"
+    node scripts/pack-tables.js "$generated/$1"
     rm $generated/glue_bg.*
 }
 

@@ -5,6 +5,7 @@ import { fromJson, Hcc2dError } from "./error.ts";
 import { core, type Loader } from "./load.ts";
 import type { RgbaPixels } from "./pixels.ts";
 import type { Bytes } from "./results.ts";
+import { unpackTables } from "./tables.ts";
 
 /** An instance never gives memory back. One that has grown past this serves only the objects it already has. */
 const MAX_KEPT_BYTES = 256 << 20;
@@ -23,7 +24,10 @@ export class Engine {
   static async current(loader: Loader = core): Promise<Engine> {
     const module = await loader.load();
     const start = (): Promise<Engine> => {
-      const started = instantiate(module).then((instance) => new Engine(instance));
+      const started = instantiate(module).then((instance) => {
+        unpackTables(module, instance.memory);
+        return new Engine(instance);
+      });
       shared.set(module, started);
       return started;
     };

@@ -143,3 +143,17 @@ test("a scanner gives each symbol once, and a transfer survives lost screens", a
   }
   assert.deepEqual(arrivals.find(({ kind }) => kind === "complete").file, { name: "a.bin", content });
 });
+
+test("the packed tables give the characters that the platform's do", async () => {
+  for (const [charset, first, last] of [
+    ["gbk", 0xb0, 0xd6],
+    ["big5", 0xa4, 0xc5],
+    ["euc-kr", 0xb0, 0xc8],
+    ["euc-jp", 0xd0, 0xf3],
+  ]) {
+    const leads = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+    const bytes = Uint8Array.from(leads.flatMap((lead) => [lead, 0xa1, lead, 0xcf, lead, 0xfe]));
+    const [symbol] = await decode((await encode(bytes)).toPng(), { charset });
+    assert.equal(symbol.text, new TextDecoder(charset).decode(bytes));
+  }
+});

@@ -6,6 +6,10 @@ use super::{Effort, Trace};
 const MAX_WASTE: usize = 20_000_000;
 const THOROUGH_FACTOR: usize = 3;
 
+/// A symbol that is read adds this many times its work to the allowance. On a print at the limit of what can
+/// be read, a few symbols fail at great cost, and must not end the search for the rest.
+const EARNED_PER_WORK: usize = 3;
+
 /// A symbol that never reads is classified about this many times.
 const ROUNDS_OF_A_FAILURE: usize = 100;
 
@@ -63,12 +67,13 @@ impl Budget {
         self.charge_waste(count * LINKING_WORK);
     }
 
-    /// Charges for keeping `trace`, and for the `work` that it took if it was not read.
+    /// Charges for keeping `trace`, and for the `work` that it took if it was not read. If it was, that earns more.
     pub fn charge_reading(&mut self, trace: &Trace, work: usize) {
         // Han Xin's Unicode mode lets a payload be far larger than its symbol.
         let (bytes, waste) = trace.message.as_ref().map_or((0, work), |message| (message.bytes.len(), 0));
         self.room_left = self.room_left.saturating_sub(trace.labels.index.len() + bytes);
         self.charge_waste(waste);
+        self.waste_left = self.waste_left.saturating_add(EARNED_PER_WORK * (work - waste));
         self.read_in_a_row = if waste > 0 { 0 } else { self.read_in_a_row + trace.labels.index.len() };
     }
 }
@@ -103,7 +108,7 @@ impl FileBudget {
         budget.waste_left = budget.waste_left.min(reserve.saturating_sub(drawn).max(added));
         let lent = budget.waste_left;
         let outcome = search(&mut budget);
-        self.drawn.fetch_add(lent - budget.waste_left, Relaxed);
+        self.drawn.fetch_add(lent.saturating_sub(budget.waste_left), Relaxed);
         outcome
     }
 }
