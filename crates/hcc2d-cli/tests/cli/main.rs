@@ -22,7 +22,7 @@ mod windows;
 
 use std::ffi::OsStr;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{MAIN_SEPARATOR, PathBuf};
 use std::process::{Command, Stdio};
 
 use hcc2d::{Encoder, Mode, Style};
@@ -106,7 +106,7 @@ impl Sandbox {
         Run {
             status: output.status.code().unwrap(),
             stdout: output.stdout,
-            stderr: String::from_utf8(output.stderr).unwrap().replace(std::path::MAIN_SEPARATOR, "/"),
+            stderr: String::from_utf8(output.stderr).unwrap(),
         }
     }
 }
@@ -126,12 +126,9 @@ impl Run {
 
     #[track_caller]
     fn says(&self, status: i32, message: &str) {
-        assert!(
-            self.status == status && self.stderr.contains(message),
-            "status {}: {}",
-            self.status,
-            self.stderr
-        );
+        let is_said =
+            self.stderr.contains(message) || self.stderr.replace(MAIN_SEPARATOR, "/").contains(message);
+        assert!(self.status == status && is_said, "status {}: {}", self.status, self.stderr);
     }
 
     fn json(&self) -> Vec<Value> {

@@ -159,11 +159,15 @@ impl Patch {
         }
     }
 
+    fn known(&self, node: usize) -> Option<&Fit> {
+        self.fits.get(usize::from(*self.numbers.get(node)?).checked_sub(1)?)
+    }
+
     /// The known nodes within `reach` nodes of `node`, with the steps from each to it in modules, and their weights.
     /// The nearer and the clearer ones count for more.
     fn known_around(&self, node: usize, reach: usize) -> impl Iterator<Item = (&Fit, Point, f32)> {
         around(node, reach).filter_map(|(neighbor, step)| {
-            let fit = self.fits.get(usize::from(*self.numbers.get(neighbor)?).wrapping_sub(1))?;
+            let fit = self.known(neighbor)?;
             Some((fit, step, (fit.clarity * fit.clarity + 1e-12) / (step.dot(step) + SPACING * SPACING)))
         })
     }
@@ -219,7 +223,7 @@ impl Patch {
             let [x, y] = [(0, module.x), (1, module.y)]
                 .map(|(axis, own)| (low[axis] + (own / SPACING + 0.5) as usize).min(high[axis]));
             let rest = module - point((x - low[0]) as f32, (y - low[1]) as f32) * SPACING;
-            whole.fits[usize::from(whole.numbers[y * WIDTH + x]) - 1].frame.at(rest)
+            whole.known(y * WIDTH + x).map_or(Point::default(), |fit| fit.frame.at(rest))
         };
         let seed = point((RADIUS - low[0]) as f32, (RADIUS - low[1]) as f32) * SPACING;
         (Grid::with_cells(cells * SPACING as usize, cells, map), seed)
