@@ -68,9 +68,11 @@ fn a_symbol_whose_finders_are_hidden_is_read_where_it_was() {
     let blots =
         [[4.5, 4.5], [46.5, 4.5], [4.5, 46.5]].map(|at| Blot { at, radius: 3.0, color: [255; 3] }).into();
     let hidden = frame(&Artwork { blots, ..whole.clone() }, 0, 2.0);
-    assert!(!specimen.is_read(&Decoder::default(), &hidden));
+    // With more effort, it would be found by its modules.
+    let decoder = Decoder::default().effort(hcc2d_decode::Effort::Fast);
+    assert!(!specimen.is_read(&decoder, &hidden));
 
-    let mut tracker = Tracker::new(Decoder::default());
+    let mut tracker = Tracker::new(decoder);
     assert_eq!(tracker.inspect(&view(&frame(&whole, 0, 2.0))).symbols.len(), 1);
     assert!(specimen.matches(&tracker.inspect(&view(&hidden)).symbols[0]));
 }
