@@ -21,6 +21,8 @@ PROGRAMS = {
     "arm": [str(ROOT / "scripts/run-on-arm.sh"), os.environ["HCC2D_ARM"]],
 }
 SAMPLE_SIZE = 5
+# The platforms' sines and exponentials differ in their last bits, which can tip a doubtful module.
+MAY_DIFFER = {"corners": None, "corrected": None}
 # Wine cannot start this machine's ffmpeg and converters.
 NEED_A_PROGRAM = {".avif", ".jp2", ".jxl", ".mkv", ".mov", ".mp4", ".mts", ".mxf", ".tga", ".webm"}
 
@@ -51,13 +53,13 @@ def collections():
 
 
 def symbols_in(platform, folder, pictures):
-    """For each file, all that the records say of its symbols, but for their places."""
+    """For each file, all that the records say of its symbols."""
     found = {}
     for line in run(platform, "decode", "--json", *pictures, folder=folder).stdout.splitlines():
         record = json.loads(line)
         # Under qemu, drawing a heavy page passes the time limit.
-        if platform != "arm" or "longer than the limit" not in record.get("error", ""):
-            found.setdefault(record["path"], []).extend({**own, "corners": None} for own in record["symbols"])
+        if platform != "arm" or "longer than the limit" not in (record["error"] or ""):
+            found.setdefault(record["path"], []).extend(own | MAY_DIFFER for own in record["symbols"])
     return found
 
 
