@@ -8,8 +8,9 @@ prefix=${CARGO_TARGET_DIR:-target}/tools/$1
 PATH=$prefix/bin:$PATH
 command -v "$1" && exit 0
 
-if command -v micromamba > /dev/null; then
-    micromamba create --quiet --yes --prefix "$(realpath -m "$prefix")" --channel conda-forge "$1=$2" >&2
+if command -v micromamba > /dev/null &&
+    micromamba create --quiet --yes --prefix "$(realpath -m "$prefix")" --channel conda-forge "$1=$2" >&2; then
+    : # That takes seconds, where building it takes minutes.
 elif [[ $1 = cargo-* ]]; then
     cargo install --locked --root "$prefix" "$1@$2"
 else
