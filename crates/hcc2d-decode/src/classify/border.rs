@@ -10,6 +10,9 @@ use crate::pixels::{ImageView, Lens, Scene};
 /// Along a true strip, cells two apart differ by about 0.4 of the symbol's contrast.
 const MIN_STRIP_CONTRAST: f32 = 0.12;
 
+/// Smaller differences, in shades, are noise, however faint glare has made the symbol.
+const MIN_STRIP_STEP: f32 = 5.0;
+
 /// What lies around the matrix.
 pub(crate) struct Border {
     /// QR and the colour modes, the likeliest first. Sixteen colours are left out where the strips rule them out.
@@ -28,12 +31,12 @@ pub(crate) fn read_border(scene: &Scene, lens: &Lens, grid: &Grid) -> Border {
     // Any two modules of the data differ by about half the contrast.
     let inner = [side / 2, side - 2].map(|y| lens.read(&places((0..side).map(|x| (x, y)).collect())));
     let contrast = mean_step(&inner, 1) + mean_step(&inner, 2);
+    let least_step = MIN_STRIP_STEP.max(MIN_STRIP_CONTRAST * contrast);
 
     let shades = strips.each_ref().map(|strip| lens.read(strip));
     let luminance = Periods::of(&shades);
     // Sixteen colours repeat neither after four cells nor after eight.
-    let may_be_sixteen =
-        luminance.eight > MIN_STRIP_CONTRAST * contrast && luminance.eight > 0.7 * luminance.two;
+    let may_be_sixteen = luminance.eight > least_step && luminance.eight > 0.7 * luminance.two;
     if may_be_sixteen && mean_step_of_sixteen(&shades) < 0.5 * luminance.four.min(luminance.eight) {
         return Border {
             modes: vec![Mode::Color16, Mode::Hcc2d8, Mode::Hcc2d4, Mode::Qr],
@@ -41,8 +44,7 @@ pub(crate) fn read_border(scene: &Scene, lens: &Lens, grid: &Grid) -> Border {
         };
     }
     let has_strips = |share: f32| {
-        luminance.two > MIN_STRIP_CONTRAST * contrast
-            && luminance.four.min(luminance.eight) < share * luminance.two
+        luminance.two > least_step && luminance.four.min(luminance.eight) < share * luminance.two
     };
     // Among eight colours, those four apart may have the same luminance and differ only in hue.
     let suggests_four = luminance.suggest_four()
@@ -56,7 +58,7 @@ pub(crate) fn read_border(scene: &Scene, lens: &Lens, grid: &Grid) -> Border {
             .into_iter()
             .chain((may_be_sixteen || !has_strips(0.7)).then_some(Mode::Color16))
             .collect(),
-        has_clear_strips: has_strips(0.25) && luminance.two > 2.0 * MIN_STRIP_CONTRAST * contrast,
+        has_clear_strips: has_strips(0.25) && luminance.two > 2.0 * least_step,
     }
 }
 

@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::Area;
 use crate::geometry::point;
 use crate::pixels::Plane;
+use crate::pixels::distance::{STRETCH, distance};
 
 /// In pixels of the halved layer, where the smallest such symbol covers at least half a tile and one row.
-const TILE: usize = 16;
+const TILE: usize = STRETCH;
 const ROW_STEP: usize = 5;
 
 /// Rows of the halved layer beyond the band that count too, as a finder's own rows have few edges.
@@ -15,6 +16,9 @@ const REACH: usize = 10;
 
 /// The steps between a tile's neighbouring pixels must add up to this. That is three edges of 45 shades.
 const MIN_STEPS: u32 = 135;
+
+/// Fine detail turns from dark to light and back within this many pixels. The edges of larger things do not.
+const FINE_WIDTH: usize = 4;
 
 /// Inside a symbol that was read, its own edges do not count. No tile has room for two of them.
 const MIN_STEPS_INSIDE: u32 = 2 * 255;
@@ -30,15 +34,20 @@ pub(super) fn detailed_columns(halved: &Plane, band: &Range<usize>, taken: &[Are
     for y in
         ((band.start / 2).saturating_sub(REACH)..halved.height.min(band.end / 2 + REACH)).step_by(ROW_STEP)
     {
+        halved.prefetch(y + ROW_STEP);
         let row = halved.row(y);
-        let tiles = row.as_chunks::<TILE>().0.iter().zip(row[1..].as_chunks::<TILE>().0);
-        for (tile, (own, next)) in tiles.enumerate() {
-            let steps: u32 = own.iter().zip(next).map(|(&own, &next)| u32::from(own.abs_diff(next))).sum();
-            let middle = || point((2 * TILE * tile + TILE) as f32, 2.0 * y as f32);
-            if steps >= MIN_STEPS && !has_detail[tile / TILES_IN_SPAN] {
-                has_detail[tile / TILES_IN_SPAN] =
-                    steps >= MIN_STEPS_INSIDE || !taken.iter().any(|area| area.holds(middle()));
+        for (tile, pixels) in row.windows(TILE + FINE_WIDTH).step_by(TILE).enumerate() {
+            let apart = |first: usize, second: usize| distance(&pixels[first..], &pixels[second..]);
+            let steps = apart(0, 1);
+            if steps < MIN_STEPS || has_detail[tile / TILES_IN_SPAN] {
+                continue;
             }
+            // Steps that all go one way add up to the distance between their ends.
+            let turning =
+                (0..FINE_WIDTH).map(|first| apart(first, first + 1)).sum::<u32>() - apart(0, FINE_WIDTH);
+            let middle = point((2 * TILE * tile + TILE) as f32, 2.0 * y as f32);
+            has_detail[tile / TILES_IN_SPAN] = turning >= steps
+                && (steps >= MIN_STEPS_INSIDE || !taken.iter().any(|area| area.holds(middle)));
         }
     }
     let mut columns: Vec<Range<usize>> = Vec::new();

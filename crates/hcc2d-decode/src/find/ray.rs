@@ -17,7 +17,9 @@ pub(super) const FRACTION_BITS: u32 = 12;
 
 #[inline]
 pub(super) fn fixed(coordinate: f32) -> i32 {
-    (coordinate * (1 << FRACTION_BITS) as f32) as i32
+    /// Adding this leaves the number in a float's low bits, which is quicker than a cast that checks its range.
+    const ROUNDER: f64 = (3_u64 << (51 - FRACTION_BITS)) as f64;
+    (f64::from(coordinate) + ROUNDER).to_bits() as i32
 }
 
 /// A layer, and the shade between one possible finder's dark and light.
@@ -38,12 +40,27 @@ impl Probe<'_> {
         (2 * shade - 2 * self.threshold - 1) * self.sign
     }
 
-    /// The same for the pixel at a [`fixed`] place. Outside the picture counts as quiet zone.
     #[inline(always)]
-    pub fn lightness(&self, x: i32, y: i32) -> i32 {
+    fn is_dark(&self, shade: i32) -> bool {
+        (shade > self.threshold) != (self.sign > 0)
+    }
+
+    /// The pixel at a [`fixed`] place. Outside the picture is quiet zone, which is only just light.
+    #[inline(always)]
+    fn shade(&self, x: i32, y: i32) -> i32 {
         let Plane { data, width, height, stride } = self.plane;
         let (x, y) = ((x >> FRACTION_BITS) as usize, (y >> FRACTION_BITS) as usize);
-        if x < width && y < height { self.lightness_of(i32::from(data[y * stride + x])) } else { 1 }
+        if x < width && y < height {
+            data[y * stride + x].into()
+        } else {
+            self.threshold + i32::from(self.sign > 0)
+        }
+    }
+
+    /// The lightness of the pixel at a [`fixed`] place.
+    #[inline(always)]
+    pub fn lightness(&self, x: i32, y: i32) -> i32 {
+        self.lightness_of(self.shade(x, y))
     }
 
     /// How far a ray goes at a time.
@@ -61,11 +78,21 @@ impl Probe<'_> {
     /// Most runs with a finder's ratios are chance, and these few pixels rule them out.
     #[inline]
     pub fn has_block_at(&self, start: Point) -> bool {
-        let [x, y, aside, away] = [start.x, start.y, 0.4 * self.unit, 0.4 * self.unit + 0.2].map(fixed);
-        let is_dark = |across: i32, down: i32| self.lightness(x + across, y + down) < 0;
-        let is_dark_row = |down: i32| is_dark(-aside, down) & is_dark(aside, down);
-        is_dark_row(0) & is_dark(0, -away) & is_dark(0, away) & (is_dark_row(-away) | is_dark_row(away))
-            | (self.unit < TINY_UNIT)
+        let Plane { data, width, height, stride } = self.plane;
+        let (x, y, aside) = (fixed(start.x), fixed(start.y), fixed(0.4 * self.unit));
+        let around = |middle: i32, step: i32| {
+            [middle - step, middle, middle + step].map(|own| (own >> FRACTION_BITS) as usize)
+        };
+        let ([left, middle, right], [above, own, below]) = (around(x, aside), around(y, aside + fixed(0.2)));
+        if self.unit < TINY_UNIT || left.max(right) >= width || above.max(below) >= height {
+            return self.unit < TINY_UNIT;
+        }
+        let is_dark = |x: usize, y: usize| self.is_dark(data[y * stride + x].into());
+        let is_dark_row = |y: usize| is_dark(left, y) & is_dark(right, y);
+        is_dark_row(own)
+            & is_dark(middle, above)
+            & is_dark(middle, below)
+            & (is_dark_row(above) | is_dark_row(below))
     }
 
     /// How unlike each other the pixels at `middle` plus and minus each of `offsets` are, from 0 to 1.
@@ -97,24 +124,25 @@ impl Probe<'_> {
         let step = self.step();
         let [mut x, mut y, across, down] =
             [start.x, start.y, direction.x * step, direction.y * step].map(fixed);
-        let (mut distance, mut before) = (0.0, self.lightness(x, y));
-        if before > 0 {
+        let (mut distance, mut before) = (0.0, self.shade(x, y));
+        if !self.is_dark(before) {
             return changes;
         }
         for found in 0..N {
-            let furthest = limit(&changes[..found]);
+            let (furthest, side) = (limit(&changes[..found]), self.threshold - before);
             let now = loop {
                 if distance >= furthest {
                     return changes;
                 }
                 (x, y, distance) = (x.wrapping_add(across), y.wrapping_add(down), distance + step);
-                let now = self.lightness(x, y);
-                if (now ^ before) < 0 {
+                let now = self.shade(x, y);
+                if ((self.threshold - now) ^ side) < 0 {
                     break now;
                 }
                 before = now;
             };
-            changes[found] = distance - step * now as f32 / (now - before) as f32;
+            changes[found] =
+                distance - step * (2 * (now - self.threshold) - 1) as f32 / (2 * (now - before)) as f32;
             before = now;
         }
         changes

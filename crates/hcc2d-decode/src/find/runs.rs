@@ -12,7 +12,7 @@ const LANES: usize = 32;
 
 /// Longer runs count as this long. They are too long for a finder either way, and the tests then fit in
 /// 16 bits, of which a vector holds twice as many.
-const MAX_RUN: i32 = 500;
+const MAX_RUN: u16 = 500;
 
 /// Five runs that may cross a finder.
 pub(super) struct Hit {
@@ -45,7 +45,7 @@ pub(super) struct Room {
 
 impl Sieve {
     /// The hits among the runs between `edges`.
-    pub fn hits<'a>(&self, edges: &'a [i32], room: &'a mut Room) -> impl Iterator<Item = Hit> + use<'a> {
+    pub fn hits<'a>(&self, edges: &'a [u16], room: &'a mut Room) -> impl Iterator<Item = Hit> + use<'a> {
         let groups = judge_all(self, edges, room);
         let codes = room.codes.as_flattened();
         let mut flagged = room.codes[..groups].iter().enumerate().map(|(group, codes)| {
@@ -80,7 +80,7 @@ impl Sieve {
 /// Fills `room`, and returns how many groups of codes there are. A photo has hundreds of thousands of
 /// runs, so this has no branches, and compiles to vector code.
 #[multiversion(targets("x86_64+avx2"))]
-fn judge_all(sieve: &Sieve, edges: &[i32], Room { runs, codes }: &mut Room) -> usize {
+fn judge_all(sieve: &Sieve, edges: &[u16], Room { runs, codes }: &mut Room) -> usize {
     let count = edges.len().saturating_sub(5);
     let groups = count.div_ceil(LANES);
     if codes.len() < groups {
@@ -88,7 +88,7 @@ fn judge_all(sieve: &Sieve, edges: &[i32], Room { runs, codes }: &mut Room) -> u
         codes.resize(groups, [0; LANES]);
     }
     for ((run, start), end) in runs.iter_mut().zip(edges).zip(&edges[1..]) {
-        *run = (end - start).min(MAX_RUN) as i16;
+        *run = end.wrapping_sub(*start).min(MAX_RUN) as i16;
     }
     let (smallest, largest) = (*sieve.quadruple_units.start(), *sieve.quadruple_units.end());
     let [largest_qr, largest_han_xin] =
@@ -110,9 +110,9 @@ mod tests {
     use super::*;
 
     /// The first run of each hit in a row with these runs.
-    fn firsts(runs: &[i32], room: &mut Room) -> Vec<usize> {
+    fn firsts(runs: &[u16], room: &mut Room) -> Vec<usize> {
         let sieve = Sieve { wants_qr: true, wants_han_xin: false, lenient: true, quadruple_units: 4..=48 };
-        let edges: Vec<i32> = (0..=runs.len()).map(|count| runs[..count].iter().sum()).collect();
+        let edges: Vec<u16> = (0..=runs.len()).map(|count| runs[..count].iter().sum()).collect();
         sieve.hits(&edges, room).map(|hit| hit.first).collect()
     }
 

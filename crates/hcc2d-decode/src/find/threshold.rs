@@ -4,6 +4,9 @@ use multiversion::multiversion;
 
 use crate::pixels::Plane;
 
+/// Places in a row are held in 16 bits, of which a vector holds twice as many.
+pub(crate) const MAX_ROW: usize = u16::MAX as usize;
+
 /// The neighbourhood whose mean is the threshold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Window {
@@ -38,11 +41,10 @@ pub(crate) struct Thresholder<'a> {
     window: Window,
     block_row: Option<usize>,
     column_sums: Vec<u16>,
-    means: Vec<u8>,
     /// The local mean at each pixel of the current row of blocks.
     pixel_means: Vec<u8>,
     sides: Vec<[u64; 2]>,
-    edges: Vec<i32>,
+    edges: Vec<u16>,
 }
 
 impl<'a> Thresholder<'a> {
@@ -52,79 +54,99 @@ impl<'a> Thresholder<'a> {
             window,
             block_row: None,
             column_sums: vec![0; blocks.width + 2 * window.radius_in_blocks()],
-            means: vec![0; blocks.width],
             pixel_means: vec![0; blocks.width << window.block_layer()],
             sides: vec![[0; 2]; (blocks.width << window.block_layer()).div_ceil(64)],
-            edges: vec![0; (blocks.width << window.block_layer()) + 10],
+            edges: vec![0; (blocks.width << window.block_layer()) + WORD_ROOM + 2],
         }
     }
 
     /// The start of each run in `row`, which is number `y`, and the row's end. The first run is
     /// light, and may be empty; after it they alternate.
-    pub fn edges(&mut self, y: usize, row: &[u8]) -> &[i32] {
+    pub fn edges(&mut self, y: usize, row: &[u8]) -> &[u16] {
         let block_row = y >> self.window.block_layer();
         if self.block_row.replace(block_row) != Some(block_row) {
-            local_means(&self.blocks, block_row, self.window, &mut self.column_sums, &mut self.means);
-            match self.window {
-                Window::Wide => widen::<8>(&self.means, &mut self.pixel_means),
-                Window::Narrow => widen::<4>(&self.means, &mut self.pixel_means),
-            }
+            local_means(&self.blocks, block_row, self.window, &mut self.column_sums, &mut self.pixel_means);
         }
         let sides = &mut self.sides[..row.len().div_ceil(64)];
         compare(row, &self.pixel_means[..row.len()], self.window.margin_shift(), sides);
         let count = list_edges(sides, &mut self.edges);
-        self.edges[count] = row.len() as i32;
+        self.edges[count] = row.len() as u16;
         &self.edges[..=count]
     }
 }
 
+/// For each byte, the numbers of its bits that are set.
+static SET_BITS: [[u16; 8]; 256] = {
+    let (mut table, mut index) = ([[0; 8]; 256], 0);
+    while index < 256 * 8 {
+        let (byte, bit): (usize, usize) = (index / 8, index % 8);
+        if byte >> bit & 1 == 1 {
+            table[byte][(byte % (1 << bit)).count_ones() as usize] = bit as u16;
+        }
+        index += 1;
+    }
+    table
+};
+
+/// The room that listing the edges of 64 pixels needs.
+const WORD_ROOM: usize = 64 + 8;
+
 /// Writes the places where the side changes after a first 0, and returns how many there are with that.
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
-fn list_edges(sides: &[[u64; 2]], edges: &mut [i32]) -> usize {
+fn list_edges(sides: &[[u64; 2]], edges: &mut [u16]) -> usize {
     let (mut count, mut was_dark) = (1, 0);
     for (word, &[dark, light]) in sides.iter().enumerate() {
         // A pixel near the mean keeps the side before it. In a sum, the carry takes each dark bit through the undecided bits after it.
         let seeds = dark | (was_dark & !light);
         let state = ((!light).wrapping_add(seeds) ^ !light | seeds) & !light;
-        let mut changes = state ^ (state << 1 | was_dark);
+        let changes = state ^ (state << 1 | was_dark);
         was_dark = state >> 63;
-        // Eight edges are written whether or not there are so many. A loop of the exact count would be mispredicted.
-        let mut next = count;
-        count += changes.count_ones() as usize;
-        while changes != 0 {
-            for edge in &mut edges[next..next + 8] {
-                *edge = word as i32 * 64 + changes.trailing_zeros() as i32;
-                changes &= changes.wrapping_sub(1);
-            }
-            next += 8;
+        if changes == 0 {
+            continue;
         }
+        // Eight edges are written for each byte, whether or not it has so many. A loop of the exact count would be mispredicted.
+        let (room, mut used) = (&mut edges[count..][..WORD_ROOM], 0);
+        for (number, byte) in changes.to_le_bytes().into_iter().enumerate() {
+            let (first, bits) = ((64 * word + 8 * number) as u16, SET_BITS[usize::from(byte)]);
+            room[used % 64..][..8]
+                .copy_from_slice(&std::array::from_fn::<_, 8, _>(|edge| first | bits[edge]));
+            used += byte.count_ones() as usize;
+        }
+        count += used;
     }
     count
 }
 
+/// Fills `means` with the mean around each pixel of a row of blocks. `sums` is working space.
 #[multiversion(targets("x86_64+avx2"))]
 fn local_means(blocks: &Plane, block_row: usize, window: Window, sums: &mut [u16], means: &mut [u8]) {
     let radius = window.radius_in_blocks();
-    sums.fill(0);
-    for y in 0..=2 * radius {
-        let row = blocks.row((block_row + y).saturating_sub(radius).min(blocks.height - 1));
-        sums[radius..].iter_mut().zip(row).for_each(|(sum, &block)| *sum += u16::from(block));
+    let row = |y: usize| blocks.row((block_row + y).saturating_sub(radius).min(blocks.height - 1));
+    for (sum, ((&a, &b), &c)) in sums[radius..].iter_mut().zip(row(0).iter().zip(row(1)).zip(row(2))) {
+        *sum = u16::from(a) + u16::from(b) + u16::from(c);
+    }
+    if window == Window::Wide {
+        for (sum, (&a, &b)) in sums[radius..].iter_mut().zip(row(3).iter().zip(row(4))) {
+            *sum += u16::from(a) + u16::from(b);
+        }
     }
     let (first, last) = (sums[radius], sums[radius + blocks.width - 1]);
     sums[..radius].fill(first);
     sums[radius + blocks.width..].fill(last);
 
     #[inline(always)]
-    fn across<const SPAN: usize>(sums: &[u16], means: &mut [u8]) {
-        for (mean, columns) in means.iter_mut().zip(sums.windows(SPAN)) {
-            *mean = (columns.iter().sum::<u16>() / (SPAN * SPAN) as u16) as u8;
+    fn across<const SPAN: usize, const BLOCK: usize>(sums: &[u16], means: &mut [u8]) {
+        for (block, columns) in means.as_chunks_mut::<BLOCK>().0.iter_mut().zip(sums.windows(SPAN)) {
+            let mean = columns.iter().sum::<u16>() / (SPAN * SPAN) as u16;
+            // As a product, this becomes one vector instruction for many blocks.
+            let four = (u32::from(mean) * 0x0101_0101).to_le_bytes();
+            block.as_chunks_mut().0.fill(four);
         }
     }
-    if radius == 2 { across::<5>(sums, means) } else { across::<3>(sums, means) }
-}
-
-fn widen<const BLOCK: usize>(means: &[u8], pixels: &mut [u8]) {
-    pixels.as_chunks_mut::<BLOCK>().0.iter_mut().zip(means).for_each(|(block, &mean)| *block = [mean; BLOCK]);
+    match window {
+        Window::Wide => across::<5, 8>(sums, means),
+        Window::Narrow => across::<3, 4>(sums, means),
+    }
 }
 
 /// For each 64 pixels, the bits of those clearly below and clearly above their mean.

@@ -39,7 +39,17 @@ impl<'a> Plane<'a> {
     #[inline]
     pub fn prefetch(&self, y: usize) {
         if y < self.height && self.stride * self.height > CACHED_PIXELS {
-            self.row(y).chunks(CACHE_LINE).for_each(prefetch);
+            self.row(y).chunks(CACHE_LINE).for_each(|line| prefetch(line.as_ptr()));
+        }
+    }
+
+    /// The same for the pixels that lie these many `rows` above and below the one at `index`.
+    #[inline(always)]
+    pub fn prefetch_around<const N: usize>(&self, index: usize, rows: [usize; N]) {
+        let pixel = self.data.as_ptr().wrapping_add(index);
+        for row in rows {
+            prefetch(pixel.wrapping_sub(row * self.stride));
+            prefetch(pixel.wrapping_add(row * self.stride));
         }
     }
 
@@ -91,12 +101,12 @@ impl<'a> Plane<'a> {
 }
 
 #[inline(always)]
-fn prefetch(_bytes: &[u8]) {
+fn prefetch(_byte: *const u8) {
     #[cfg(target_arch = "x86_64")]
     #[allow(unsafe_code)]
-    // SAFETY: every x86-64 processor has SSE, and a prefetch changes nothing that a program can see.
+    // SAFETY: every x86-64 processor has SSE, and a prefetch of any address changes nothing that a program can see.
     unsafe {
-        std::arch::x86_64::_mm_prefetch(_bytes.as_ptr().cast(), std::arch::x86_64::_MM_HINT_T0)
+        std::arch::x86_64::_mm_prefetch(_byte.cast(), std::arch::x86_64::_MM_HINT_T0)
     }
 }
 
@@ -146,8 +156,8 @@ fn halve_rows([upper, lower]: [&[u8]; 2], next: [&[u8]; 2], row: &mut [u8]) {
     let next_lines = next[0].as_chunks::<CACHE_LINE>().0.iter().zip(next[1].as_chunks::<CACHE_LINE>().0);
     let halves = row.as_chunks_mut::<{ CACHE_LINE / 2 }>().0;
     for (((upper, lower), next), half) in lines.zip(next_lines).zip(halves) {
-        prefetch(next.0);
-        prefetch(next.1);
+        prefetch(next.0.as_ptr());
+        prefetch(next.1.as_ptr());
         halve(upper, lower, half);
     }
     let done = upper.len() - upper.len() % CACHE_LINE;

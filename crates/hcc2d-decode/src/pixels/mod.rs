@@ -1,5 +1,6 @@
 //! Access to a picture's pixels: the caller's view, and the luminance pyramid built over it.
 
+pub(crate) mod distance;
 mod fields;
 mod hue;
 pub(crate) mod interpolate;
@@ -15,6 +16,6 @@ pub(crate) use self::luma::Plane;
 #[cfg(feature = "photos")]
 pub(crate) use self::scene::ColorSource;
 pub(crate) use self::scene::{Buffers, Lens, Scene, light_of};
-#[cfg(feature = "files")]
+#[cfg(feature = "jpeg")]
 pub(crate) use self::view::yuv_to_rgb;
 pub use self::view::{ImageView, PixelFormat, ViewError};

@@ -69,7 +69,7 @@ impl Findings {
 
     /// Whether `place` is in a symbol that following its modules could not help: one that was read, or a colour
     /// symbol whose finders were surely right. A black and white one may still have a sheen.
-    pub fn has_settled(&self, place: Point) -> bool {
+    pub fn is_explained_at(&self, place: Point) -> bool {
         let is_placed = |Unread { trace, score }: &&Unread| {
             trace.header().mode().is_colored()
                 && (trace.corrector.progress() > 0.0 || *score >= CERTAIN_SCORE)

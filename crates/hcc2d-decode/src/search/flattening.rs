@@ -10,7 +10,7 @@ use crate::filters::{highest, lowest};
 use crate::find::{Family, Finder};
 use crate::geometry::{Frame, Point, point};
 use crate::grid::Grid;
-use crate::grid::tracing::{Patch, Seed};
+use crate::grid::tracing::{Patch, Seed, lens_for};
 
 /// A picture may have this many finders of this quality, which is low as a shadow may cross them. More belong
 /// to a larger symbol, or are clutter.
@@ -51,7 +51,7 @@ impl ClusterReader<'_> {
             (patch.side() * SCALE, |pixel: Point| patch.at(pixel * (SCALE as f32).recip()));
         let middle = |pixel: usize| point((pixel % width) as f32 + 0.5, (pixel / width) as f32 + 0.5);
         let places: Vec<Point> = (0..width * width).map(|pixel| to_picture(middle(pixel))).collect();
-        let shades = self.scene.lens(0.6 * patch.module_pixels(), inverted).read(&places);
+        let shades = lens_for(self.scene, patch, inverted).read(&places);
         // The lowest of the highest shades is the paper's, and keeps the sharp edge of a shadow.
         let paper = lowest(&highest(&shades, width, PAPER_REACH * SCALE), width, PAPER_REACH * SCALE);
         let even: Vec<u8> =

@@ -157,7 +157,7 @@ impl Search<'_> {
         let options = self.reader.options;
         if options.families().contains(&Family::Qr) {
             let largest = if options.effort == Effort::Thorough { usize::MAX } else { TRACED_LAYER };
-            self.reader.trace_modules(0..=largest, &mut self.findings);
+            self.reader.trace_modules(largest, &mut self.findings);
         }
     }
 

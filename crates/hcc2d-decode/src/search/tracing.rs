@@ -1,12 +1,10 @@
 //! Reads the symbols that have no usable finders, by following their modules.
 
-use std::ops::RangeInclusive;
-
 use super::clusters::ClusterReader;
 use super::findings::Findings;
 use super::symbol::Reader;
 use crate::geometry::Point;
-use crate::grid::tracing::{Patch, Seed, busy_tiles, place_symbol};
+use crate::grid::tracing::{Patch, Seed, busy_tiles, has_alignment_pattern, place_symbol};
 
 /// A layer is left once this many of its tiles have led to no symbol.
 const MAX_FAILURES: usize = 6;
@@ -17,15 +15,19 @@ const MIN_MODULES: usize = 250;
 /// The side of the largest symbol, with its border.
 const MAX_SIDE: usize = 179;
 
+/// A patch grows past this side only if it shows an alignment pattern. A symbol's are at most 28 modules apart,
+/// while fabric and tiles go on for ever.
+const TRIAL_SIDE: usize = 45;
+
 /// Following one module takes as long as classifying this many.
 const GROWTH_WORK: usize = 10;
 
 impl ClusterReader<'_> {
-    /// Adds to `findings` the symbols in the layers that have one of `sizes` in pixels.
-    pub fn trace_modules(&mut self, sizes: RangeInclusive<usize>, findings: &mut Findings) {
+    /// Adds to `findings` the symbols in the layers of up to `max_pixels`.
+    pub fn trace_modules(&mut self, max_pixels: usize, findings: &mut Findings) {
         let (scene, mut patches) = (self.scene, Vec::<Patch>::new());
         for (layer, plane) in scene.layers.iter().enumerate().rev() {
-            if !sizes.contains(&(plane.width * plane.height)) {
+            if plane.width * plane.height > max_pixels {
                 continue;
             }
             let mut failures: Vec<Point> = Vec::new();
@@ -35,18 +37,31 @@ impl ClusterReader<'_> {
                 }
                 let (middle, radius) = Seed::place_of_tile(layer, corner);
                 if failures.iter().any(|&earlier| (earlier - middle).length() < radius)
-                    || findings.has_settled(middle)
+                    || findings.is_explained_at(middle)
                     || patches.iter().any(|patch| patch.is_near(middle, radius / 2.0))
                 {
                     continue;
                 }
                 let known = findings.read.len();
                 if let Some(seed) = Seed::in_tile(scene, layer, corner) {
-                    patches.extend(self.read_patch(Patch::grow(scene, &seed, [MAX_SIDE; 2]), findings));
+                    // The rest of the layer is likely to be more of the same.
+                    let Some(patch) = self.grow(&seed) else { break };
+                    patches.extend(self.read_patch(patch, findings));
                 }
                 failures.extend((findings.read.len() == known).then_some(middle));
             }
         }
+    }
+
+    /// `None` if the lattice is too large for a small symbol, and is no large one.
+    fn grow(&mut self, seed: &Seed) -> Option<Patch> {
+        let trial = Patch::grow(self.scene, seed, [TRIAL_SIDE; 2]);
+        if !trial.is_larger_than(TRIAL_SIDE) {
+            return Some(trial);
+        }
+        self.budget.charge_waste(GROWTH_WORK * trial.module_count());
+        has_alignment_pattern(self.scene, &trial.to_grid().0)
+            .then(|| Patch::grow(self.scene, seed, [MAX_SIDE; 2]))
     }
 
     /// Gives the patch back if no other seed in it would do better.

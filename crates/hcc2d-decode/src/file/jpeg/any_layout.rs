@@ -4,6 +4,7 @@ use super::component;
 use super::headers::Headers;
 use crate::geometry::{Point, point};
 use crate::pixels::interpolate::{Raster, interpolate};
+use crate::pixels::yuv_to_rgb;
 
 /// Red, green and blue for each pixel. `bytes` must have an end marker.
 pub(super) fn rgb(bytes: &[u8], headers: &Headers) -> Option<Vec<u8>> {
@@ -22,7 +23,8 @@ pub(super) fn rgb(bytes: &[u8], headers: &Headers) -> Option<Vec<u8>> {
         }
         for x in 0..width {
             let stored = [0, 1, 2].map(|index| rows[index][x]);
-            let color = if headers.is_ycbcr() { from_ycbcr(stored) } else { stored };
+            let color =
+                if headers.is_ycbcr() { yuv_to_rgb(stored).map(|own| own.clamp(0.0, 255.0)) } else { stored };
             // Four components are inks, stored as the light that they leave, except that YCbCr holds the inks themselves.
             let shade = |own: f32| match rows.get(3) {
                 Some(black) => black[x] / 255.0 * if headers.is_ycbcr() { 255.0 - own } else { own },
@@ -32,10 +34,4 @@ pub(super) fn rgb(bytes: &[u8], headers: &Headers) -> Option<Vec<u8>> {
         }
     }
     Some(pixels)
-}
-
-fn from_ycbcr([luma, blue, red]: [f32; 3]) -> [f32; 3] {
-    let (blue, red) = (blue - 128.0, red - 128.0);
-    [1.402 * red, -0.344 * blue - 0.714 * red, 1.772 * blue]
-        .map(|difference| (luma + difference).clamp(0.0, 255.0))
 }

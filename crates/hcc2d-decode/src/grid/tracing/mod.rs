@@ -12,6 +12,6 @@ mod tiles;
 mod waves;
 
 pub(crate) use self::patch::{Patch, follow_from_finder};
-pub(crate) use self::placing::{Traced, place_symbol};
+pub(crate) use self::placing::{Traced, has_alignment_pattern, lens_for, place_symbol};
 pub(crate) use self::seed::Seed;
 pub(crate) use self::tiles::busy_tiles;

@@ -55,14 +55,14 @@ pub(crate) struct Patch {
     high: [usize; 2],
 }
 
-/// The nodes within `reach` of `node`, with the steps from each to it in modules.
-fn around(node: usize, reach: usize) -> impl Iterator<Item = (usize, Point)> {
-    let span = 2 * reach + 1;
-    (0..span * span).map(move |cell| {
-        let (x, y) = (cell % span, cell / span);
-        let step = point(reach as f32 - x as f32, reach as f32 - y as f32) * SPACING;
-        ((node + y * WIDTH + x).wrapping_sub(reach * WIDTH + reach), step)
-    })
+/// The nodes next to `node`, and itself.
+fn around(node: usize) -> impl Iterator<Item = usize> {
+    [node - WIDTH, node, node + WIDTH].into_iter().flat_map(|middle| middle - 1..=middle + 1)
+}
+
+/// The steps from node to node that a symbol of so many `modules` may take, with some to spare.
+fn span_of(modules: usize) -> usize {
+    modules / SPACING as usize + 2 * MARGIN
 }
 
 /// How far the modules around a node lie from where they were expected, in modules.
@@ -96,7 +96,6 @@ impl Patch {
             high: [RADIUS; 2],
         };
         let (mut tries, mut waiting) = (vec![0; WIDTH * WIDTH], [VecDeque::new(), VecDeque::new()]);
-        let span_of = |modules: usize| modules / SPACING as usize + 2 * MARGIN;
         let (start, max_span) = (RADIUS * WIDTH + RADIUS, span_of(max_side));
         patch.add(start, seed.fit);
         waiting[0].push_back(start);
@@ -106,7 +105,7 @@ impl Patch {
             if is_vague || patch.fits.len() > (max_span + 1) * (span_of(max_height) + 1) {
                 break;
             }
-            for (node, _) in around(parent, 1) {
+            for node in around(parent) {
                 if patch.numbers[node] > 0 || tries[node] == MAX_TRIES || !patch.has_room_for(node, max_span)
                 {
                     continue;
@@ -138,6 +137,11 @@ impl Patch {
         self.fits.len() * (SPACING * SPACING) as usize
     }
 
+    /// Whether it reaches further than a symbol of `side` modules would.
+    pub fn is_larger_than(&self, side: usize) -> bool {
+        [0, 1].into_iter().any(|axis| self.high[axis] - self.low[axis] >= span_of(side))
+    }
+
     /// Whether any node lies within `radius` pixels of `place`.
     pub fn is_near(&self, place: Point, radius: f32) -> bool {
         self.fits.iter().map(|fit| fit.frame.origin - place).any(|gap| gap.dot(gap) < radius * radius)
@@ -163,35 +167,44 @@ impl Patch {
         self.fits.get(usize::from(*self.numbers.get(node)?).checked_sub(1)?)
     }
 
-    /// The known nodes within `reach` nodes of `node`, with the steps from each to it in modules, and their weights.
-    /// The nearer and the clearer ones count for more.
-    fn known_around(&self, node: usize, reach: usize) -> impl Iterator<Item = (&Fit, Point, f32)> {
-        around(node, reach).filter_map(|(neighbor, step)| {
-            let fit = self.known(neighbor)?;
-            Some((fit, step, (fit.clarity * fit.clarity + 1e-12) / (step.dot(step) + SPACING * SPACING)))
-        })
+    /// Calls `visit` with the known nodes within `reach` nodes of `node`, the steps from each to it in modules, and
+    /// their weights. The nearer and the clearer ones count for more.
+    #[inline(always)]
+    fn visit_around(&self, node: usize, reach: usize, mut visit: impl FnMut(&Fit, Point, f32)) {
+        let reach = reach as isize;
+        for y in -reach..reach + 1 {
+            for x in -reach..reach + 1 {
+                let Some(fit) = self.known(node.wrapping_add_signed(y * WIDTH as isize + x)) else {
+                    continue;
+                };
+                let step = point(x as f32, y as f32) * -SPACING;
+                visit(fit, step, (fit.clarity * fit.clarity + 1e-12) / (step.dot(step) + SPACING * SPACING));
+            }
+        }
     }
 
     /// A node as its neighbours have it, and itself if it is known.
     fn expected(&self, node: usize) -> Option<Fit> {
         // Under a lens the modules shrink and lean from node to node, so the axes go on as they have been changing.
         let mut trend = SlopeFit::new();
-        for (Fit { frame: Frame { across, down, .. }, .. }, step, weight) in
-            self.known_around(node, TREND_REACH)
-        {
-            trend.add(step, [across.x, across.y, down.x, down.y], weight);
-        }
+        self.visit_around(
+            node,
+            TREND_REACH,
+            |Fit { frame: Frame { across, down, .. }, .. }, step, weight| {
+                trend.add(step, [across.x, across.y, down.x, down.y], weight);
+            },
+        );
         let axis = |first: usize| {
             point(trend.solve(first, TREND_DAMPING).value, trend.solve(first + 1, TREND_DAMPING).value)
         };
         let mut frame = Frame { origin: Point::default(), across: axis(0), down: axis(2) };
         let (mut strength, mut clarity, mut total) = (0.0, 0.0, 0.0);
-        for (fit, step, weight) in self.known_around(node, 1) {
+        self.visit_around(node, 1, |fit, step, weight| {
             frame.origin =
                 frame.origin + (fit.frame.origin + (fit.frame.step(step) + frame.step(step)) * 0.5) * weight;
             (strength, clarity, total) =
                 (strength + fit.strength * weight, clarity + fit.clarity * weight, total + weight);
-        }
+        });
         frame.origin = frame.origin * total.recip();
         (total > 0.0).then(|| Fit {
             frame,

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use super::edges::{self, Fit};
 use super::tiles::TILE;
 use super::waves::{Sign, turns, waves};
-use crate::find::pattern::correlation;
+use crate::filters::dot;
 use crate::geometry::{Frame, Point, point};
 use crate::grid::header::mean_and_spread;
 use crate::pixels::Scene;
@@ -117,21 +117,22 @@ impl Seed {
         let width = 2 * WIDE_REACH;
         let lags =
             (1..WIDE_REACH).flat_map(|lag| [lag + 1, lag * width, lag * (width + 1), lag * (width - 1)]);
-        mean_and_spread(&shades).1 > 0.3 * self.fit.strength.sqrt()
-            && regularity(&shades, lags) < MAX_REGULARITY
+        mean_and_spread(&shades).1 > 0.3 * self.fit.strength.sqrt() && !repeats(&shades, lags, MAX_REGULARITY)
     }
 
     /// A weave of random threads repeats too faintly for that test, and shows only in more modules. Those may take
     /// in a finder's long sides, so they are compared only along their rows.
     fn is_woven(&self, scene: &Scene) -> bool {
-        regularity(&self.shades(scene, WEAVE_REACH, point(0.5, 0.5)), 2..WIDE_REACH) >= MIN_WEAVE_REGULARITY
+        repeats(&self.shades(scene, WEAVE_REACH, point(0.5, 0.5)), 2..WIDE_REACH, MIN_WEAVE_REGULARITY)
     }
 }
 
-/// The most that `shades` correlate with themselves at any of `lags`.
-fn regularity(shades: &[f32], lags: impl Iterator<Item = usize>) -> f32 {
-    // Differences are free of the light, and of the paper beside the symbol.
+/// Whether `shades` correlate with themselves by `least` at any of `lags`.
+fn repeats(shades: &[f32], mut lags: impl Iterator<Item = usize>, least: f32) -> bool {
+    // Differences are free of the light, and of the paper beside the symbol. Their mean is about zero.
     let steps: Vec<f32> = shades.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let likeness = |lag: usize| correlation(steps.iter().copied().zip(steps[lag..].iter().copied()));
-    lags.map(|lag| likeness(lag).abs()).fold(0.0, f32::max)
+    lags.any(|lag| {
+        let (earlier, later) = (&steps[..steps.len() - lag], &steps[lag..]);
+        dot(earlier, later).powi(2) > least * least * dot(earlier, earlier) * dot(later, later)
+    })
 }

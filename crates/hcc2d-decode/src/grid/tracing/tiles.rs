@@ -2,12 +2,15 @@
 //!
 //! This is all that a picture without a symbol pays for, so it takes only a few sums from every other row.
 
+use multiversion::multiversion;
+
 use crate::geometry::{Point, point};
 use crate::pixels::Plane;
+use crate::pixels::distance::{STRETCH, distance};
 use crate::ranking::sort_by_number;
 
 /// Sums are taken over cells of this many pixels each way, and a tile is three cells each way.
-const CELL: usize = 16;
+const CELL: usize = STRETCH;
 pub(super) const TILE: usize = 3 * CELL;
 
 /// So many of a cell's rows are looked at.
@@ -26,8 +29,8 @@ const MIN_TILE_SCORE: f32 = 0.52;
 pub(crate) fn busy_tiles(plane: &Plane) -> Vec<[usize; 2]> {
     // The last pixel of a cell needs a neighbour.
     let [columns, rows] = [plane.width, plane.height].map(|pixels| (pixels - 1) / CELL);
-    let scores: Vec<Point> =
-        (0..columns * rows).map(|cell| score(plane, cell % columns * CELL, cell / columns * CELL)).collect();
+    let mut scores = Vec::with_capacity(columns * rows);
+    (0..rows).for_each(|row| score_row(plane, row * CELL, &mut scores));
     let mut tiles = Vec::new();
     for y in 2..rows {
         for x in 2..columns {
@@ -45,29 +48,30 @@ pub(crate) fn busy_tiles(plane: &Plane) -> Vec<[usize; 2]> {
     tiles.into_iter().map(|(_, corner)| corner).collect()
 }
 
-/// How nearly a cell is two shades in equal parts, and how far they are from its mean. Both are zero if it
-/// has too few edges or too many.
-fn score(plane: &Plane, left: usize, top: usize) -> Point {
+/// Adds for each cell of a row how nearly it is two shades in equal parts, and how far they are from its mean.
+/// Both are zero if it has too few edges or too many.
+#[multiversion(targets("x86_64+avx2"))]
+fn score_row(plane: &Plane, top: usize, scores: &mut Vec<Point>) {
     const COUNT: u32 = (CELL * ROWS) as u32;
-    let (mut own, mut right, mut below) = ([[0; CELL]; ROWS], [[0; CELL]; ROWS], [[0; CELL]; ROWS]);
-    for row in 0..ROWS {
-        let pixels = &plane.data[(top + row * CELL / ROWS) * plane.stride + left..];
-        own[row].copy_from_slice(&pixels[..CELL]);
-        right[row].copy_from_slice(&pixels[1..=CELL]);
-        below[row].copy_from_slice(&pixels[plane.stride..][..CELL]);
+    let lines: [[&[u8]; 2]; ROWS] =
+        std::array::from_fn(|row| [0, 1].map(|below| plane.row(top + row * CELL / ROWS + below)));
+    for left in (0..(plane.width - 1) / CELL).map(|cell| cell * CELL) {
+        let (mut own, mut total, mut across, mut down) = ([[0; CELL]; ROWS], 0, 0, 0);
+        for (own, [line, below]) in own.iter_mut().zip(lines) {
+            own.copy_from_slice(&line[left..left + CELL]);
+            total += distance(own, &[0; CELL]);
+            across += distance(own, &line[left + 1..]);
+            down += distance(own, &below[left..]);
+        }
+        let mean = (total / COUNT) as u8;
+        let spread = own.iter().map(|own| distance(own, &[mean; CELL])).sum::<u32>() as f32;
+        let has_edges = |steps: u32| STEP_SHARES.contains(&(steps as f32 / spread));
+        if spread < MIN_SPREAD * COUNT as f32 || !has_edges(across) || !has_edges(down) {
+            scores.push(Point::default());
+            continue;
+        }
+        let gaps = own.as_flattened().iter().map(|&shade| i32::from(i16::from(shade) - i16::from(mean)));
+        let squares = gaps.map(|gap| gap * gap).sum::<i32>() as f32;
+        scores.push(point(spread * spread / (COUNT as f32 * squares), spread / COUNT as f32));
     }
-    let mean = (distance(&own, &[[0; CELL]; ROWS]) / COUNT) as u8;
-    let spread = distance(&own, &[[mean; CELL]; ROWS]) as f32;
-    let has_edges = |neighbors| STEP_SHARES.contains(&(distance(&own, neighbors) as f32 / spread));
-    if spread < MIN_SPREAD * COUNT as f32 || !has_edges(&right) || !has_edges(&below) {
-        return Point::default();
-    }
-    let squares: u32 = own.as_flattened().iter().map(|&shade| u32::from(shade.abs_diff(mean)).pow(2)).sum();
-    point(spread * spread / (COUNT * squares) as f32, spread / COUNT as f32)
-}
-
-/// The sum of the differences, which takes one vector instruction for each row.
-fn distance(first: &[[u8; CELL]; ROWS], second: &[[u8; CELL]; ROWS]) -> u32 {
-    let pairs = first.as_flattened().iter().zip(second.as_flattened());
-    pairs.map(|(&first, &second)| (i32::from(first) - i32::from(second)).unsigned_abs()).sum()
 }

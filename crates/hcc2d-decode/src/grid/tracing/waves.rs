@@ -1,9 +1,13 @@
 //! The pitch and turn of a lattice in one tile, from its spectrum.
 
+use std::array::from_fn;
 use std::f32::consts::{PI, TAU};
+use std::sync::LazyLock;
+
+use multiversion::multiversion;
 
 use super::tiles::TILE;
-use crate::filters::{dot, quantile};
+use crate::filters::quantile;
 use crate::geometry::{Point, point};
 use crate::pixels::Plane;
 
@@ -17,6 +21,45 @@ const MIN_SPOT_WAVE: f32 = 0.15;
 
 /// The sine of the narrowest angle between the lattice's axes.
 const MIN_SQUARENESS: f32 = 0.6;
+
+/// A spectrum has a row for each number of cycles across from zero up, with those down from the most negative.
+const WIDTH: usize = 2 * MAX_CYCLES + 1;
+
+/// A cosine and a sine for each number of cycles, and a few more to fill whole vectors.
+const PARTS: usize = (2 * (MAX_CYCLES + 1)).next_multiple_of(8);
+
+/// What is the same for every tile.
+struct Basis {
+    /// Fades a tile towards its edges.
+    window: [f32; TILE],
+    /// The value of each part at each pixel.
+    by_part: Vec<[f32; TILE]>,
+    by_pixel: Vec<[f32; PARTS]>,
+    /// For each wave of a spectrum, its cycles along its own direction, or zero if modules cannot make so many.
+    speeds: Vec<f32>,
+}
+
+static BASIS: LazyLock<Basis> = LazyLock::new(|| {
+    // A difference of four pixels lies at the corner between them.
+    let from_middle = |pixel: usize| (pixel + 1) as f32 / TILE as f32 - 0.5;
+    let value = |part: usize, pixel: usize| {
+        (TAU * (part / 2) as f32 * from_middle(pixel) - (part % 2) as f32 * PI / 2.0).cos()
+    };
+    let speeds = (0..WIDTH * (MAX_CYCLES + 1)).map(|index| cycles(index).length());
+    Basis {
+        window: from_fn(|pixel| (PI * from_middle(pixel)).cos()),
+        by_part: (0..2 * (MAX_CYCLES + 1)).map(|part| from_fn(|pixel| value(part, pixel))).collect(),
+        by_pixel: (0..TILE).map(|pixel| from_fn(|part| value(part, pixel))).collect(),
+        speeds: speeds
+            .map(|speed| if (MIN_CYCLES..MAX_CYCLES as f32).contains(&speed) { speed } else { 0.0 })
+            .collect(),
+    }
+});
+
+/// The cycles across and down of a spectrum's wave number `index`.
+fn cycles(index: usize) -> Point {
+    point((index / WIDTH) as f32, (index % WIDTH) as f32 - MAX_CYCLES as f32)
+}
 
 /// What repeats from module to module, whatever the data.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,18 +78,16 @@ pub(super) fn turns(direction: Point) -> f32 {
 /// The two strongest waves in a tile's `sign` that cross. Each has its cycles across and down the tile, and
 /// the cycles from the tile's middle to a crest.
 pub(super) fn waves(plane: &Plane, corner: [usize; 2], sign: Sign) -> Option<[(Point, f32); 2]> {
-    const WIDTH: usize = 2 * MAX_CYCLES + 1;
     let spectrum = spectrum(plane, corner, sign);
-    let cycles = |index: usize| point((index / WIDTH) as f32, (index % WIDTH) as f32 - MAX_CYCLES as f32);
     let least = if sign == Sign::Spots { MIN_SPOT_WAVE } else { MIN_WAVE };
     let strongest = |squareness: &dyn Fn(Point) -> f32| {
         let mut best = (0.0, 0);
-        for (index, wave) in spectrum.iter().enumerate() {
+        for (index, (wave, speed)) in spectrum.iter().zip(&BASIS.speeds).enumerate() {
             // The data's own noise is strongest in the slowest waves.
-            let (own, speed) = (cycles(index), cycles(index).length());
-            let worth = wave.dot(*wave) * speed * squareness(own * speed.recip());
-            if worth > best.0 && (MIN_CYCLES..MAX_CYCLES as f32).contains(&speed) {
-                best = (worth, index);
+            let most = wave.dot(*wave) * speed;
+            if most > best.0 {
+                let worth = most * squareness(cycles(index) * speed.recip());
+                best = if worth > best.0 { (worth, index) } else { best };
             }
         }
         let index = Some(best.1).filter(|&index| best.0 > 0.0 && spectrum[index].length() >= least)?;
@@ -66,46 +107,49 @@ pub(super) fn waves(plane: &Plane, corner: [usize; 2], sign: Sign) -> Option<[(P
     Some([first, second])
 }
 
-/// The Fourier transform of a tile's `sign`, as shares of the whole. It has a row for each number of cycles
-/// across from zero up, with those down from the most negative.
+/// The Fourier transform of a tile's `sign`, as shares of the whole.
+#[multiversion(targets("x86_64+avx2"))]
 fn spectrum(plane: &Plane, [left, top]: [usize; 2], sign: Sign) -> Vec<Point> {
-    // A difference of four pixels lies at the corner between them.
-    let from_middle = |pixel: usize| (pixel + 1) as f32 / TILE as f32 - 0.5;
-    let window: [f32; TILE] = std::array::from_fn(|pixel| (PI * from_middle(pixel)).cos());
+    let Basis { window, by_part, by_pixel, .. } = &*BASIS;
     // The paper shows around every spot, so the median of the diagonal is its shade.
     let usual = quantile((0..TILE).map(|step| plane.row(top + step)[left + step].into()).collect(), 0.5);
-    let mut energy = vec![[0.0; TILE]; TILE];
+    let mut energy = [[0.0; TILE]; TILE];
     for (y, row) in energy.iter_mut().enumerate() {
-        let [upper, lower] = [0, 1].map(|dy| &plane.row(top + y + dy)[left..][..=TILE]);
-        for (x, energy) in row.iter_mut().enumerate() {
-            let [a, b, c, d] = [upper[x], upper[x + 1], lower[x], lower[x + 1]].map(f32::from);
+        let (upper, lower) = (&plane.row(top + y)[left..][..=TILE], &plane.row(top + y + 1)[left..][..=TILE]);
+        for x in 0..TILE {
+            let [a, b, c, d] = [upper[x] as f32, upper[x + 1] as f32, lower[x] as f32, lower[x + 1] as f32];
             let own = match sign {
                 Sign::Edges => (a - d).powi(2) + (b - c).powi(2),
                 Sign::Spots => ((a + b + c + d) / 4.0 - usual).powi(2),
             };
-            *energy = own * window[x] * window[y];
+            row[x] = own * window[x] * window[y];
         }
     }
-    let circle: [Point; TILE] = std::array::from_fn(|step| Point::at_angle(TAU * step as f32 / TILE as f32));
-    let wave = |cycles: usize| -> [[f32; TILE]; 2] {
-        let at = |pixel: usize| circle[cycles * (pixel + 1 + TILE / 2) % TILE];
-        [std::array::from_fn(|pixel| at(pixel).x), std::array::from_fn(|pixel| at(pixel).y)]
-    };
-    let waves: Vec<_> = (0..=MAX_CYCLES).map(wave).collect();
-    let share = (energy.as_flattened().iter().sum::<f32>() + 1.0).recip();
+    // First down the columns, and then across.
+    let mut parts = [[0.0; PARTS]; PARTS];
+    for (across, down) in parts.iter_mut().zip(by_part) {
+        *across = weighted_sum(by_pixel, &weighted_sum(&energy, down));
+    }
+    let share = (parts[0][0] + 1.0).recip();
 
-    let mut spectrum = Vec::new();
-    for across in &waves {
-        let [real, imaginary] =
-            across.each_ref().map(|part| -> [f32; TILE] { std::array::from_fn(|y| dot(&energy[y], part)) });
-        let row = spectrum.len();
-        spectrum.resize(row + 2 * MAX_CYCLES + 1, Point::default());
-        for (cycles, [cosine, sine]) in waves.iter().enumerate() {
-            let even = point(dot(&real, cosine), dot(&imaginary, cosine));
-            let odd = point(dot(&real, sine), dot(&imaginary, sine)).turned();
-            spectrum[row + MAX_CYCLES - cycles] = (even - odd) * share;
-            spectrum[row + MAX_CYCLES + cycles] = (even + odd) * share;
+    let mut spectrum = vec![Point::default(); WIDTH * (MAX_CYCLES + 1)];
+    for (across, row) in spectrum.chunks_mut(WIDTH).enumerate() {
+        for down in 0..=MAX_CYCLES {
+            let wave = |part: usize| point(parts[part][2 * across], parts[part][2 * across + 1]) * share;
+            let (even, odd) = (wave(2 * down), wave(2 * down + 1).turned());
+            (row[MAX_CYCLES - down], row[MAX_CYCLES + down]) = (even - odd, even + odd);
         }
     }
     spectrum
+}
+
+#[inline(always)]
+fn weighted_sum<const N: usize>(rows: &[[f32; N]], weights: &[f32; TILE]) -> [f32; N] {
+    let mut sums = [0.0; N];
+    for (row, weight) in rows.iter().zip(weights) {
+        for lane in 0..N {
+            sums[lane] += row[lane] * weight;
+        }
+    }
+    sums
 }

@@ -80,9 +80,11 @@ impl Layers {
             (Layers::AgainForHanXin, Effort::Fast) => situation.has_loose_han_xin.then_some(down_to_loose),
             _ if is_complete => (self == Layers::AgainForFaint).then_some(0..=TINY_LAYER),
             // A second sweep mostly finds the partners of a finder that is already known, and clutter makes it slow.
-            _ if situation.is_only_clutter && situation.loose_layer.is_none() => {
-                Some(0..=if self == Layers::AgainForBlurred { BLURRED_LAYER } else { TINY_LAYER })
-            }
+            _ if situation.is_only_clutter && situation.loose_layer.is_none() => match self {
+                Layers::AgainForBlurred => Some(0..=BLURRED_LAYER),
+                Layers::AgainForFaint => Some(0..=TINY_LAYER),
+                _ => None,
+            },
             _ => Some(down_to_loose),
         }
     }

@@ -59,7 +59,7 @@ fn read_units(
         for blocks in &mut *batches {
             for block in column * across..(column + 1) * across {
                 bits.refill();
-                mean = mean.wrapping_add(bits.read(luma.mean).value);
+                mean = mean.wrapping_add(bits.read(luma.mean).value());
                 blocks.add(block, basis, 0, mean);
                 read_waves(&mut bits, luma.waves, |index, value| blocks.add(block, basis, index, value));
             }
@@ -81,9 +81,9 @@ pub(super) fn read_waves(bits: &mut Bits, table: &Table, mut add: impl FnMut(usi
     // Says whether the block goes on.
     let mut read_one = |bits: &mut Bits| {
         let entry = bits.read(table);
-        index += usize::from(entry.step);
+        index += usize::from(entry.step());
         if index < 64 {
-            add(index, entry.value);
+            add(index, entry.value());
         }
         index < 63
     };

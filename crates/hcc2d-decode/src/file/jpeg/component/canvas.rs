@@ -3,8 +3,7 @@
 //! Few of a photo's coefficients are not zero. So each adds its wave to one row as it is read, and
 //! only the transform down the columns is left. Both work on whole rows, which suits vector code.
 
-use std::array::from_fn;
-use std::f32::consts::{FRAC_1_SQRT_2, PI};
+use std::f32::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
 use multiversion::multiversion;
@@ -13,20 +12,38 @@ use super::size::Size;
 
 type Row = [f32; 8];
 
-/// The cosine with `frequency` half periods across a block, scaled to a length of one.
-fn wave(frequency: usize) -> Row {
-    let scale = if frequency == 0 { FRAC_1_SQRT_2 / 2.0 } else { 0.5 };
-    from_fn(|x| scale * ((2 * x + 1) as f32 * frequency as f32 * PI / 16.0).cos())
-}
+/// For each frequency, the cosine with so many half periods across a block, scaled to a length of one.
+/// As constants, the few different values stay in registers.
+const WAVES: [Row; 8] = {
+    /// Of each sixteenth of a half turn.
+    const COSINES: [f32; 9] = [
+        1.0,
+        0.980_785_3,
+        0.923_879_5,
+        0.831_469_6,
+        FRAC_1_SQRT_2,
+        0.555_570_24,
+        0.382_683_43,
+        0.195_090_32,
+        0.0,
+    ];
+    let (mut waves, mut index) = ([[FRAC_1_SQRT_2 / 2.0; 8]; 8], 8);
+    while index < 64 {
+        let (frequency, x): (usize, usize) = (index / 8, index % 8);
+        let angle = 16 - ((2 * x + 1) * frequency % 32).abs_diff(16);
+        waves[frequency][x] = 0.5 * if angle < 8 { COSINES[angle] } else { -COSINES[16 - angle] };
+        index += 1;
+    }
+    waves
+};
 
 /// What each coefficient adds to a block, in the order in which they are stored.
 #[repr(C, align(32))]
 pub(super) struct Basis {
     /// The wave across, times the coefficient's quantum.
     across: [Row; 64],
-    /// The frequency down.
-    rows: [u8; 64],
-    down: [Row; 8],
+    /// Where the frequency down starts in [`Blocks`].
+    starts: [u8; 64],
 }
 
 impl Basis {
@@ -36,10 +53,10 @@ impl Basis {
             let rows = (0..=sum).map(move |step| if sum % 2 == 1 { step } else { sum - step });
             rows.map(move |row| (sum - row, row)).filter(|&(column, row)| column < 8 && row < 8)
         };
-        let mut basis = Basis { across: [[0.0; 8]; 64], rows: [0; 64], down: from_fn(wave) };
+        let mut basis = Basis { across: [[0.0; 8]; 64], starts: [0; 64] };
         for (index, (column, row)) in (0..15).flat_map(diagonal).enumerate() {
-            basis.across[index] = basis.down[column].map(|value| value * f32::from(quanta[index]));
-            basis.rows[index] = row as u8;
+            basis.across[index] = WAVES[column].map(|value| value * f32::from(quanta[index]));
+            basis.starts[index] = (row * BATCH) as u8;
         }
         basis
     }
@@ -60,8 +77,8 @@ impl Blocks {
     /// `block` counts from the picture's left edge.
     #[inline(always)]
     pub fn add(&mut self, block: usize, basis: &Basis, index: usize, coefficient: i16) {
-        let (row, wave) =
-            (&mut self.0[usize::from(basis.rows[index] & 7)][block % BATCH], basis.across[index]);
+        let place = (usize::from(basis.starts[index]) + block % BATCH) % (8 * BATCH);
+        let (row, wave) = (&mut self.0.as_flattened_mut()[place], basis.across[index]);
         for x in 0..8 {
             row[x] += wave[x] * f32::from(coefficient);
         }
@@ -70,22 +87,29 @@ impl Blocks {
 
 /// Turns `blocks` into `lines`, and empties them for the next batch.
 #[multiversion(targets("x86_64+avx2"))]
-fn transform(blocks: &mut Blocks, basis: &Basis, lines: &mut Lines) {
+fn transform(blocks: &mut Blocks, lines: &mut Lines) {
     /// Adding this leaves a float's nearest whole number in its low bits.
     const ROUNDER: f32 = 12_582_912.0;
-    let to_pixel = |level: f32| ((level + (ROUNDER + 128.0)).to_bits() as i16).clamp(0, 255) as u8;
-    // The lower half mirrors the upper, with the odd frequencies' signs changed.
-    for y in 0..4 {
-        let weights: Row = from_fn(|frequency| basis.down[frequency][y]);
-        #[allow(clippy::needless_range_loop, reason = "one index runs along ten rows")]
-        for x in 0..8 * BATCH {
-            let term = |frequency: usize| blocks.0[frequency].as_flattened()[x] * weights[frequency];
-            let even = (term(0) + term(2)) + (term(4) + term(6));
-            let odd = (term(1) + term(3)) + (term(5) + term(7));
-            (lines[y][x], lines[7 - y][x]) = (to_pixel(even + odd), to_pixel(even - odd));
+    let to_pixel = |level: f32| {
+        ((level + (ROUNDER + 128.0)).to_bits() as i32).wrapping_sub(ROUNDER.to_bits() as i32).clamp(0, 255)
+            as u8
+    };
+    #[allow(clippy::needless_range_loop, reason = "one index runs along sixteen rows")]
+    for x in 0..8 * BATCH {
+        let mut sums = [0.0; 8];
+        for frequency in 0..8 {
+            sums[frequency] = std::mem::take(&mut blocks.0[frequency].as_flattened_mut()[x]);
+        }
+        let term = |frequency: usize, y: usize| sums[frequency] * WAVES[frequency][y];
+        // The lower half mirrors the upper, with the odd frequencies' signs changed. Without those, each quarter mirrors the next.
+        for y in 0..2 {
+            let (kept, turned) = (term(0, 0) + term(4, y), term(2, y) + term(6, y));
+            for (y, even) in [(y, kept + turned), (3 - y, kept - turned)] {
+                let odd = (term(1, y) + term(3, y)) + (term(5, y) + term(7, y));
+                (lines[y][x], lines[7 - y][x]) = (to_pixel(even + odd), to_pixel(even - odd));
+            }
         }
     }
-    *blocks = Blocks::default();
 }
 
 /// The picture, from the blocks that `fill` adds a batch at a time. It gets a row of units, the batch's
@@ -104,7 +128,7 @@ pub(super) fn draw(
         for (batch, first) in (0..size.columns).step_by(units_at_once).enumerate() {
             fill(row, first..size.columns.min(first + units_at_once), &mut batches[..size.down], &basis)?;
             for (blocks, eight_lines) in batches.iter_mut().zip(strip.chunks_mut(8 * stride)) {
-                transform(blocks, &basis, &mut lines);
+                transform(blocks, &mut lines);
                 for (line, target) in lines.iter().zip(eight_lines.chunks_mut(stride)) {
                     target.as_chunks_mut().0[batch] = *line;
                 }

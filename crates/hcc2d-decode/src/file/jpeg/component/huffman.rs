@@ -104,11 +104,11 @@ impl Bits<'_> {
     #[inline(always)]
     pub fn read(&mut self, table: &Table) -> Entry {
         let mut entry = table.quick[(self.word >> (64 - QUICK_BITS)) as usize];
-        if entry.bits == 0 {
+        if entry.0 == 0 {
             entry = table.work_out(self.word);
         }
-        self.word <<= entry.bits;
-        self.count -= u32::from(entry.bits);
+        self.word <<= entry.bits();
+        self.count -= u32::from(entry.bits());
         entry
     }
 
@@ -120,6 +120,17 @@ impl Bits<'_> {
         self.word <<= count;
         self.count -= u32::from(count);
         value as i16
+    }
+
+    /// The next bit. One refill lasts for many.
+    #[inline(always)]
+    pub fn one(&mut self) -> i16 {
+        if self.count == 0 {
+            self.refill();
+        }
+        let bit = self.word >> 63;
+        (self.word, self.count) = (self.word << 1, self.count - 1);
+        bit as i16
     }
 
     fn bytes_read(&self) -> usize {
@@ -135,14 +146,32 @@ fn last_word(bytes: &[u8], start: usize) -> u64 {
 /// The step that ends a block: past all its coefficients.
 pub(super) const END_OF_BLOCK: u8 = 64;
 
-/// What one code stands for, with the number that follows it.
+/// What one code stands for, with the number that follows it. It is one word, so that one load fetches it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
-    pub value: i16,
+pub(super) struct Entry(u32);
+
+impl Entry {
+    #[inline(always)]
+    fn new(value: i16, step: u8, bits: u8) -> Entry {
+        Entry((value as u32) << 16 | u32::from(step) << 8 | u32::from(bits))
+    }
+
+    #[inline(always)]
+    pub fn value(self) -> i16 {
+        (self.0 >> 16) as i16
+    }
+
     /// How many places the coefficient lies after the last one.
-    pub step: u8,
+    #[inline(always)]
+    pub fn step(self) -> u8 {
+        (self.0 >> 8) as u8
+    }
+
     /// Of the code and the number together.
-    bits: u8,
+    #[inline(always)]
+    fn bits(self) -> u8 {
+        self.0 as u8
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -162,11 +191,8 @@ impl Code {
         let (number, length) = (word << self.length, (self.symbol & 0xF).min(LONGEST_NUMBER));
         // A number whose first bit is zero is negative.
         let offset = !(number as i64 >> 63) as i16 & ((1 << length) - 1);
-        Entry {
-            value: (number >> 1 >> (63 - length)) as i16 - offset,
-            step: if self.symbol == 0 { END_OF_BLOCK } else { (self.symbol >> 4) + 1 },
-            bits: self.length + length,
-        }
+        let step = if self.symbol == 0 { END_OF_BLOCK } else { (self.symbol >> 4) + 1 };
+        Entry::new((number >> 1 >> (63 - length)) as i16 - offset, step, self.length + length)
     }
 }
 
@@ -198,7 +224,7 @@ impl Table {
             let first = table.position(word, table.firsts[prefix.max(1) - 1]);
             table.firsts[prefix] = first as u8;
             let entry = table.work_out(word);
-            if usize::from(entry.bits) <= QUICK_BITS {
+            if usize::from(entry.bits()) <= QUICK_BITS {
                 table.quick[prefix] = entry;
             }
         }
@@ -215,6 +241,7 @@ impl Table {
         index
     }
 
+    #[cold]
     #[inline(always)]
     fn work_out(&self, word: u64) -> Entry {
         let index = self.position(word, self.firsts[(word >> (64 - QUICK_BITS)) as usize]);

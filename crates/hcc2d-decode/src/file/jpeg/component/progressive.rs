@@ -1,12 +1,15 @@
 //! A file of any layout, whose scans may each add only some coefficients, or one more bit of them.
 //! One component is read, and the others are passed over.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
+use super::baseline;
+use super::canvas::{self, Basis, Blocks};
 use super::huffman::{Bits, END_OF_BLOCK, Entry, Table};
 use super::scans::{Codes, Scan, Scans};
 use super::size::Size;
-use super::{baseline, canvas};
 
 /// The most low bits that a scan may leave out.
 const MAX_SHIFT: u8 = 13;
@@ -44,13 +47,19 @@ pub(super) fn decode(scans: &mut Scans, size: Size, takes_damaged: bool) -> Opti
     };
     read_scans().or(takes_damaged.then_some(()))?;
     canvas::draw(block_by_block(size), &quanta?, |row, columns, batches, basis| {
-        for x in columns {
-            for index in ones(all.filled[row * stride + x] | 1) {
-                batches[0].add(x, basis, index, all.values[row * stride + x][index]);
-            }
-        }
+        add_blocks(&all, row, columns, &mut batches[0], basis);
         Some(())
     })
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1"))]
+fn add_blocks(all: &Coefficients, row: usize, columns: Range<usize>, blocks: &mut Blocks, basis: &Basis) {
+    for x in columns {
+        let values = &all.values[row * all.stride + x];
+        for index in ones(all.filled[row * all.stride + x] | 1) {
+            blocks.add(x, basis, index % 64, values[index % 64]);
+        }
+    }
 }
 
 /// The places of the bits that are set.
@@ -80,10 +89,10 @@ fn read_units(scan: &Scan, size: Size, all: &mut Coefficients) -> Option<()> {
     // Returns the mean's number, and gives the other coefficients to `add`.
     let read = |bits: &mut Bits, codes: &Codes, add: &mut dyn FnMut(usize, i16)| {
         if scan.is_refinement {
-            return Some(bits.plain(1));
+            return Some(bits.one());
         }
         bits.refill();
-        let mean = bits.read(codes.mean?).value;
+        let mean = bits.read(codes.mean?).value();
         if *scan.band.end() > 0 {
             baseline::read_waves(bits, codes.waves?, add);
         }
@@ -130,15 +139,15 @@ fn read_waves(scan: &Scan, table: &Table, size: Size, all: &mut Coefficients) ->
                 while empty_blocks == 0 && zeros | old != 0 {
                     bits.refill();
                     let entry = bits.read(table);
-                    if entry.value == 0 && entry.step != SIXTEEN_ZEROS {
+                    if entry.value() == 0 && entry.step() != SIXTEEN_ZEROS {
                         empty_blocks = read_empty_blocks(&mut bits, entry);
                         break;
                     }
-                    (1..entry.step).for_each(|_| zeros &= zeros.wrapping_sub(1));
+                    (1..entry.step()).for_each(|_| zeros &= zeros.wrapping_sub(1));
                     let index = zeros.trailing_zeros() as usize;
                     refine(&mut bits, values, old & !onwards(index), scan.shift);
-                    *values.get_mut(index)? = entry.value << scan.shift;
-                    *filled |= u64::from(entry.value != 0) << index;
+                    *values.get_mut(index)? = entry.value() << scan.shift;
+                    *filled |= u64::from(entry.value() != 0) << index;
                     (zeros, old) = (zeros & (zeros - 1), old & onwards(index));
                 }
                 refine(&mut bits, values, old, scan.shift);
@@ -153,7 +162,7 @@ fn read_waves(scan: &Scan, table: &Table, size: Size, all: &mut Coefficients) ->
 /// How many blocks have no more new values, counting this one.
 #[inline(always)]
 fn read_empty_blocks(bits: &mut Bits, entry: Entry) -> i16 {
-    let length = if entry.step == END_OF_BLOCK { 0 } else { entry.step - 1 };
+    let length = if entry.step() == END_OF_BLOCK { 0 } else { entry.step() - 1 };
     1 << length | bits.plain(length)
 }
 
@@ -161,6 +170,6 @@ fn read_empty_blocks(bits: &mut Bits, entry: Entry) -> i16 {
 #[inline(always)]
 fn refine(bits: &mut Bits, values: &mut [i16; 64], chosen: u64, shift: u8) {
     for index in ones(chosen) {
-        values[index] = values[index].wrapping_add(values[index].signum() * (bits.plain(1) << shift));
+        values[index] = values[index].wrapping_add(values[index].signum() * (bits.one() << shift));
     }
 }

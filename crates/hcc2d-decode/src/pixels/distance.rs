@@ -1,0 +1,42 @@
+//! How much two short stretches of pixels differ. Processors have one instruction for this.
+
+/// The pixels in a stretch.
+pub(crate) const STRETCH: usize = 16;
+
+/// The sum of the differences between the stretches that `first` and `second` start with.
+#[inline(always)]
+pub(crate) fn distance(first: &[u8], second: &[u8]) -> u32 {
+    let (first, second) = (&first[..STRETCH], &second[..STRETCH]);
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    // SAFETY: every x86-64 processor has SSE2, and both slices have the 16 bytes that a load takes.
+    unsafe {
+        use std::arch::x86_64::*;
+        let halves =
+            _mm_sad_epu8(_mm_loadu_si128(first.as_ptr().cast()), _mm_loadu_si128(second.as_ptr().cast()));
+        _mm_cvtsi128_si32(_mm_add_epi32(halves, _mm_unpackhi_epi64(halves, halves))) as u32
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    portable(first, second)
+}
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn portable(first: &[u8], second: &[u8]) -> u32 {
+    first.iter().zip(second).map(|(&first, &second)| u16::from(first.abs_diff(second))).sum::<u16>().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_kernel_equals_its_portable_twin() {
+        let mut random = fastrand::Rng::with_seed(8);
+        for _ in 0..200 {
+            let [first, second] = [(); 2].map(|()| [(); STRETCH].map(|()| random.u8(..)));
+            assert_eq!(distance(&first, &second), portable(&first, &second));
+        }
+        assert_eq!(distance(&[0; STRETCH], &[255; STRETCH + 1]), 16 * 255);
+    }
+}
