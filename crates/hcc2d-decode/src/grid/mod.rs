@@ -10,6 +10,7 @@ mod mesh;
 pub(crate) mod ruled;
 mod slope;
 pub(crate) mod tracing;
+pub(crate) mod walk;
 mod warp;
 
 pub(crate) use self::hypothesis::Hypothesis;

@@ -70,8 +70,8 @@ impl Search<'_> {
                 self.reader.judge.start_again_for_uneven_rows();
                 self.read(self.free_triples().into_iter().take(MAX_UNEVEN_CLUSTERS).collect());
             }
-            Step::Flattened if has_nothing && self.reader.options.wants_lone_finders() => {
-                self.reader.read_flattened(&mut self.findings)
+            Step::Flattened(flattening) if has_nothing && self.reader.options.wants_lone_finders() => {
+                self.reader.read_flattened(flattening, &mut self.findings)
             }
             Step::Modules
                 if has_nothing || (self.reader.options.effort == Effort::Thorough && !self.has_settled) =>
@@ -79,7 +79,7 @@ impl Search<'_> {
                 self.trace_modules()
             }
             Step::LastPlaces => self.read_in_last_places(),
-            Step::ReopenFailures | Step::UnevenRows | Step::Flattened | Step::Modules => {}
+            Step::ReopenFailures | Step::UnevenRows | Step::Flattened(_) | Step::Modules => {}
         }
     }
 

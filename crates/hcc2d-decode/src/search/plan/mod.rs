@@ -22,7 +22,7 @@ pub use self::ledger::Ledger;
 pub use self::ledger::Use;
 pub use self::row::Effort;
 pub(crate) use self::row::Row;
-pub(crate) use self::steps::{STEPS, Step};
+pub(crate) use self::steps::{Flattening, STEPS, Step};
 
 /// Each row's name, and the least effort at which it is tried.
 #[cfg(feature = "stages")]

@@ -16,12 +16,21 @@ pub(crate) enum Step {
     /// If nothing was read, groups the finders again and asks only one timing pattern to match. Where paper
     /// slipped in a printer, the other does not.
     UnevenRows,
-    /// If nothing was read, follows the modules around a finder on its own, and searches a flat copy of them.
-    Flattened,
+    /// If nothing was read, searches a flat copy of what lies around a finder on its own.
+    Flattened(Flattening),
     /// If nothing was read, looks for patches of modules, whatever finders they have.
     Modules,
     /// In a video, tries the last frame's symbols where they were, even if their finders were not found.
     LastPlaces,
+}
+
+/// How the modules around a finder are placed for a flat copy.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Flattening {
+    /// As the finder's own frame has them, which no shadow's edge can mislead.
+    Affine,
+    /// By a walk from module to module, for bent paper.
+    Walked,
 }
 
 const ROWS: Pass = Pass::ROWS;
@@ -29,7 +38,7 @@ const NARROW: Pass = Pass { window: Window::Narrow, ..ROWS };
 
 #[rustfmt::skip]
 pub(crate) const STEPS: &[Row<Step>] = {
-    use {Effort::*, Layers::*, Step::*, Sweep::*};
+    use {Effort::*, Flattening::*, Layers::*, Step::*, Sweep::*};
     &[
         row("rows",             Fast,   Find(Usual,           Runs(ROWS))),
         row("rows-large",       Fast,   Find(Large,           Runs(ROWS))),
@@ -44,7 +53,8 @@ pub(crate) const STEPS: &[Row<Step>] = {
         row("shapes",           Normal, Find(Designed,        Shapes)),
         row("pairs",            Fast,   Pairs),
         row("uneven-rows",      Normal, UnevenRows),
-        row("flattened",        Normal, Flattened),
+        row("straightened",     Normal, Flattened(Affine)),
+        row("flattened",        Normal, Flattened(Walked)),
         row("modules",          Normal, Modules),
         row("last-places",      Fast,   LastPlaces),
     ]

@@ -1,0 +1,223 @@
+//! Walks outwards from a finder, one module at a time, for paper that bends within a few modules.
+//!
+//! Wherever two neighbours differ, the edge between them lies at a whole module coordinate. Each new module is
+//! placed by a curved surface through the edges nearby, and then gives edges of its own.
+
+mod gauge;
+
+use std::collections::VecDeque;
+
+use self::gauge::{Edge, Gauge};
+use super::Grid;
+use crate::geometry::{Frame, LeastSquares, Point, point};
+use crate::pixels::Scene;
+
+/// The modules of a quiet zone, on both sides together.
+const QUIET_ZONES: usize = 4;
+
+/// The edges within this many modules place a new one. At [`HALF_WEIGHT_AT`], an edge counts half.
+const REACH: isize = 4;
+const HALF_WEIGHT_AT: f32 = 2.9;
+
+/// An edge also counts half if it lies this many modules from where it should. Further off, where the surface
+/// has curved more, it may stray by [`STRAY_GROWTH`] of that more for each module squared.
+const STRAY: f32 = 0.18;
+const STRAY_GROWTH: f32 = 0.15;
+
+/// As so many edges: how firmly a module keeps the place and the axes that its neighbours expect, how firmly the
+/// surface stays flat, and how much the lean of the edges ahead counts.
+const PLACE_WEIGHT: f32 = 0.02;
+const AXES_WEIGHT: f32 = 0.15;
+const FLAT_WEIGHT: f32 = 8.0;
+const LEAN_WEIGHT: f32 = 8.0;
+
+/// No paper moves a module, or changes its axes, by more than this from what its neighbours expect.
+const MAX_CHANGE: f32 = 0.5;
+
+/// A module is on firm ground if the edges within [`FIRM_REACH`] modules bear it out with this weight.
+const MIN_SUPPORT: f32 = 0.7;
+const FIRM_REACH: f32 = 3.0;
+
+/// A column and a row, or a step between two.
+type Place = [isize; 2];
+
+#[derive(Clone, Copy)]
+struct Module {
+    place: Place,
+    /// Its origin is the module's middle.
+    frame: Frame,
+    /// Towards the next module across, and the next down.
+    edges: [Option<Edge>; 2],
+}
+
+/// The modules that have been reached, in a square whose first place is (0, 0).
+struct Walk<'a> {
+    scene: &'a Scene<'a>,
+    gauge: Gauge<'a>,
+    width: isize,
+    modules: Vec<Module>,
+    /// For each place in the square, its number in `modules` plus one, or zero.
+    numbers: Vec<u16>,
+    /// The modules to go on from, which are those on firm ground.
+    waiting: VecDeque<Place>,
+}
+
+/// A grid over the modules around a `finder`, for as many as a symbol of `side` by `height` has.
+pub(crate) fn around_finder(scene: &Scene, finder: Frame, [side, height]: [usize; 2]) -> Grid {
+    let mut walk = Walk::new(scene, &finder, 2 * side);
+    walk.start_at([side as isize; 2], finder);
+    while walk.modules.len() < (side + QUIET_ZONES) * (height + QUIET_ZONES)
+        && let Some(place) = walk.waiting.pop_front()
+    {
+        walk.go_on_from(place);
+    }
+    walk.to_grid()
+}
+
+fn as_point([x, y]: Place) -> Point {
+    point(x as f32, y as f32)
+}
+
+impl<'a> Walk<'a> {
+    fn new(scene: &'a Scene<'a>, finder: &Frame, width: usize) -> Self {
+        Walk {
+            scene,
+            gauge: Gauge::new(scene, finder),
+            width: width as isize,
+            modules: Vec::new(),
+            numbers: vec![0; width * width],
+            waiting: Default::default(),
+        }
+    }
+
+    fn slot(&self, [x, y]: Place) -> Option<usize> {
+        ((0..self.width).contains(&x) && (0..self.width).contains(&y)).then(|| (y * self.width + x) as usize)
+    }
+
+    fn number_at(&self, place: Place) -> Option<usize> {
+        usize::from(self.numbers[self.slot(place)?]).checked_sub(1)
+    }
+
+    /// Calls `visit` with each known module within `reach` of `place`, and the step to it.
+    #[inline(always)]
+    fn visit_around(&self, [x, y]: Place, reach: isize, mut visit: impl FnMut(&Module, Point)) {
+        for down in -reach..reach + 1 {
+            for right in -reach..reach + 1 {
+                if let Some(number) = self.number_at([x + right, y + down]) {
+                    visit(&self.modules[number], as_point([right, down]));
+                }
+            }
+        }
+    }
+
+    /// Only a finder's stone is taken as its frame has it. Its corners may be half a module off.
+    fn start_at(&mut self, [x, y]: Place, finder: Frame) {
+        for step in (0..9).map(|module| [module % 3 - 1, module / 3 - 1]) {
+            self.add([x + step[0], y + step[1]], Frame { origin: finder.at(as_point(step)), ..finder }, true);
+        }
+    }
+
+    fn go_on_from(&mut self, [x, y]: Place) {
+        for place in [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1]] {
+            if self.slot(place).is_some_and(|slot| self.numbers[slot] == 0) {
+                let expected = self.expected(place);
+                let (frame, support) = self.fitted(place, expected).unwrap_or((expected, 0.0));
+                self.add(place, frame, support >= MIN_SUPPORT && self.scene.contains(frame.origin));
+            }
+        }
+    }
+
+    fn add(&mut self, place @ [x, y]: Place, frame: Frame, is_firm: bool) {
+        let (Some(slot), mut edges) = (self.slot(place), [None; 2]) else { return };
+        for (axis, [right, down]) in [[1, 0], [0, 1]].into_iter().enumerate() {
+            if let Some(before) = self.number_at([x - right, y - down]) {
+                self.modules[before].edges[axis] =
+                    self.gauge.edge(self.modules[before].frame.origin, frame.origin);
+            }
+            if let Some(after) = self.number_at([x + right, y + down]) {
+                edges[axis] = self.gauge.edge(frame.origin, self.modules[after].frame.origin);
+            }
+        }
+        self.modules.push(Module { place, frame, edges });
+        self.numbers[slot] = self.modules.len() as u16;
+        self.waiting.extend(is_firm.then_some(place));
+    }
+
+    /// A module's frame as its neighbours have it.
+    fn expected(&self, place: Place) -> Frame {
+        let (mut sum, mut count) = (Frame::default(), 0.0_f32);
+        self.visit_around(place, 1, |Module { frame, .. }, step| {
+            sum = Frame {
+                origin: sum.origin + frame.at(-step),
+                across: sum.across + frame.across,
+                down: sum.down + frame.down,
+            };
+            count += 1.0;
+        });
+        sum.scaled(count.recip())
+    }
+
+    /// `frame` moved to agree with the edges around `place`, and how much the nearest of them support it.
+    fn fitted(&self, place: Place, frame: Frame) -> Option<(Frame, f32)> {
+        // For each axis, the error of the frame's coordinate as a polynomial of second degree.
+        let weights = [PLACE_WEIGHT, AXES_WEIGHT, AXES_WEIGHT, FLAT_WEIGHT, FLAT_WEIGHT, FLAT_WEIGHT];
+        let (mut axes, mut support) = ([LeastSquares::with_ridge(weights); 2], 0.0);
+        self.visit_around(place, REACH, |module, step| {
+            for (axis, edge) in module.edges.iter().enumerate() {
+                let Some(Edge { pixel, weight }) = *edge else { continue };
+                let Point { x, y } = frame.locate(pixel);
+                let (error, squared) = (0.5 + [step.x - x, step.y - y][axis], x * x + y * y);
+                let weight = weight / (1.0 + (error / (STRAY * (1.0 + STRAY_GROWTH * squared))).powi(2));
+                // A quarter is about the cube root of two, less one.
+                let closeness = (1.0 + 0.25 * squared / HALF_WEIGHT_AT.powi(2)).powi(-3);
+                axes[axis].add([1.0, x, y, x * x, x * y, y * y], error, closeness * weight);
+                support += weight * (1.0 - squared / FIRM_REACH.powi(2)).max(0.0);
+            }
+        });
+        let [down, across] = self.gauge.leans(&frame);
+        axes[0].add([0.0, 0.0, 1.0, 0.0, 0.0, 0.0], down.slope, LEAN_WEIGHT * down.weight);
+        axes[1].add([0.0, 1.0, 0.0, 0.0, 0.0, 0.0], across.slope, LEAN_WEIGHT * across.weight);
+
+        let ([x, xx, xy, ..], [y, yx, yy, ..]) =
+            (axes[0].solve()?.coefficients, axes[1].solve()?.coefficients);
+        // The fit leads from the frame's coordinates to the true ones, so the frame changes by its inverse.
+        let to_true = Frame { origin: point(x, y), across: point(1.0 + xx, yx), down: point(xy, 1.0 + yy) };
+        let change = Frame::tangent_to(|module| to_true.locate(module), Point::default());
+        [x, y, xx, xy, yx, yy]
+            .iter()
+            .all(|own| own.abs() < MAX_CHANGE)
+            .then(|| (frame.compose(&change), support))
+    }
+
+    /// A grid over all the modules. A place that was not reached goes by one nearby that was.
+    fn to_grid(&self) -> Grid {
+        let places = |axis: usize| self.modules.iter().map(move |module| module.place[axis]);
+        let (low, high) = (
+            [0, 1].map(|axis| places(axis).min().unwrap_or(0)),
+            [0, 1].map(|axis| places(axis).max().unwrap_or(0)),
+        );
+        let mut nearest = self.numbers.clone();
+        let mut rim: VecDeque<Place> = self.modules.iter().map(|module| module.place).collect();
+        while let Some([x, y]) = rim.pop_front() {
+            let own = self.slot([x, y]).map_or(0, |slot| nearest[slot]);
+            for place in [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1]] {
+                let is_wanted = [0, 1].iter().all(|&axis| (low[axis]..=high[axis]).contains(&place[axis]));
+                if let Some(slot) = self.slot(place).filter(|&slot| is_wanted && nearest[slot] == 0) {
+                    nearest[slot] = own;
+                    rim.push_back(place);
+                }
+            }
+        }
+        let side = (high[0] - low[0]).max(high[1] - low[1]) as usize + 1;
+        Grid::with_cells(side, side, |corner| {
+            let place =
+                [(low[0] + corner.x as isize).min(high[0]), (low[1] + corner.y as isize).min(high[1])];
+            let module = self
+                .slot(place)
+                .and_then(|slot| self.modules.get(usize::from(nearest[slot]).checked_sub(1)?));
+            module.map_or(Point::default(), |own| {
+                own.frame.at(corner + as_point(low) - point(0.5, 0.5) - as_point(own.place))
+            })
+        })
+    }
+}
