@@ -55,7 +55,7 @@ conditions! {
     moire: Moire, missing 0;
     steep_angles: Steep, missing 0;
     a_label_on_a_can: Can, missing 0 and 1;
-    wavy_paper: Wavy, missing 2 and 5;
+    wavy_paper: Wavy, missing 1 and 1;
     under_three_pixels_a_module: Small, missing 0;
     close_ups: CloseUp, missing 0;
     high_versions_through_a_bowed_lens: Dense, missing 0;

@@ -60,3 +60,22 @@ pub(super) fn detailed_columns(halved: &Plane, band: &Range<usize>, taken: &[Are
     }
     columns
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The columns that are searched in a picture of 1,024 pixels, whose middle has stripes of this `width`.
+    fn searched(width: usize) -> Vec<Range<usize>> {
+        let shade =
+            |x: usize| if (240..272).contains(&x) && (2 * x / width).is_multiple_of(2) { 20 } else { 230 };
+        let halved: Vec<u8> = (0..512 * 20).map(|at| shade(at % 512)).collect();
+        detailed_columns(&Plane::packed(&halved, 512, 20), &(0..40), &[])
+    }
+
+    #[test]
+    fn tiny_modules_are_detail_and_the_edges_of_large_things_are_not() {
+        assert_eq!(searched(4), vec![384..640; 1]);
+        assert_eq!(searched(12), []);
+    }
+}

@@ -69,8 +69,9 @@ impl Failure {
 
         let causes = [
             (trace.corrector.finish().is_some(), Cause::UnknownContent),
-            (is_colored && !samples.are_colorful(), Cause::NoColor),
+            // Beyond the picture's edge its last pixels repeat, and can pass for palette strips.
             (samples.unseen.len() > 8 * samples.width, Cause::CutOff),
+            (is_colored && !samples.are_colorful(), Cause::NoColor),
             (module_pixels < MIN_MODULE_PIXELS[usize::from(is_colored)], Cause::TooSmall),
             (contrast < MIN_CONTRAST, Cause::TooDark),
             (missing == Some(Ink::Cyan), Cause::NoCyan),

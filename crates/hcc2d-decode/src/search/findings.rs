@@ -123,9 +123,12 @@ impl Findings {
         sort_by_number(&mut self.failed, |unread| -unread.score);
         let mut areas: Vec<Area> = self.read.iter().map(Trace::area).collect();
         for Unread { trace, score } in self.failed {
-            let is_symbol =
-                score + blur_allowance(&trace.sighting) >= LIKELY_SCORE || trace.corrector.progress() > 0.0;
-            if is_symbol && !areas.iter().any(|area| area.holds(trace.grid.middle())) {
+            // One finder proves little, and a logo may be one. A finder in another symbol is its own, or its logo.
+            let needed = if trace.sighting.is_lone() { CERTAIN_SCORE } else { LIKELY_SCORE };
+            let is_taken = |place: Point| areas.iter().any(|area| area.holds(place));
+            let is_likely = score + blur_allowance(&trace.sighting) >= needed
+                && !trace.sighting.corners.iter().flatten().all(|finder| is_taken(finder.origin));
+            if (is_likely || trace.corrector.progress() > 0.0) && !is_taken(trace.grid.middle()) {
                 areas.push(trace.area());
                 self.read.push(trace);
             }

@@ -126,7 +126,6 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("gamma-model1",       Normal,   Likely, Landmarks,      Adaptive(Model1, 8),    Doubt::Gamma),
         attempt("gamma-model2",       Normal,   Likely, Landmarks,      Adaptive(Model2, 8),    Doubt::Gamma),
         attempt("version-grown",      Normal,   Likely, Grown(Limber),  Adaptive(Envelope, 2),  Doubt::Version),
-        attempt("locked-long",        Thorough, Likely, Locked(Supple), Adaptive(Moments, 12),  Doubt::None),
         attempt("grown-stiff-long",   Thorough, Likely, Grown(Stiff),   Adaptive(Envelope, 12), Doubt::None),
         attempt("mode-moments",       Thorough, Likely, Landmarks,      Adaptive(Moments, 6),   Doubt::Mode),
     ]
