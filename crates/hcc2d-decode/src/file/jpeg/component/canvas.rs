@@ -120,22 +120,23 @@ pub(super) fn draw(
     mut fill: impl FnMut(usize, Range<usize>, &mut [Blocks], &Basis) -> Option<()>,
 ) -> Option<Vec<u8>> {
     let (basis, mut batches) = (Basis::new(quanta), <[Blocks; 2]>::default());
-    let (units_at_once, stride) =
-        (BATCH / size.across, 8 * (size.columns * size.across).next_multiple_of(BATCH));
-    let (mut lines, mut strip) = ([[0; 8 * BATCH]; 8], vec![0; stride * 8 * size.down]);
-    let mut pixels = Vec::with_capacity(size.width * size.height);
+    let units_at_once = BATCH / size.across;
+    let count = size.columns.div_ceil(units_at_once);
+    // For each row of blocks in a unit, its batches from left to right.
+    let mut strips = vec![vec![[[0; 8 * BATCH]; 8]; count]; size.down];
+    let mut pixels = Vec::with_capacity(size.width * size.height + 8 * BATCH);
     for row in 0..size.rows {
         for (batch, first) in (0..size.columns).step_by(units_at_once).enumerate() {
             fill(row, first..size.columns.min(first + units_at_once), &mut batches[..size.down], &basis)?;
-            for (blocks, eight_lines) in batches.iter_mut().zip(strip.chunks_mut(8 * stride)) {
-                transform(blocks, &mut lines);
-                for (line, target) in lines.iter().zip(eight_lines.chunks_mut(stride)) {
-                    target.as_chunks_mut().0[batch] = *line;
-                }
-            }
+            batches
+                .iter_mut()
+                .zip(&mut strips)
+                .for_each(|(blocks, strip)| transform(blocks, &mut strip[batch]));
         }
-        for line in strip.chunks(stride).take(size.height - row * 8 * size.down) {
-            pixels.extend_from_slice(&line[..size.width]);
+        for y in 0..(8 * size.down).min(size.height - row * 8 * size.down) {
+            let end = pixels.len() + size.width;
+            strips[y / 8].iter().for_each(|lines| pixels.extend_from_slice(&lines[y % 8]));
+            pixels.truncate(end);
         }
     }
     Some(pixels)
