@@ -44,24 +44,26 @@ impl ClusterReader<'_> {
                 }
                 let known = findings.read.len();
                 if let Some(seed) = Seed::in_tile(scene, layer, corner) {
-                    // The rest of the layer is likely to be more of the same.
-                    let Some(patch) = self.grow(&seed) else { break };
+                    let (patch, is_endless) = self.grow(&seed);
                     patches.extend(self.read_patch(patch, findings));
+                    // The rest of the layer is likely to be more of the same.
+                    if is_endless && findings.read.len() == known {
+                        break;
+                    }
                 }
                 failures.extend((findings.read.len() == known).then_some(middle));
             }
         }
     }
 
-    /// `None` if the lattice is too large for a small symbol, and is no large one.
-    fn grow(&mut self, seed: &Seed) -> Option<Patch> {
+    /// The patch around `seed`, and whether it was cut off, as too large for a small symbol and no large one.
+    fn grow(&self, seed: &Seed) -> (Patch, bool) {
         let trial = Patch::grow(self.scene, seed, [TRIAL_SIDE; 2]);
-        if !trial.is_larger_than(TRIAL_SIDE) {
-            return Some(trial);
+        let is_large = trial.is_larger_than(TRIAL_SIDE);
+        match is_large && has_alignment_pattern(self.scene, &trial.to_grid().0) {
+            true => (Patch::grow(self.scene, seed, [MAX_SIDE; 2]), false),
+            false => (trial, is_large),
         }
-        self.budget.charge_waste(GROWTH_WORK * trial.module_count());
-        has_alignment_pattern(self.scene, &trial.to_grid().0)
-            .then(|| Patch::grow(self.scene, seed, [MAX_SIDE; 2]))
     }
 
     /// Gives the patch back if no other seed in it would do better.
