@@ -120,6 +120,12 @@ fn the_coach_says_what_to_change() {
     assert_eq!(advice(&[good.clone(), good, poor.clone()]), None);
     assert_eq!(advice(&[report(15, 3, 0, Classifier::Euclidean)]), Some(Advice::MoveCloser));
     assert_eq!(advice(&[poor.clone(), report(15, 5, 12, Classifier::Euclidean)]), Some(Advice::HoldStill));
+    let mut after_a_zoom = poor.clone();
+    after_a_zoom.failures.iter_mut().for_each(|failure| failure.corners[0][0] += 900.0);
+    assert_eq!(
+        advice(&[vec![poor.clone(); 50], vec![after_a_zoom; 10]].concat()),
+        Some(Advice::SendCarefully)
+    );
     let mut on_a_slow_device = Coach::default();
     let said = [0, 5, 10].map(|seconds| on_a_slow_device.watch(&poor, Duration::from_secs(seconds)));
     assert_eq!(said, [None, Some(Advice::SendCarefully), Some(Advice::SendCarefully)]);

@@ -1,7 +1,7 @@
 //! What one picture's search has found so far: finders, symbols, and the places that need no more search.
 
 use super::Trace;
-use super::judge::{CERTAIN_SCORE, LIKELY_SCORE, blur_allowance, surrounds_any};
+use super::judge::{CERTAIN_SCORE, LIKELY_SCORE, OBVIOUS_SCORE, blur_allowance, surrounds_any};
 use crate::find::{Area, CLEAR_QUALITY, Finder, Finders};
 use crate::geometry::{Point, encloses};
 use crate::ranking::sort_by_number;
@@ -108,10 +108,14 @@ impl Findings {
         }
     }
 
-    /// Frees the places and the clear finders of the symbols that gave not one block.
+    /// Frees the places and the clear finders of the symbols that gave not one block. A colour symbol whose
+    /// finders were obviously right stays, as its attempts are too slow to repeat for nothing.
     pub fn reopen_failures(&mut self) {
-        let partly_read = self.failed.iter().filter(|unread| unread.trace.corrector.progress() > 0.0);
-        self.areas = partly_read.map(|unread| unread.trace.area()).collect();
+        let stays = |Unread { trace, score }: &&Unread| {
+            trace.corrector.progress() > 0.0
+                || (trace.header().mode().is_colored() && *score >= OBVIOUS_SCORE)
+        };
+        self.areas = self.failed.iter().filter(stays).map(|unread| unread.trace.area()).collect();
         for (finder, spent) in self.finders.all.iter().zip(&mut self.spent) {
             *spent &= finder.quality < CLEAR_QUALITY
                 || self.areas.iter().any(|area| area.holds(finder.frame.origin));

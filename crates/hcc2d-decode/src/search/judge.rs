@@ -33,7 +33,7 @@ const RIVAL_MARGIN: f32 = 0.25;
 const MAX_HYPOTHESES: usize = 4;
 
 /// Clear finders with this score are read at once, before the finer layers are searched.
-const OBVIOUS_SCORE: f32 = 0.85;
+pub(super) const OBVIOUS_SCORE: f32 = 0.85;
 
 /// A finder may be another symbol's if the score rises by this much without it.
 const FOREIGN_FINDER_MARGIN: f32 = 0.2;

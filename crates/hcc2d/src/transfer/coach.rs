@@ -113,11 +113,14 @@ impl Coach {
         let (read, unread) = (sum(|seen| seen.read as f32), sum(|seen| seen.unread as f32));
         // One stray failure in an empty picture is no transfer.
         let is_poor = read < MIN_SHARE_READ * (read + unread) && 4.0 * unread >= self.frames.len() as f32;
+        // One jump is no shaking: the camera may have zoomed, or the viewfinder changed its size.
+        let movement =
+            sum(|seen| seen.movement) - self.frames.iter().map(|seen| seen.movement).fold(0.0, f32::max);
         if span < WINDOW / 2 || !is_poor {
             None
         } else if module_pixels < MIN_MODULE_PIXELS {
             Some(Advice::MoveCloser)
-        } else if sum(|seen| seen.movement) > MAX_SPEED * span.as_secs_f32() {
+        } else if movement > MAX_SPEED * span.as_secs_f32() {
             Some(Advice::HoldStill)
         } else {
             Some(slower)
