@@ -181,7 +181,7 @@ fn least_covariances(sums: &BoxSums, shape: &Shape, floor: f32, least: &mut Vec<
 
 /// Marks in `passed` the places of the latest row that may score enough with number `shape` of [`BOXES`], and returns whether there are any.
 fn test_roughly(sums: &BoxSums, shape: usize, least: &[i16], passed: &mut [i16]) -> bool {
-    // With its factors as constants, the loop is twice as quick.
+    // With its factors as constants, the compiler keeps the products in 16 bits.
     [test_for::<0>, test_for::<1>, test_for::<2>, test_for::<3>][shape](sums, least, passed)
 }
 
