@@ -6,7 +6,7 @@ PYTHON_SOURCE = crates/hcc2d-python/python
 FUZZ_SECONDS = 600
 
 # What the tests run beside the program.
-TEST_TOOLS = age bsdutils ffmpeg ghostscript libxcursor1 xauth xdotool xvfb
+TEST_TOOLS = age bsdutils ffmpeg ghostscript libxcursor1 unzip xauth xdotool xvfb
 CAMERA_TOOLS = busybox-static cpio ffmpeg kmod linux-headers-amd64 qemu-system-x86 v4l-utils
 WASM_NOTICES = scripts/notices.py hcc2d-wasm wasm32-unknown-unknown --features files
 

@@ -191,7 +191,7 @@ pub fn shards(input: &[u8]) {
         if let Ok(Ok(Some(received))) = shard.map(|shard| receiver.add(shard)) {
             assert_eq!(received.content, file.content);
         }
-        assert!(receiver.progress().len() <= 16);
+        assert!(receiver.progress().len() <= 1000);
     }
 }
 

@@ -89,12 +89,18 @@ for (const speed of ["Standard", "Fastest"]) {
   });
 }
 
-test("Send says why an empty file cannot go", async ({ open, scratch }) => {
+test("an empty file goes on paper, and a passphrase with a tab is refused", async ({ open, scratch }) => {
   writeFileSync(scratch("empty.txt"), "");
   const page = await open({ view: "send" });
-  await page.locator("#send-form [type=file]").setInputFiles(scratch("empty.txt"));
-  await expect(page.locator("#send-problem")).toHaveText("The file is empty.");
-  await expect(page.getByRole("button", { name: "Start sending" })).toBeDisabled();
+  const form = page.locator("#paper-form");
+  await form.locator("[type=file]").setInputFiles(scratch("empty.txt"));
+  hcc2d("receive", (await download(page, "Save sheets")).path, "--output-dir", scratch("out"));
+  expect(readFileSync(scratch("out/empty.txt"))).toHaveLength(0);
+
+  await form.getByLabel("Encrypt").check();
+  for (const label of ["Passphrase", "The same again"]) await form.getByLabel(label).fill("a\tb");
+  await expect(page.locator("#paper-problem")).toContainText("The passphrase has a tab");
+  await expect(page.getByRole("button", { name: "Save sheets" })).toBeDisabled();
 });
 
 test("sheets that the app makes are restored by it, and by the command line", async ({ open, scratch }) => {

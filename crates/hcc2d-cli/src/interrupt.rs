@@ -1,15 +1,16 @@
 //! Ctrl-C, which ends every command the same way: nothing is left half-written, and the process then
 //! dies of the signal, so that a shell reports status 130 and stops its loop.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock};
 
-use crate::output::console;
+use crate::output::{console, saving};
 
-/// SIGINT. The other signal that is handled is SIGTERM, after which a scan or a sender ends as after Esc.
+/// SIGINT. SIGHUP and SIGQUIT are handled alike.
 const CTRL_C: i32 = 2;
+
+/// SIGTERM, after which a scan or a sender ends as after Esc.
+const POLITE_END: i32 = 15;
 
 static SIGNAL: AtomicI32 = AtomicI32::new(CTRL_C);
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -17,16 +18,30 @@ static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// Whether the command watches the flag, because it has a camera to close or a terminal to restore.
 static WINDS_DOWN: AtomicBool = AtomicBool::new(false);
 
-static TEMPORARY_FILES: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-
 /// Without a handler Ctrl-C still works, only less tidily, so a failure here is passed over.
 pub fn install() {
     #[cfg(unix)]
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([CTRL_C, signal_hook::consts::SIGTERM]) {
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled_signals()) {
         let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(handle));
     }
     #[cfg(windows)]
     let _ = ctrlc::set_handler(|| handle(CTRL_C));
+}
+
+#[cfg(unix)]
+fn handled_signals() -> impl Iterator<Item = i32> {
+    use std::io::IsTerminal;
+
+    use signal_hook::consts::{SIGHUP, SIGQUIT};
+    // A handler would undo `nohup`. Linux tells which signals are ignored, and elsewhere `nohup` shows
+    // in that it takes the terminal away.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored =
+        status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_heeded = move |signal: &i32| {
+        ignored.map_or(std::io::stderr().is_terminal(), |mask| mask >> (signal - 1) & 1 == 0)
+    };
+    [CTRL_C, POLITE_END].into_iter().chain([SIGHUP, SIGQUIT].into_iter().filter(is_heeded))
 }
 
 fn handle(signal: i32) {
@@ -54,19 +69,13 @@ pub fn has_happened() -> bool {
 
 /// Ends the process if the command has returned because of Ctrl-C.
 pub fn end_if_ctrl_c() {
-    if has_happened() && SIGNAL.load(Ordering::SeqCst) == CTRL_C {
+    if has_happened() && SIGNAL.load(Ordering::SeqCst) != POLITE_END {
         end_process();
     }
 }
 
-/// The files that Ctrl-C removes. It waits while this is held.
-pub fn temporary_files() -> MutexGuard<'static, BTreeSet<PathBuf>> {
-    TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 pub fn end_process() -> ! {
-    let held = temporary_files();
-    held.iter().for_each(|path| _ = std::fs::remove_file(path));
+    let _held = saving::SAVER.abandon();
     console::clear_status();
     console::note("interrupted");
     let signal = SIGNAL.load(Ordering::SeqCst);

@@ -2,13 +2,10 @@
 //!
 //! It is a library only so that the Python package can install the same command.
 
-mod access;
 mod commands;
-mod encryption;
 mod input;
 mod interrupt;
 mod output;
-mod stored;
 
 use std::ffi::OsString;
 use std::io::Write;

@@ -5,7 +5,9 @@ mod encryption;
 mod error;
 mod pool;
 mod reading;
-mod transfer;
+mod receiving;
+mod saving;
+mod sending;
 mod writing;
 
 use std::ffi::OsString;
@@ -43,8 +45,11 @@ mod _native {
         encryption::{decrypt, encrypt, is_encrypted},
         printable,
         reading::{Reader, Scanner},
-        run_command, safe_name, serve_as_helper,
-        transfer::{Backup, Receiver, Sender},
+        receiving::Inbox,
+        run_command, safe_name,
+        saving::{is_private, save, save_in},
+        sending::{Backup, Sender},
+        serve_as_helper,
         writing::{Barcode, Screen, capacity},
     };
 

@@ -15,30 +15,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A file that is too large for memory is a [`Content`] in a [`Room`] on disk, which needs the `disk` feature.
+//!
 //! The protocol follows the official Streamer's published source. It has not been tried against the phone app.
 
-mod compression;
+mod content;
+mod error;
+mod incoming;
+mod packed;
 mod parity;
 mod receiver;
+mod room;
 mod sender;
 mod shard;
-mod store;
+mod stamp;
 
+pub use content::Content;
+pub use error::{ReceiveError, SendError};
 pub use hcc2d_spec::NamedFile;
-pub use receiver::{Progress, ReceiveError, Receiver};
-pub use sender::{SendError, Sender, Transfer};
-#[doc(hidden)]
-pub use shard::Shape;
-pub use shard::{Shard, ShardError};
-#[doc(hidden)]
-pub use store::{Spill, Store, StoredFile};
+pub use incoming::Progress;
+pub use packed::Packed;
+pub use receiver::{Receiver, Step};
+pub use room::{Room, Scratch};
+pub use sender::{Sender, Transfer};
+pub use shard::{Shape, Shard, ShardError};
+pub use stamp::Stamp;
 
-/// The largest file that is sent or received in memory.
+/// The largest file that is sent or received in the default [`Room`].
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
-/// The largest file that the command line moves, by way of the disk.
-#[doc(hidden)]
-pub const MAX_STORED_FILE_BYTES: usize = 1 << 30;
+/// The largest file that any transfer carries.
+const MAX_TRANSFER_BYTES: usize = 1 << 30;
 
 /// The largest file that the official phone app accepts.
 pub const PHONE_APP_FILE_BYTES: usize = 2 << 20;

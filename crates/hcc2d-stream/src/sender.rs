@@ -1,54 +1,22 @@
 //! From a file to its shards.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io;
 use std::time::SystemTime;
 
-use hcc2d_spec::{NamedFile, zlib};
+use hcc2d_spec::NamedFile;
 
-use crate::compression::{WORTHWHILE_PERCENT, compressed};
-use crate::shard::{
-    MAX_GROUP_SHARDS, MAX_NAME_BYTES, MAX_SHARD_BYTES, Manifest, OVERHEAD_BYTES, Shape, Shard,
-};
-use crate::store::{Spill, Store, StoredFile};
-use crate::{MAX_FILE_BYTES, MAX_STORED_FILE_BYTES, parity};
+use crate::content::Content;
+use crate::packed::Packed;
+use crate::room::Room;
+use crate::shard::{MAX_GROUP_SHARDS, MAX_SHARD_BYTES, Manifest, OVERHEAD_BYTES, Shape, Shard};
+use crate::stamp::{Stamp, derived_id};
+use crate::{SendError, parity};
 
 /// A shard's name has four digits for its group.
-const MAX_GROUPS: usize = 10_000;
+pub(crate) const MAX_GROUPS: usize = 10_000;
 
 /// One data shard and this many parity shards fill a group.
-const MAX_PARITY_RATIO: f64 = (MAX_GROUP_SHARDS - 1) as f64;
-
-/// Why a file cannot be sent.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message says what the variant means")]
-pub enum SendError {
-    #[error("the file is empty")]
-    Empty,
-    #[error("the file has no name")]
-    Unnamed,
-    #[error("the file has {0} bytes, and the limit is {MAX_FILE_BYTES}")]
-    TooLarge(usize),
-    #[error("the symbols hold {0} bytes, and a shard needs more than {OVERHEAD_BYTES}")]
-    SymbolTooSmall(usize),
-    #[error("the parity ratio is 0 to {MAX_PARITY_RATIO}, not {0}")]
-    ParityRatio(f64),
-    #[error("a group has 1 to {MAX_GROUP_SHARDS} data shards, not {0}")]
-    DataShards(usize),
-    #[error("the file needs {0} groups of shards, and the limit is {MAX_GROUPS}")]
-    TooManyGroups(usize),
-    #[error("the file has {0} bytes, and the limit is {MAX_STORED_FILE_BYTES}")]
-    TooLargeToStore(usize),
-    #[error("cannot read the file, or keep its compressed copy: {0}")]
-    Disk(String),
-}
-
-impl From<io::Error> for SendError {
-    fn from(error: io::Error) -> SendError {
-        SendError::Disk(error.to_string())
-    }
-}
+pub(crate) const MAX_PARITY_RATIO: f64 = (MAX_GROUP_SHARDS - 1) as f64;
 
 /// The options of a transfer. By default, groups have up to 150 data shards and 70% as many of parity.
 #[derive(Clone, Debug)]
@@ -95,74 +63,45 @@ impl Sender {
         Sender { identity: Identity::Derived(start), ..self }
     }
 
-    /// Plans the transfer of `file`. A name over 32 bytes loses the end of its stem.
+    /// Plans the transfer of `file`, which has up to 64 MiB. A name over 32 bytes loses the end of its stem.
     pub fn split(&self, file: &NamedFile) -> Result<Transfer, SendError> {
-        match file.content.len() {
-            0 => Err(SendError::Empty),
-            size if size > MAX_FILE_BYTES => Err(SendError::TooLarge(size)),
-            _ => self.split_any_size(&file.clone().into(), None),
-        }
+        let (size, room) = (file.content.len(), Room::default());
+        room.check(size).map_err(|_| SendError::TooLarge(size))?;
+        self.transfer(&Packed::new(&file.name, &Content::from_bytes(file.content.clone(), &room)?)?)
     }
 
-    /// The same for a file that is empty, or has up to [`MAX_STORED_FILE_BYTES`]. `spill` takes its compressed copy.
-    #[doc(hidden)]
-    pub fn split_any_size(&self, file: &StoredFile, spill: Option<&Spill>) -> Result<Transfer, SendError> {
-        match file.content.size() {
-            size if size > MAX_STORED_FILE_BYTES => Err(SendError::TooLargeToStore(size)),
-            _ if file.name.is_empty() => Err(SendError::Unnamed),
-            _ => self.split_stored(file, compressed(&file.content, spill)?),
-        }
+    /// Plans the transfer of a file of any size.
+    pub fn transfer(&self, file: &Packed) -> Result<Transfer, SendError> {
+        let shard_size = self.shard_size()?;
+        let groups = self.groups(file.size().div_ceil(shard_size))?;
+        let (id, start) = match self.identity {
+            Identity::Random => ((RandomState::new().hash_one(()) as u32).to_le_bytes(), SystemTime::now()),
+            Identity::Given(id, start) => (id, start),
+            Identity::Derived(start) => {
+                (derived_id(file.stored.crc32, groups.iter().map(|group| group.shape)), start)
+            }
+        };
+        let Packed { name, file_size, file_checksum, is_compressed, stored } = file.clone();
+        let manifest =
+            Manifest { id, name, file_size, file_checksum, is_compressed, groups: groups.len(), shard_size };
+        // Groups alternate, so that a gap in the film costs each a little.
+        let is_filled = |slot: &usize| slot / groups.len() < groups[slot % groups.len()].shape.total();
+        let order = (0..MAX_GROUP_SHARDS * groups.len()).filter(is_filled).map(|slot| slot as u32).collect();
+        Ok(Transfer { manifest, stored, groups, order, stamp: Stamp::at(start).with_utc(true) })
     }
 
-    /// The bytes that a transfer of `file` carries, after compression.
-    #[doc(hidden)]
-    pub fn stored_size(file: &NamedFile) -> usize {
-        zlib::compress_below(&file.content, WORTHWHILE_PERCENT)
-            .map_or(file.content.len(), |stored| stored.len())
+    /// The groups that a file of this [packed size](Packed::size) is cut into.
+    pub fn shapes(&self, packed_size: usize) -> Result<Vec<Shape>, SendError> {
+        let groups = self.groups(packed_size.div_ceil(self.shard_size()?))?;
+        Ok(groups.into_iter().map(|group| group.shape).collect())
     }
 
-    /// The groups that [`split`](Self::split) makes of so many stored bytes.
-    #[doc(hidden)]
-    pub fn shapes(&self, stored_size: usize) -> Result<Vec<Shape>, SendError> {
-        Ok(self
-            .groups(stored_size.div_ceil(self.shard_size()?))?
-            .into_iter()
-            .map(|group| group.shape)
-            .collect())
-    }
-
-    #[doc(hidden)]
+    /// The bytes of the file that one symbol carries.
     pub fn shard_size(&self) -> Result<usize, SendError> {
         match self.symbol_capacity.saturating_sub(OVERHEAD_BYTES).min(MAX_SHARD_BYTES) {
             0 => Err(SendError::SymbolTooSmall(self.symbol_capacity)),
             size => Ok(size),
         }
-    }
-
-    fn split_stored(&self, file: &StoredFile, compressed: Option<Store>) -> Result<Transfer, SendError> {
-        let shard_size = self.shard_size()?;
-        let is_compressed = compressed.is_some();
-        let stored = compressed.unwrap_or_else(|| file.content.clone());
-        let groups = self.groups(stored.size().div_ceil(shard_size))?;
-        let (id, start) = match self.identity {
-            Identity::Random => ((RandomState::new().hash_one(()) as u32).to_le_bytes(), SystemTime::now()),
-            Identity::Given(id, start) => (id, start),
-            Identity::Derived(start) => (derived_id(stored.crc32()?, &groups), start),
-        };
-        let manifest = Manifest {
-            id,
-            name: shortened(&file.name),
-            file_size: file.content.size(),
-            file_checksum: file.content.crc32()?,
-            is_compressed,
-            groups: groups.len(),
-            shard_size,
-        };
-        // Groups alternate, so that a gap in the film costs each a little.
-        let places = (0..MAX_GROUP_SHARDS)
-            .flat_map(|index| (0..groups.len()).map(move |group| Place { group, index }));
-        let order = places.filter(|place| place.index < groups[place.group].shape.total()).collect();
-        Ok(Transfer { manifest, stored, groups, order, start_time: timestamp(start) })
     }
 
     fn groups(&self, data_shards: usize) -> Result<Vec<Group>, SendError> {
@@ -200,20 +139,15 @@ struct Group {
     shape: Shape,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Place {
-    group: usize,
-    index: usize,
-}
-
 /// A file ready to be shown. Parity is computed as it is asked for, so the first symbol needs no wait.
 #[derive(Clone, Debug)]
 pub struct Transfer {
     manifest: Manifest,
-    stored: Store,
+    stored: Content,
     groups: Vec<Group>,
-    order: Vec<Place>,
-    start_time: String,
+    /// The slots of one pass.
+    order: Vec<u32>,
+    stamp: Stamp,
 }
 
 impl Transfer {
@@ -243,17 +177,25 @@ impl Transfer {
     }
 
     /// The same, with the reason if a file on disk cannot be read.
-    #[doc(hidden)]
     pub fn read_payload(&self, number: usize) -> Result<Option<Vec<u8>>, SendError> {
-        let Some(&place) = self.order.get(number) else { return Ok(None) };
-        Ok(self.shard(place)?.map(|shard| shard.to_payload()))
+        self.order.get(number).map_or(Ok(None), |&slot| self.payload_in(slot as usize))
     }
 
     /// The payload whose shard has this [`slot`](Shard::slot), if there is one.
-    #[doc(hidden)]
-    pub fn payload_in(&self, slot: usize) -> Option<Vec<u8>> {
-        let place = Place { group: slot % self.groups.len(), index: slot / self.groups.len() };
-        Some(self.shard(place).ok()??.to_payload())
+    pub fn payload_in(&self, slot: usize) -> Result<Option<Vec<u8>>, SendError> {
+        let (group, index) = (slot % self.groups.len(), slot / self.groups.len());
+        let (Group { first_shard: first, shape }, size) = (self.groups[group], self.manifest.shard_size);
+        let mut bytes = match index.checked_sub(shape.data) {
+            None => self.stored.read_at((first + index) * size, size)?,
+            Some(number) if number < shape.parity => {
+                let data = self.stored.read_at(first * size, shape.data * size)?;
+                parity::parity_shard(&data, size, number, shape.parity)
+            }
+            Some(_) => return Ok(None),
+        };
+        let (manifest, used, stamp) = (self.manifest.clone(), bytes.len(), Some(self.stamp));
+        bytes.resize(size, 0);
+        Ok(Some(Shard { manifest, group, shape, index, used, bytes, stamp }.to_payload()))
     }
 
     /// As [`Shard::transfer_id`].
@@ -261,61 +203,10 @@ impl Transfer {
         self.manifest.transfer_id()
     }
 
-    /// The date of the start time in UTC, as YYYY-MM-DD.
-    #[doc(hidden)]
-    pub fn date(&self) -> String {
-        [&self.start_time[..4], &self.start_time[4..6], &self.start_time[6..8]].join("-")
+    /// The start time, which labels the shards.
+    pub fn stamp(&self) -> Stamp {
+        self.stamp
     }
-
-    fn shard(&self, Place { group, index }: Place) -> io::Result<Option<Shard>> {
-        let (Group { first_shard: first, shape }, size) = (self.groups[group], self.manifest.shard_size);
-        let mut bytes = match index.checked_sub(shape.data) {
-            None => self.stored.read_at((first + index) * size, size)?,
-            Some(number) if number < shape.parity => parity::parity_shard(
-                &self.stored.read_at(first * size, shape.data * size)?,
-                size,
-                number,
-                shape.parity,
-            ),
-            Some(_) => return Ok(None),
-        };
-        let used = bytes.len();
-        bytes.resize(size, 0);
-        Ok(Some(Shard {
-            manifest: self.manifest.clone(),
-            group,
-            shape,
-            index,
-            used,
-            bytes,
-            start_time: self.start_time.clone(),
-        }))
-    }
-}
-
-/// A checksum of what decides the shards' bytes and is not in their headers' shared part.
-fn derived_id(stored_checksum: u32, groups: &[Group]) -> [u8; 4] {
-    let shapes = groups.iter().map(|group| [group.shape.data as u8, group.shape.parity as u8]);
-    zlib::crc32(stored_checksum, shapes).to_be_bytes()
-}
-
-fn shortened(name: &str) -> String {
-    // An encrypted file needs its own extension again once it is opened.
-    let dots = [name.strip_suffix(".age").and_then(|plain| plain.rfind('.')), name.rfind('.')];
-    let dot = dots.into_iter().flatten().find(|&dot| name.len() - dot < MAX_NAME_BYTES);
-    let (stem, extension) = name.split_at(dot.unwrap_or(name.len()));
-    format!("{}{extension}", &stem[..stem.floor_char_boundary(MAX_NAME_BYTES - extension.len())])
-}
-
-/// YYYYMMDDhhmmss in UTC.
-fn timestamp(time: SystemTime) -> String {
-    const LAST_SECOND_OF_9999: u64 = 253_402_300_799;
-    let seconds = time
-        .duration_since(SystemTime::UNIX_EPOCH)
-        .map_or(0, |since| since.as_secs().min(LAST_SECOND_OF_9999));
-    let iso =
-        humantime::format_rfc3339_seconds(SystemTime::UNIX_EPOCH + std::time::Duration::from_secs(seconds));
-    iso.to_string().chars().filter(char::is_ascii_digit).collect()
 }
 
 #[cfg(test)]
@@ -348,11 +239,10 @@ mod tests {
         let capacity = Version::new(Mode::Hcc2d4, 10).unwrap().capacity(EcLevel::M);
         let start = humantime::parse_rfc3339("2026-12-20T12:00:00Z").unwrap();
         let sender = Sender::new(capacity).max_data_shards(3).identity([0x01, 0x23, 0x45, 0x67], start);
-        let ours: Vec<_> = sender
-            .split_stored(&file.into(), Some(compressed.copied().collect::<Vec<u8>>().into()))
-            .unwrap()
-            .payloads()
-            .collect();
+        let content = |bytes| Content::from_bytes(bytes, &Room::default()).unwrap();
+        let copy = content(compressed.copied().collect());
+        let packed = Packed::with_copy(&file.name, &content(file.content), Some(copy));
+        let ours: Vec<_> = sender.transfer(&packed).unwrap().payloads().collect();
         let unwrapped = |payloads: &[Vec<u8>]| {
             payloads.iter().map(|payload| NamedFile::from_hcc2df(payload).unwrap()).collect::<Vec<_>>()
         };
@@ -388,13 +278,5 @@ mod tests {
         assert_eq!(shapes(Sender::new(999), 45), [(45, 32)]);
         assert_eq!(shapes(Sender::new(999), 301), [(101, 71), (100, 70), (100, 70)]);
         assert_eq!(shapes(Sender::new(999).parity_ratio(2.0), 86), [(43, 86), (43, 86)]);
-    }
-
-    #[test]
-    fn long_names_keep_their_extension() {
-        assert_eq!(shortened("short.txt"), "short.txt");
-        assert_eq!(shortened(&format!("{}.pdf.age", "x".repeat(40))), format!("{}.pdf.age", "x".repeat(24)));
-        assert_eq!(shortened(&format!("{}.jpeg", "é".repeat(20))), format!("{}.jpeg", "é".repeat(13)));
-        assert_eq!(shortened(&format!("a.{}", "x".repeat(40))), format!("a.{}", "x".repeat(30)));
     }
 }

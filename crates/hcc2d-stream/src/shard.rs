@@ -3,7 +3,8 @@
 use hcc2d_spec::NamedFile;
 use hcc2d_spec::zlib::crc32;
 
-use crate::{MAX_FILE_BYTES, MAX_STORED_FILE_BYTES};
+use crate::MAX_TRANSFER_BYTES;
+use crate::stamp::Stamp;
 
 const MAGIC: &[u8; 8] = b"HCC2DST\0";
 const PROTOCOL_VERSION: u8 = 2;
@@ -34,9 +35,7 @@ pub enum ShardError {
     Checksum,
     #[error("the shard's {0} is impossible")]
     Field(&'static str),
-    #[error(
-        "the file has {0} bytes, and the limit is {MAX_FILE_BYTES}, or {MAX_STORED_FILE_BYTES} on the command line"
-    )]
+    #[error("the file has {0} bytes, and the limit is {MAX_TRANSFER_BYTES}")]
     TooLarge(usize),
 }
 
@@ -63,9 +62,11 @@ impl Manifest {
 
 /// How many shards a group has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "plumbing for the `hcc2d` crate")]
+#[non_exhaustive]
 pub struct Shape {
+    /// Any this many restore the group.
     pub data: usize,
+    /// This many may be lost.
     pub parity: usize,
 }
 
@@ -85,27 +86,15 @@ pub struct Shard {
     pub(crate) index: usize,
     pub(crate) used: usize,
     pub(crate) bytes: Vec<u8>,
-    /// When the transfer began, as YYYYMMDDhhmmss in UTC. It is empty if the sender did not say.
-    pub(crate) start_time: String,
+    /// When the transfer began, if the sender said.
+    pub(crate) stamp: Option<Stamp>,
 }
 
 impl Shard {
     /// Reads a symbol's payload.
     pub fn parse(payload: &[u8]) -> Result<Shard, ShardError> {
-        let shard = Shard::parse_any_size(payload)?;
-        if shard.file_size() > MAX_FILE_BYTES {
-            Err(ShardError::TooLarge(shard.file_size()))
-        } else {
-            Ok(shard)
-        }
-    }
-
-    /// The same for a file of up to [`MAX_STORED_FILE_BYTES`].
-    #[doc(hidden)]
-    pub fn parse_any_size(payload: &[u8]) -> Result<Shard, ShardError> {
         let NamedFile { name: label, content, .. } =
             NamedFile::from_hcc2df(payload).map_err(|_| ShardError::NotAShard)?;
-        let is_time = |field: &&str| field.len() == 14 && field.bytes().all(|digit| digit.is_ascii_digit());
         let (header, bytes) = content
             .split_first_chunk::<HEADER_BYTES>()
             .filter(|(header, _)| header.starts_with(MAGIC))
@@ -139,7 +128,7 @@ impl Shard {
             index: number(57, 1),
             used: number(59, 4),
             bytes: bytes.into(),
-            start_time: label.split('-').nth(1).filter(is_time).unwrap_or_default().into(),
+            stamp: label.split('-').nth(1).and_then(Stamp::parse),
         };
         if header[17] > 1 || header[58] != 0 {
             return Err(ShardError::Field("flag"));
@@ -150,7 +139,7 @@ impl Shard {
     fn check(&self) -> Result<(), ShardError> {
         let (Manifest { file_size, groups, shard_size, .. }, Shape { data, parity }) =
             (&self.manifest, self.shape);
-        if *file_size > MAX_STORED_FILE_BYTES {
+        if *file_size > MAX_TRANSFER_BYTES {
             return Err(ShardError::TooLarge(*file_size));
         }
         // What is stored is never larger than the file, and groups differ by one shard at most.
@@ -192,20 +181,12 @@ impl Shard {
         self.manifest.file_checksum
     }
 
-    /// When the file was sent or printed, as `YYYY-MM-DD hh:mm:ss UTC`, if the sender said.
-    pub fn sent(&self) -> Option<String> {
-        let (year, rest) = self.start_time.split_at_checked(4)?;
-        let [month, day, hour, minute, second] = [0, 2, 4, 6, 8].map(|start| &rest[start..start + 2]);
-        Some(format!("{year}-{month}-{day} {hour}:{minute}:{second} UTC"))
-    }
-
     /// What the shards of one transfer share and others do not: 16 hexadecimal digits, safe in a path.
     pub fn transfer_id(&self) -> String {
         self.manifest.transfer_id()
     }
 
     /// Its place when shards are ordered by index and then by group. A shorter group leaves gaps at the end.
-    #[doc(hidden)]
     pub fn slot(&self) -> usize {
         self.index * self.manifest.groups + self.group
     }
@@ -235,7 +216,7 @@ impl Shard {
         let label = format!(
             "{:08X}-{}-{:04}-{:03}.bin",
             u32::from_be_bytes(*id),
-            self.start_time,
+            self.stamp.map(Stamp::digits).unwrap_or_default(),
             self.group,
             self.index
         );

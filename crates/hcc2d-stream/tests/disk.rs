@@ -1,9 +1,10 @@
 //! Transfers that are kept on disk.
 
-use std::io::{self, Write};
-use std::time::SystemTime;
+use std::io::{self, Seek, SeekFrom, Write};
 
-use hcc2d_stream::{NamedFile, ReceiveError, Receiver, SendError, Sender, Shard, Spill, Store, StoredFile};
+use hcc2d_stream::{
+    Content, NamedFile, Packed, ReceiveError, Receiver, Room, SendError, Sender, Shard, Step,
+};
 
 fn noise(length: usize) -> Vec<u8> {
     let mut bytes = vec![0; length];
@@ -12,27 +13,49 @@ fn noise(length: usize) -> Vec<u8> {
 }
 
 #[test]
-fn a_receiver_restores_lost_shards_from_disk_and_reports_a_full_one() {
-    let file = NamedFile::new("a.bin", noise(9 << 20));
+fn a_receiver_restores_lost_shards_from_disk_and_names_what_stops_it() {
+    let (file, folder) = (NamedFile::new("a.bin", noise(9 << 20)), tempfile::tempdir().unwrap());
     let transfer = Sender::new(11_000).max_data_shards(20).split(&file).unwrap();
-    let receive = |create| {
-        let mut receiver = Receiver::spilling(Spill { folder: std::env::temp_dir(), create });
-        let mut payloads = transfer.payloads().skip(100);
-        payloads.find_map(|payload| receiver.add(Shard::parse(&payload).unwrap()).transpose())
+    let receive = |room| {
+        let (mut receiver, mut payloads) = (Receiver::new(room), transfer.payloads().skip(100));
+        payloads.find_map(|payload| receiver.add(Shard::parse(&payload).unwrap()).transpose()).unwrap()
     };
-    assert!(receive(|folder| tempfile::tempfile_in(folder)) == Some(Ok(file)));
-    let full = io::ErrorKind::StorageFull;
-    assert_eq!(receive(|_| Err(io::ErrorKind::StorageFull.into())), Some(Err(ReceiveError::Disk(full))));
+    assert!(receive(Room::on_disk(folder.path())) == Ok(file));
+    let missing = Room::on_disk(folder.path().join("missing"));
+    assert_eq!(receive(missing), Err(ReceiveError::Disk(io::ErrorKind::NotFound)));
+    assert_eq!(receive(Room::default().max_file_bytes(1000)), Err(ReceiveError::OverLimit(1000)));
 }
 
 #[test]
-fn a_sender_stops_when_its_file_changes() {
+fn transfers_that_fill_the_memory_go_to_disk_or_are_named() {
+    let (content, folder) = (noise(7 << 20), tempfile::tempdir().unwrap());
+    let dropped = |room| {
+        let (mut receiver, mut dropped) = (Receiver::new(room), Vec::new());
+        for number in 0..20 {
+            let file = NamedFile::new(number.to_string(), content.clone());
+            for payload in Sender::new(16_000).parity_ratio(0.0).split(&file).unwrap().payloads().skip(1) {
+                if let Step::Needed(others) = receiver.take(&Shard::parse(&payload).unwrap()).unwrap() {
+                    dropped.extend(others.into_iter().map(|progress| progress.file_name));
+                }
+            }
+        }
+        dropped
+    };
+    assert_eq!(dropped(Room::default()), ["0", "1"]);
+    assert_eq!(dropped(Room::on_disk(folder.path())), [""; 0]);
+}
+
+#[test]
+fn a_sender_stops_at_the_bytes_that_have_changed() {
     let mut file = tempfile::tempfile().unwrap();
-    file.write_all(&noise(5000)).unwrap();
-    let stored =
-        StoredFile { name: "a.bin".into(), content: Store::of_file(file.try_clone().unwrap()).unwrap() };
-    let transfer = Sender::new(999).split_any_size(&stored, None).unwrap();
-    assert!(transfer.read_payload(0).unwrap().is_some());
-    file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
-    assert!(matches!(transfer.read_payload(1), Err(SendError::Disk(cause)) if cause.contains("changed")));
+    file.write_all(&noise(100_000)).unwrap();
+    let content = Content::open(file.try_clone().unwrap(), &Room::default()).unwrap();
+    let transfer = Sender::new(10_116).transfer(&Packed::new("a.bin", &content).unwrap()).unwrap();
+    assert!((0..17).all(|number| transfer.read_payload(number).is_ok()));
+
+    file.seek(SeekFrom::Start(55_555)).and_then(|_| file.write_all(b"other")).unwrap();
+    let errors = [0, 5, 10].map(|number| transfer.read_payload(number).err());
+    assert_eq!(errors, [None, Some(SendError::Changed), Some(SendError::Changed)]);
+    file.set_len(90_000).unwrap();
+    assert_eq!(transfer.read_payload(9), Err(SendError::Changed));
 }

@@ -3,7 +3,7 @@
 use std::time::SystemTime;
 
 use fastrand::Rng;
-use hcc2d_stream::{NamedFile, ReceiveError, Receiver, SendError, Sender, Shard, ShardError};
+use hcc2d_stream::{NamedFile, ReceiveError, Receiver, SendError, Sender, Shard, ShardError, Step};
 
 fn random_file(random: &mut Rng) -> NamedFile {
     let variety = [3, 255][random.usize(..2)];
@@ -136,12 +136,12 @@ fn impossible_headers_are_named() {
 fn a_flood_of_transfers_neither_grows_without_bound_nor_evicts_the_real_one() {
     let file = NamedFile::new("a", (0..=255).collect());
     let payloads: Vec<_> = Sender::new(216).split(&file).unwrap().payloads().collect();
-    let flood: Vec<_> = (0..200)
-        .map(|number| forged(&payloads[0], |content| content[19..51].fill(b'b' + number % 20)))
+    let flood: Vec<_> = (0..1200_u32)
+        .map(|number| forged(&payloads[0], |content| content[9..13].copy_from_slice(&number.to_le_bytes())))
         .collect();
     let mut receiver = Receiver::default();
     assert_eq!(receive(&mut receiver, &[&payloads[..2], &flood].concat()), []);
-    assert_eq!(receiver.progress().len(), 16);
+    assert_eq!(receiver.progress().len(), 1000);
     assert_eq!(receive(&mut receiver, &payloads[2..3]), [file]);
 }
 
@@ -151,5 +151,27 @@ fn impossible_transfers_are_refused() {
     assert_eq!(Sender::new(116).split(&file).unwrap_err(), SendError::SymbolTooSmall(116));
     assert_eq!(Sender::new(200).parity_ratio(-1.0).split(&file).unwrap_err(), SendError::ParityRatio(-1.0));
     assert_eq!(Sender::new(200).max_data_shards(0).split(&file).unwrap_err(), SendError::DataShards(0));
-    assert_eq!(Sender::new(200).split(&NamedFile::new("a", vec![])).unwrap_err(), SendError::Empty);
+    assert_eq!(Sender::new(200).split(&NamedFile::new("", vec![1])).unwrap_err(), SendError::Unnamed);
+}
+
+#[test]
+fn only_a_time_from_our_own_senders_counts_as_utc() {
+    let mut random = Rng::with_seed(4);
+    for _ in 0..100 {
+        let (file, start) = (random_file(&mut random), SystemTime::UNIX_EPOCH);
+        let sender = Sender::new(random.usize(130..500))
+            .parity_ratio(random.f64() * 4.0)
+            .max_data_shards(random.usize(1..30));
+        let streamer = sender.clone().identity(random.u32(..).to_le_bytes(), start);
+        for (sender, time) in [(sender.resumable(start), "00:00:00 UTC"), (streamer, "00:00:00")] {
+            let (transfer, mut receiver) = (sender.split(&file).unwrap(), Receiver::default());
+            let stamp = transfer.payloads().find_map(|payload| {
+                let shard = Shard::parse(&payload).unwrap();
+                let is_compressed = content(&payload)[17] == 1;
+                assert!(shard.sent().unwrap().ends_with(if is_compressed { "00:00:00" } else { time }));
+                if let Step::Whole(_, stamp) = receiver.take(&shard).unwrap() { stamp } else { None }
+            });
+            assert_eq!(stamp.unwrap().to_string(), format!("1970-01-01 {time}"));
+        }
+    }
 }

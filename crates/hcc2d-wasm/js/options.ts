@@ -57,6 +57,8 @@ export interface SendOptions {
   tiles?: [columns: number, rows: number];
   /** Makes the defaults those that carry most on a screen of this many pixels, as `hcc2d send --fastest` does. */
   fastestFor?: [width: number, height: number];
+  /** Whether the file was encrypted for this sender alone, so that the warnings say what a restart costs. */
+  hasNewKey?: boolean;
 }
 
 export interface BackupOptions {

@@ -5,5 +5,6 @@
 mod allocator;
 mod error;
 pub mod reading;
-pub mod transfer;
+pub mod receiving;
+pub mod sending;
 pub mod writing;

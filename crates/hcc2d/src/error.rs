@@ -1,7 +1,9 @@
 //! What went wrong, in words for a person, and what to try.
 
 use std::fmt::{self, Display};
+use std::io;
 
+use hcc2d_stream::SendError;
 use serde::{Deserialize, Serialize};
 
 /// The kind of an [`Error`].
@@ -60,7 +62,6 @@ impl Error {
         self.needs_passphrase
     }
 
-    #[cfg(feature = "photos")]
     pub(crate) fn for_want_of_passphrase(self) -> Self {
         Error { needs_passphrase: true, ..self }
     }
@@ -71,6 +72,11 @@ impl Error {
 
     pub(crate) fn with_command_help(self, help: impl Display) -> Self {
         Error { command_help: Some(help.to_string()), ..self }
+    }
+
+    /// The error that one of our readers or writers has put inside `error`, or else that itself.
+    pub(crate) fn inside(error: io::Error) -> Result<Error, io::Error> {
+        error.downcast::<Error>().or_else(|other| other.downcast::<SendError>().map(Error::from))
     }
 
     /// Puts the name of an input, or of a part of one, before the message.
@@ -87,3 +93,12 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A failure to read an input.
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Error {
+        Error::inside(cause).unwrap_or_else(|cause| {
+            Error::new(ErrorKind::Unavailable, format!("cannot read it: {}", crate::text::reason(&cause)))
+        })
+    }
+}

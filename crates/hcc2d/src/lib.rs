@@ -35,8 +35,9 @@
 //! | Join structured append | [`Joiner`] |
 //! | Get the fields of a Wi-Fi code, a contact or an event | [`Meaning`] |
 //! | Get the command line's JSON | [`record::Record`] |
-//! | Move a file as a run of symbols | [`Broadcast`] and [`Reception`], with a [`Coach`] for advice |
-//! | Keep a file on paper | [`Backup`], and [`Reception`] to restore it |
+//! | Move a file as a run of symbols | [`Broadcast`] and [`Inbox`], with a [`Coach`] for advice |
+//! | Move one that is too large for memory | A [`Parcel`], in a [`Room`] on disk |
+//! | Keep a file on paper | [`Backup`], and [`Inbox`] to restore it |
 //! | Save or show a stranger's names and text | [`safe_name`] and [`text`] |
 //!
 //! # Features
@@ -48,7 +49,7 @@
 //! | `documents` | PDF, SVG and HEIC as well |
 //! | `encryption` | Encrypts and decrypts files in the age format |
 //! | `threads` | The symbols of one picture are read in parallel |
-//! | `system`, on by default | Paths, batches, and AVIF through a converter. Includes `threads` |
+//! | `system`, on by default | Paths, batches, the `saving` module, and AVIF through a converter. Includes `threads` |
 //! | `live` | The `live` module, for cameras and windows, and videos as files to read |
 //! | `v4l` | Cameras on Linux through nokhwa, which needs libclang to build |
 //!
@@ -58,16 +59,20 @@ mod advice;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod bindings;
+mod checksum;
 #[doc(hidden)]
 pub mod choices;
 mod encryption;
 mod error;
+mod inbox;
 mod meaning;
 mod names;
 mod paper;
 mod reader;
 mod reading;
 pub mod record;
+#[cfg(feature = "system")]
+pub mod saving;
 #[cfg(feature = "system")]
 mod system;
 pub mod text;
@@ -79,9 +84,6 @@ pub use camera_reader as live;
 pub use encryption::is_encrypted;
 #[cfg(feature = "encryption")]
 pub use encryption::{decrypt, encrypt};
-#[cfg(feature = "encryption")]
-#[doc(hidden)]
-pub use encryption::{decrypt_any_size, encrypt_any_size};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "photos")]
 #[doc(hidden)]
@@ -97,11 +99,10 @@ pub use hcc2d_encode::{
     PaletteError, ParameterError, Pixels, RenderError, Style, Symbol, Version, pdf_sheets,
 };
 pub use hcc2d_stream::{
-    MAX_FILE_BYTES, PHONE_APP_FILE_BYTES, Progress, ReceiveError, Receiver, SendError, Sender, Shard,
-    ShardError, Transfer,
+    Content, MAX_FILE_BYTES, PHONE_APP_FILE_BYTES, Progress, ReceiveError, Receiver, Room, Scratch,
+    SendError, Sender, Shard, ShardError, Stamp, Transfer,
 };
-#[doc(hidden)]
-pub use hcc2d_stream::{MAX_STORED_FILE_BYTES, Spill, Store, StoredFile};
+pub use inbox::{FileStore, Inbox, Notice, Receipt, SavedFile, ShardStore, Trouble, Verdict};
 pub use meaning::{Export, Field, Meaning};
 pub use names::safe_name;
 pub use paper::{Backup, Paper, PaperOptions, Purpose, TestReport, TestResult, test_sheet};
@@ -109,4 +110,4 @@ pub use reader::Reader;
 pub use reading::{OnPage, Reading};
 #[cfg(feature = "system")]
 pub use system::{Input, read, serve_if_helper};
-pub use transfer::{Advice, Arrival, Broadcast, Coach, Pace, Reception, SendOptions};
+pub use transfer::{Advice, Arrival, Broadcast, Coach, Pace, Parcel, Reception, SendOptions};

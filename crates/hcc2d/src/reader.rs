@@ -41,7 +41,7 @@ pub struct Reader {
 
 /// Text that stays out of `Debug` output.
 #[derive(Clone, Default)]
-pub(crate) struct Secret(#[cfg_attr(not(feature = "photos"), allow(dead_code))] pub String);
+pub(crate) struct Secret(pub String);
 
 impl std::fmt::Debug for Secret {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

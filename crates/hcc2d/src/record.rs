@@ -7,6 +7,7 @@ use hcc2d_decode::{Cause, Corners, Decoded, Failure, Payload, Report};
 use hcc2d_stream::Shard;
 use serde::{Deserialize, Serialize};
 
+pub use crate::inbox::record::NoticeRecord;
 use crate::meaning::Meaning;
 use crate::reading::Reading;
 use crate::transfer::SheetLabel;
@@ -218,7 +219,7 @@ impl SymbolRecord {
 impl From<&Payload> for PayloadRecord {
     fn from(payload: &Payload) -> PayloadRecord {
         let (file, guessed) = (payload.file().transpose(), payload.is_charset_guessed());
-        let shard = Shard::parse_any_size(payload.bytes()).ok();
+        let shard = Shard::parse(payload.bytes()).ok();
         PayloadRecord {
             bytes: payload.bytes().into(),
             text: payload.text().map(Into::into),

@@ -1,6 +1,6 @@
 //! Text for people: a stranger's made safe to show, and counts in words.
 
-use sha2::{Digest, Sha256};
+use crate::checksum::Checksum;
 
 /// Whether a character can drive a terminal, or reorder the text around it.
 pub fn is_dangerous(letter: char) -> bool {
@@ -44,7 +44,8 @@ pub fn counted(number: usize, noun: &str) -> String {
 
 /// A SHA-256 checksum in hexadecimal, as a backup's sheets and the `sha256sum` program show it.
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    // Reading a slice cannot fail.
+    Checksum::of(bytes).map(|checksum| checksum.sha256).unwrap_or_default()
 }
 
 /// The system's words for an error, without its number.

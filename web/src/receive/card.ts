@@ -5,7 +5,6 @@ import type { Progress } from "hcc2d";
 import { make, makeButton, makeCloseButton, setText } from "../ui/dom.ts";
 import { save, shareButtons, typedFile } from "../ui/handover.ts";
 import { duration, sentences, size } from "../ui/words.ts";
-import { isEncrypted } from "../workers/encryption.ts";
 import type { ReceivedFile } from "../workers/receiving.ts";
 import { addPreview } from "./preview.ts";
 import { makeUnlockForm } from "./unlock-form.ts";
@@ -18,6 +17,8 @@ export class TransferCard {
   readonly #bar = make("progress");
   readonly #detail = make("p", "note");
   readonly #warning = make("p", "problem");
+  /** What the inbox said last. It stays until the file is whole. */
+  #trouble = "";
 
   constructor(name: string, discard: () => void) {
     // The sender may be gone by now, so one stray tap must not destroy anything.
@@ -53,26 +54,60 @@ export class TransferCard {
     }
     this.#bar.value = share;
     setText(this.#detail, parts.join(" · "));
-    setText(this.#warning, sentences(progress.warning));
+    setText(this.#warning, sentences(progress.warning, this.#trouble));
   }
 
-  showFile({ name, content, sha256, sent, isKept }: ReceivedFile): void {
+  showTrouble(text: string, isFinal: boolean): void {
+    if (this.isComplete) return;
+    this.#trouble = text;
+    // If the transfer still has shards, its progress follows.
+    this.#bar.value = 0;
+    setText(this.#detail, "");
+    setText(this.#warning, text);
+    if (!isFinal) return;
+    this.#state.textContent = "Not received";
+    this.#bar.remove();
+  }
+
+  showFile(received: ReceivedFile): void {
+    const { name, content, sha256, sent, isEncrypted, isKept } = received;
     const file = typedFile(name, content);
     const buttons = buttonsFor(file);
-    if (!this.isComplete) {
-      addPreview(file, this.#name);
-      void offerToDecrypt(file, buttons, this.#name);
-    }
     this.element.classList.add("is-complete");
     this.isComplete = true;
     this.#state.textContent = `Received · ${size(content.size)}`;
     this.#bar.replaceWith(...buttons);
-    setText(this.#detail, `${sent ? `Made ${sent}\n` : ""}SHA-256 ${sha256}`);
+    if (isEncrypted) this.#offerToDecrypt(received, buttons);
+    else addPreview(file, this.#name);
+    setText(this.#detail, `${made(sent)}SHA-256 ${sha256}`);
     setText(
       this.#warning,
       isKept ? "" : "The browser has no room to keep this file. Save it before you leave.",
     );
   }
+
+  /** Puts a form before the `buttons` of an encrypted file. What it opens is never stored. */
+  #offerToDecrypt(sealed: ReceivedFile, buttons: HTMLElement[]): void {
+    const form = makeUnlockForm(new File([sealed.content], sealed.name), ({ file, sha256 }) => {
+      const opened = buttonsFor(typedFile(file.name, file));
+      this.#state.textContent = `Decrypted · ${size(file.size)}`;
+      this.#name.textContent = file.name;
+      setText(
+        this.#detail,
+        `${made(sealed.sent)}SHA-256 ${sha256}\nSHA-256 of ${sealed.name} ${sealed.sha256}`,
+      );
+      addPreview(file, this.#name);
+      form.replaceWith(...opened);
+      for (const button of buttons) button.remove();
+      opened[0]?.focus();
+    });
+    buttons[0]?.classList.remove("primary");
+    buttons[0]?.before(form);
+  }
+}
+
+function made(sent: string | null): string {
+  return sent ? `Made ${sent}\n` : "";
 }
 
 function buttonsFor(file: File): HTMLElement[] {
@@ -80,18 +115,4 @@ function buttonsFor(file: File): HTMLElement[] {
     makeButton(`Save ${file.name}`, () => save(file.name, file), "primary"),
     ...shareButtons({ files: [file] }),
   ];
-}
-
-/** Puts a form before the `buttons` of an encrypted file. What it opens is never stored. */
-async function offerToDecrypt(file: File, buttons: HTMLElement[], name: Element): Promise<void> {
-  if (!(await isEncrypted(file))) return;
-  const form = makeUnlockForm(file, (plain) => {
-    const opened = buttonsFor(typedFile(plain.name, plain));
-    addPreview(plain, name);
-    form.replaceWith(...opened);
-    for (const button of buttons) button.remove();
-    opened[0]?.focus();
-  });
-  buttons[0]?.classList.remove("primary");
-  buttons[0]?.before(form);
 }

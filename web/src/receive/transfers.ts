@@ -2,7 +2,7 @@
 
 import type { Bytes } from "hcc2d";
 
-import { byId, removeCard } from "../ui/dom.ts";
+import { byId, removeCard, setText } from "../ui/dom.ts";
 import { toast } from "../ui/toast.ts";
 import type { Update } from "../workers/receiving.ts";
 import { worker } from "../workers/start.ts";
@@ -19,27 +19,23 @@ export class Transfers {
   readonly #list = byId("transfers", HTMLUListElement);
   readonly #cards = new Map<string, TransferCard>();
   #refreshTimer: number | undefined;
-  #resumed: Promise<void> | undefined;
   #hasRemoved = false;
 
   /** Brings back the transfers of an earlier visit. */
   async resume(): Promise<void> {
-    if (await hasStoredShards()) await this.#resumeOnce();
+    if (await hasStoredShards()) await this.#update([]);
   }
 
   /** A transfer that was removed is ignored, as its sender may still be in view. This lets it start again. */
   async welcomeRemoved(): Promise<void> {
-    if (this.#hasRemoved) await (await worker("receiver")).welcomeRemoved();
+    setText(byId("transfer-problem", HTMLElement), "");
+    if (this.#hasRemoved) await (await worker("receiver")).welcomeDiscarded();
   }
 
   async take(shards: Bytes[]): Promise<void> {
     if (shards.length === 0) return;
-    await this.#resumeOnce();
-    const [known, update] = [
-      this.#cards.size,
-      await (await worker("receiver")).take(shards, performance.now()),
-    ];
-    this.#show(update);
+    const known = this.#cards.size;
+    const update = await this.#update(shards);
     if (this.#cards.size > known) askForLastingStorage();
     for (const { name, transferId } of update.files) {
       toast(`Received ${name}`);
@@ -48,13 +44,17 @@ export class Transfers {
     }
   }
 
-  #resumeOnce(): Promise<void> {
-    return (this.#resumed ??= worker("receiver").then(async (receiver) =>
-      this.#show(await receiver.resume()),
-    ));
+  async #update(shards: Bytes[]): Promise<Update> {
+    const update = await (await worker("receiver")).take(shards, performance.now());
+    this.#show(update);
+    return update;
   }
 
-  #show({ open, files }: Update): void {
+  #show({ open, files, troubles }: Update): void {
+    for (const { transfer, text, isFinal } of troubles) {
+      if (transfer) this.#card(transfer.id, transfer.name).showTrouble(text, isFinal);
+      else setText(byId("transfer-problem", HTMLElement), text);
+    }
     for (const file of files) this.#card(file.transferId, file.name).showFile(file);
     for (const progress of open) {
       const card = this.#card(progress.transferId, progress.fileName);
@@ -62,9 +62,7 @@ export class Transfers {
     }
     clearTimeout(this.#refreshTimer);
     if (open.every(({ bytesPerSecond }) => bytesPerSecond === null)) return;
-    const refresh = async (): Promise<void> =>
-      this.#show(await (await worker("receiver")).take([], performance.now()));
-    this.#refreshTimer = setTimeout(() => void refresh(), REFRESH_MILLISECONDS);
+    this.#refreshTimer = setTimeout(() => void this.#update([]), REFRESH_MILLISECONDS);
   }
 
   #card(transferId: string, name: string): TransferCard {

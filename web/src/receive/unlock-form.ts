@@ -2,9 +2,9 @@
 
 import { make, makePassphraseInput, setText } from "../ui/dom.ts";
 import { explain } from "../ui/words.ts";
-import { decrypt } from "../workers/encryption.ts";
+import { decrypt, type Opened } from "../workers/encryption.ts";
 
-export function makeUnlockForm(sealed: File, onOpen: (plain: File) => void): HTMLFormElement {
+export function makeUnlockForm(sealed: File, onOpen: (plain: Opened) => void): HTMLFormElement {
   const [input, button] = [makePassphraseInput(false), make("button", "primary", "Decrypt")];
   const problem = make("p", "problem");
   const form = make("form", "column", make("label", "", "Passphrase", input), problem, button);

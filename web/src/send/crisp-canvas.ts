@@ -31,10 +31,20 @@ export class CrispCanvas {
     return this.#paint();
   }
 
+  /** Forgets the picture, which a change of size would otherwise bring back. */
+  clear(): void {
+    [this.#modules.width, this.#modules.height] = [0, 0];
+    this.#paint();
+  }
+
   #paint(): number {
     const [canvas, modules] = [this.#canvas, this.#modules];
     const context = canvas.getContext("2d");
     if (!context) return 0;
+    // The picture before may have been larger.
+    context.resetTransform();
+    context.clearRect(0, 0, canvas.width, canvas.height);
+    if (modules.width === 0) return 0;
     // Symbols read at any angle, so a wide row of them is turned to suit an upright phone.
     const isTurned = modules.width > modules.height && canvas.height > canvas.width;
     const [width, height] = isTurned ? [modules.height, modules.width] : [modules.width, modules.height];

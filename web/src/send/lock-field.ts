@@ -34,8 +34,7 @@ export class LockField {
 
   /** The file to send in place of `plain`. */
   async applyTo(plain: File): Promise<File> {
-    // An empty file is left as it is, and so refused.
-    if (!this.#choice.checked || plain.size === 0) return plain;
+    if (!this.#choice.checked) return plain;
     const passphrase = this.#first.value;
     if (this.#latest?.plain !== plain || this.#latest.passphrase !== passphrase) {
       this.#latest = { plain, passphrase, sealed: await encrypt(plain, passphrase) };
@@ -43,5 +42,3 @@ export class LockField {
     return this.#latest.sealed;
   }
 }
-
-export const WAITING = "Type the same passphrase twice.";

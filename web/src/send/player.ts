@@ -21,8 +21,12 @@ export function play<Screen>({ perSecond, make, show, fail }: Show<Screen>): () 
   const ready = new Map<number, Screen>();
   const intervals: number[] = [];
   let [next, lastTime, shownTime] = [0, NaN, -Infinity];
+  let isPlaying = true;
 
-  const order = (number: number): void => void make(number).then((screen) => ready.set(number, screen), fail);
+  // A screen that was ordered for one show must not end the next.
+  const onError = (error: unknown): void => (isPlaying ? fail(error) : undefined);
+  const order = (number: number): void =>
+    void make(number).then((screen) => ready.set(number, screen), onError);
   const onRefresh = (time: number): void => {
     handle = requestAnimationFrame(onRefresh);
     if (time > lastTime) intervals.push(time - lastTime);
@@ -41,5 +45,8 @@ export function play<Screen>({ perSecond, make, show, fail }: Show<Screen>): () 
 
   for (let number = 0; number < AHEAD; number += 1) order(number);
   let handle = requestAnimationFrame(onRefresh);
-  return () => cancelAnimationFrame(handle);
+  return () => {
+    isPlaying = false;
+    cancelAnimationFrame(handle);
+  };
 }

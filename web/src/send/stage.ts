@@ -37,13 +37,16 @@ export class Stage {
     });
     addEventListener("hashchange", () => this.#dialog.close());
     this.#dialog.addEventListener("close", () => {
-      this.#stop?.();
+      // The event comes late, and the stage may have been opened again by then.
+      if (this.#dialog.open) return;
+      this.#end();
       this.#waker.isOn = false;
       if (document.fullscreenElement) void document.exitFullscreen();
     });
   }
 
   open(screenCount: number, screensPerSecond: number): void {
+    this.#end();
     this.#dialog.showModal();
     this.#waker.isOn = true;
     // An iPhone has full screen for videos only. There, and if it is refused, the dialog fills the window.
@@ -68,5 +71,12 @@ export class Stage {
         this.#onProblem(error);
       },
     });
+  }
+
+  /** One symbol can hold a whole file, so none may stay for the next audience. */
+  #end(): void {
+    this.#stop?.();
+    this.#canvas.clear();
+    setText(byId("stage-status", HTMLElement), "");
   }
 }

@@ -2,16 +2,13 @@
 
 import type { SendOptions } from "hcc2d";
 
-import { byId, paint, setText } from "../ui/dom.ts";
+import { byId, paint } from "../ui/dom.ts";
 import { onDrop } from "../ui/drops.ts";
-import { FileField } from "../ui/file-field.ts";
-import { coalesced } from "../ui/latest.ts";
 import { onView } from "../ui/navigation.ts";
-import { counted, duration, explain, sentences } from "../ui/words.ts";
+import { counted, duration, sentences } from "../ui/words.ts";
 import { worker } from "../workers/start.ts";
-import type { Plan } from "../workers/writing.ts";
-import { LockField, WAITING } from "./lock-field.ts";
 import { PaperForm } from "./paper.ts";
+import { Planner } from "./planner.ts";
 import { Stage, stagePixels } from "./stage.ts";
 
 interface Speed {
@@ -38,49 +35,37 @@ async function showOwnAddress(): Promise<void> {
 
 class SendView {
   readonly #form = byId("send-form", HTMLFormElement);
-  readonly #startButton = byId("start-sending", HTMLButtonElement);
-  readonly #problem = byId("send-problem", HTMLElement);
-  readonly #stage = new Stage((error) => setText(this.#problem, explain(error)));
-  readonly #refresh = coalesced(() => this.#showPlan());
-  readonly #fileField = new FileField(byId("send-file-slot", HTMLElement), "Choose a file", this.#refresh);
-  readonly #lock = new LockField(byId("send-lock-slot", HTMLElement), this.#refresh);
-  #plan: Plan | undefined;
+  readonly #planner = new Planner({
+    name: "send",
+    prompt: "Choose a file",
+    button: byId("start-sending", HTMLButtonElement),
+    makePlan: async (file, hasNewKey) => {
+      const { options, screensPerSecond } = this.#speed;
+      return { ...(await (await worker("writer")).plan(file, { ...options, hasNewKey })), screensPerSecond };
+    },
+    describe: ({ screenCount, neededScreens, screensPerSecond, warnings }) =>
+      sentences(
+        `a loop of ${counted(screenCount, "screen")}, and ${duration(neededScreens / screensPerSecond)} at best`,
+        ...warnings,
+      ),
+  });
 
   constructor() {
-    const paper = new PaperForm();
+    const [paper, planner] = [new PaperForm(), this.#planner];
+    const stage = new Stage((error) => planner.showProblem(error));
     onDrop(byId("send-view", HTMLElement), (files, target) => {
-      (byId("paper-form", HTMLElement).contains(target) ? paper.fileField : this.#fileField).choose(files);
+      (byId("paper-form", HTMLElement).contains(target) ? paper : planner).fileField.choose(files);
     });
-    showOwnAddress().catch((error: unknown) => setText(this.#problem, explain(error)));
-    byId("speeds", HTMLElement).addEventListener("change", this.#refresh);
+    showOwnAddress().catch((error: unknown) => planner.showProblem(error));
+    byId("speeds", HTMLElement).addEventListener("change", planner.refresh);
     this.#form.addEventListener("submit", (event) => {
       event.preventDefault();
-      if (this.#plan) this.#stage.open(this.#plan.screenCount, this.#speed.screensPerSecond);
+      if (planner.plan) stage.open(planner.plan.screenCount, planner.plan.screensPerSecond);
     });
   }
 
   get #speed(): Speed {
     return speedNamed((this.#form.elements.namedItem("speed") as RadioNodeList).value);
-  }
-
-  async #showPlan(): Promise<void> {
-    const [file, { options, screensPerSecond }] = [this.#fileField.file, this.#speed];
-    const summary = byId("send-plan", HTMLElement);
-    this.#plan = undefined;
-    this.#startButton.disabled = true;
-    for (const line of [summary, this.#problem]) setText(line, "");
-    if (!file) return;
-    if (this.#lock.isWaiting) return setText(summary, WAITING);
-    try {
-      const sent = await this.#lock.applyTo(file);
-      this.#plan = await (await worker("writer")).plan(sent, options);
-      const { screenCount, neededScreens, warnings } = this.#plan;
-      const loop = `a loop of ${counted(screenCount, "screen")}, and ${duration(neededScreens / screensPerSecond)} at best`;
-      setText(summary, sentences(loop, ...warnings));
-      this.#startButton.disabled = false;
-    } catch (error) {
-      setText(this.#problem, explain(error));
-    }
   }
 }
 

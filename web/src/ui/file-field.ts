@@ -4,33 +4,37 @@ import { make, makeCloseButton } from "./dom.ts";
 import { size } from "./words.ts";
 
 export class FileField {
-  readonly #input = make("input", "unseen");
+  readonly #show: (file: File | undefined) => void;
+  #file: File | undefined;
 
   constructor(slot: HTMLElement, prompt: string, onChange: () => void) {
-    const caption = make("span", "", prompt);
-    const show = (): void => {
-      caption.textContent = this.file ? `${this.file.name} (${size(this.file.size)})` : prompt;
-      remove.hidden = !this.file;
+    const [input, caption] = [make("input", "unseen"), make("span", "", prompt)];
+    const remove = makeCloseButton("Remove the file", () => {
+      input.focus();
+      this.#show(undefined);
+    });
+    this.#show = (file): void => {
+      this.#file = file;
+      caption.textContent = file ? `${file.name} (${size(file.size)})` : prompt;
+      remove.hidden = !file;
       onChange();
     };
-    const remove = makeCloseButton("Remove the file", () => {
-      this.#input.value = "";
-      this.#input.focus();
-      show();
-    });
     remove.hidden = true;
-    this.#input.type = "file";
-    this.#input.addEventListener("change", show);
-    slot.append(make("label", "button", caption, this.#input), remove);
+    input.type = "file";
+    input.addEventListener("change", () => {
+      if (input.files) this.choose(input.files);
+      // A browser reports no change if the same file is chosen again, though it may have been edited.
+      input.value = "";
+    });
+    slot.append(make("label", "button", caption, input), remove);
   }
 
   /** Takes the first of `files`, as if it had been chosen. */
   choose(files: FileList): void {
-    this.#input.files = files;
-    this.#input.dispatchEvent(new Event("change"));
+    if (files[0]) this.#show(files[0]);
   }
 
   get file(): File | undefined {
-    return this.#input.files?.[0];
+    return this.#file;
   }
 }

@@ -3,16 +3,11 @@
 //
 // Storage can be refused or full, as in private windows. A transfer then still works, but not across a reload.
 
-import type { Bytes } from "hcc2d";
+import type { KeptShard, ShardStore } from "hcc2d";
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 
-export interface StoredShard {
-  transferId: string;
-  shard: Bytes;
-}
-
 interface Schema extends DBSchema {
-  shards: { key: number; value: StoredShard; indexes: { transferId: string } };
+  shards: { key: number; value: KeptShard; indexes: { transferId: string } };
 }
 
 let opened: Promise<IDBPDatabase<Schema>> | undefined;
@@ -35,28 +30,29 @@ export function askForLastingStorage(): void {
   if ("storage" in navigator) navigator.storage.persist().catch(() => false);
 }
 
-/** Returns whether they were stored. */
-export async function storeShards(shards: StoredShard[]): Promise<boolean> {
-  const stored = await attempt((database) => {
-    // Waiting for the disk at every shard would hold a fast transfer up.
-    const { store, done } = database.transaction("shards", "readwrite", { durability: "relaxed" });
-    return Promise.all([...shards.map((shard) => store.add(shard)), done]);
-  });
-  return stored !== undefined;
-}
-
-export async function storedShards(): Promise<StoredShard[]> {
-  return (await attempt((database) => database.getAll("shards"))) ?? [];
-}
-
 export async function hasStoredShards(): Promise<boolean> {
   return Boolean(await attempt((database) => database.count("shards")));
 }
 
-export async function forgetShards(transferId: string): Promise<void> {
-  await attempt(async (database) => {
-    const { store, done } = database.transaction("shards", "readwrite");
-    const keys = await store.index("transferId").getAllKeys(transferId);
-    await Promise.all([...keys.map((key) => store.delete(key)), done]);
-  });
-}
+export const store: ShardStore = {
+  async kept() {
+    return ((await attempt((database) => database.getAll("shards"))) ?? []).map((entry) => entry.shard);
+  },
+
+  async keep(shards) {
+    const stored = await attempt((database) => {
+      // Waiting for the disk at every shard would hold a fast transfer up.
+      const { store, done } = database.transaction("shards", "readwrite", { durability: "relaxed" });
+      return Promise.all([...shards.map((shard) => store.add(shard)), done]);
+    });
+    if (!stored) throw new Error("the browser has no room for them");
+  },
+
+  async release(transferId) {
+    await attempt(async (database) => {
+      const { store, done } = database.transaction("shards", "readwrite");
+      const keys = await store.index("transferId").getAllKeys(transferId);
+      await Promise.all([...keys.map((key) => store.delete(key)), done]);
+    });
+  },
+};

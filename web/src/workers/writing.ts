@@ -8,6 +8,7 @@ import {
   type Barcode,
   type Bytes,
   capacity,
+  checkEncryption,
   type DrawOptions,
   encode,
   type EncodeOptions,
@@ -42,6 +43,7 @@ let sender: Sender | undefined;
 
 export const writing = {
   capacity,
+  checkEncryption,
 
   async preview(payload: string | File, options: EncodeOptions, style: DrawOptions): Promise<Preview> {
     barcode?.free();

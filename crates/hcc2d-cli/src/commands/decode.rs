@@ -11,12 +11,11 @@ use hcc2d::{Charset, Decoded, Input, Payload, Reading};
 use super::options::{self, ReadingArgs};
 use crate::input::passphrase::PassphraseArgs;
 use crate::input::paths::{self, is_standard_stream};
-use crate::input::sources::Sources;
 use crate::output::console::{self, StatusLine};
 use crate::output::delivery::{Delivery, DeliveryArgs};
 use crate::output::json;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::Saver;
+use crate::output::saving;
 
 #[derive(Args)]
 pub struct DecodeArgs {
@@ -66,12 +65,12 @@ pub fn run(args: &DecodeArgs) -> Outcome {
         sources.extend(all.iter().map(|input| input.path().into()));
         listed = Some(Box::new(all.into_iter()));
     }
-    let sources = Sources::new(&sources);
+    let saver = saving::saver(args.delivery.force, &sources);
     if let Some(path) = &args.annotate {
-        Saver { replaces: args.delivery.force, sources: sources.clone(), ..Saver::default() }.check(path)?;
+        saving::check(&saver, path)?;
     }
     let mut delivery =
-        Delivery::new(&args.delivery, args.output.clone().filter(|path| !is_standard_stream(path)), sources)?;
+        Delivery::new(&args.delivery, args.output.clone().filter(|path| !is_standard_stream(path)), saver)?;
     let inputs = args.paths.clone().into_iter().flat_map(paths::expand).chain(listed.into_iter().flatten());
     let mut reader = options::reader(args.reading.decoder())
         .annotate(args.annotate.is_some())

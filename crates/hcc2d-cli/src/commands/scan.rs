@@ -6,7 +6,6 @@ use hcc2d::text::one_line;
 
 use super::options::ReadingArgs;
 use crate::input::live::{Live, LiveArgs};
-use crate::input::sources::Sources;
 use crate::output::delivery::{Delivery, DeliveryArgs, summary};
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::{json, saving};
@@ -31,7 +30,8 @@ pub fn run(args: &ScanArgs) -> Outcome {
     if args.list {
         return list();
     }
-    let mut delivery = Delivery::new(&args.delivery, None, Sources::new(&args.live.video))?;
+    let mut delivery =
+        Delivery::new(&args.delivery, None, saving::saver(args.delivery.force, &args.live.video))?;
     args.live.video.iter().for_each(|video| delivery.begin(video));
     // A camera's scan has no end for a reader to wait for.
     delivery.ends_every_line = !args.once && args.live.video.is_none();

@@ -9,7 +9,7 @@ use super::options::{self, choice};
 use crate::input::paths;
 use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::{self, Saver};
+use crate::output::saving;
 
 #[derive(Args)]
 pub struct TestSheetArgs {
@@ -30,7 +30,7 @@ pub struct TestSheetArgs {
 pub fn run(args: &TestSheetArgs) -> Outcome {
     if let Some(path) = &args.output {
         saving::check_format(path, "pdf")?;
-        Saver { replaces: args.force, ..Saver::default() }.write(path, &hcc2d::test_sheet(args.paper)?)?;
+        saving::write(&saving::saver(args.force, []), path, &hcc2d::test_sheet(args.paper)?)?;
         console::remark("print it at its true size, scan it, and run `hcc2d test-sheet --check SCAN`");
     }
     args.check.as_deref().map_or(Ok(Status::Success), check)

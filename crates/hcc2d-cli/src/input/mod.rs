@@ -3,6 +3,6 @@
 pub mod live;
 pub mod passphrase;
 pub mod paths;
-pub mod sources;
+pub mod prompt;
 #[cfg(windows)]
 pub mod wildcards;

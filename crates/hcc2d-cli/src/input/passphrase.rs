@@ -4,11 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
-use hcc2d::text::{one_line, reason};
 use hcc2d::{Reader, Reading};
 
 use super::paths;
-use crate::output::console;
+use super::prompt::{ask, readings};
 use crate::output::problem::Problem;
 
 /// A larger file is not the one that was meant.
@@ -36,6 +35,24 @@ impl PassphraseArgs {
         }
     }
 
+    /// The passphrase to encrypt with. A terminal is asked twice, because a slip of the finger would lose
+    /// the file for good.
+    pub fn chosen(&self) -> Result<String, Problem> {
+        if let Some(given) = self.given()? {
+            return Ok(given);
+        }
+        if !self.can_ask() {
+            return Err(Problem::new("--encrypt needs a passphrase, and there is no terminal to ask")
+                .help("put it in a file, and name that with --passphrase-file"));
+        }
+        let first = ask("Passphrase: ")?;
+        match ask("The same again: ")? == first {
+            // Bytes that are not UTF-8 leave a mark, for which encrypting refuses the passphrase.
+            true => Ok(String::from_utf8_lossy(&first).into()),
+            false => Err(Problem::new("the two passphrases differ")),
+        }
+    }
+
     /// Whether there is a person to ask, who has not already answered with a file.
     pub fn can_ask(&self) -> bool {
         self.passphrase_file.is_none() && io::stderr().is_terminal()
@@ -53,27 +70,9 @@ impl PassphraseArgs {
         for _ in 0..MAX_TRIES {
             let prompt = format!("Passphrase for {}: ", reading.path.display());
             let Some(answer) = is_locked(&reading).then(|| ask(&prompt).ok()).flatten() else { break };
-            *reader = reader.clone().passphrase(answer);
+            *reader = reader.clone().passphrase(readings(answer).swap_remove(0));
             reading = reader.read(&reading.path);
         }
         reading
-    }
-}
-
-/// Asks on the terminal, without showing what is typed. An empty answer is an error.
-pub fn ask(prompt: &str) -> Result<String, Problem> {
-    console::clear_status();
-    // The prompt turns Ctrl-C into an error, once it has restored the terminal.
-    crate::interrupt::flag();
-    let answer = rpassword::prompt_password(one_line(prompt));
-    if answer.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
-        crate::interrupt::end_process();
-    }
-    crate::interrupt::stop_watching();
-    match answer {
-        Ok(answer) if answer.is_empty() => Err(Problem::new("no passphrase was given")),
-        Ok(answer) => Ok(answer),
-        Err(error) => Err(Problem::new(format!("cannot ask for a passphrase: {}", reason(&error)))
-            .help("put it in a file, and name that with --passphrase-file")),
     }
 }

@@ -3,15 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use hcc2d::saving::{Folder, Saver, is_private};
 use hcc2d::text::{counted, many_lines, one_line};
 use hcc2d::{Decoded, Joiner, Payload, Shard};
 
 use super::console;
-use super::folder::Folder;
 use super::problem::{Outcome, Problem, Status};
-use super::saving::{self, Saver};
-use crate::access::Access;
-use crate::input::sources::{Sources, access_for};
+use super::saving;
 
 #[derive(Args)]
 pub struct DeliveryArgs {
@@ -83,9 +81,9 @@ pub struct Delivery<'a> {
     file: Option<SingleFile>,
     saver: Saver,
     pub joiner: Joiner,
-    /// Who may read a payload of the current input, and a message that is joined from the parts so far.
-    access: Access,
-    access_of_parts: Access,
+    /// Whether the current input is private, and whether any that gave a part of a message was.
+    is_private: bool,
+    has_private_part: bool,
     /// Payloads on standard output so far.
     printed: usize,
     /// Ends even the first payload with a line break, for a reader that cannot wait for the end.
@@ -95,9 +93,8 @@ pub struct Delivery<'a> {
 }
 
 impl<'a> Delivery<'a> {
-    pub fn new(args: &'a DeliveryArgs, file: Option<PathBuf>, sources: Sources) -> Result<Self, Problem> {
-        let saver = Saver { replaces: args.force, sources, ..Saver::default() };
-        file.iter().try_for_each(|path| saver.check(path))?;
+    pub fn new(args: &'a DeliveryArgs, file: Option<PathBuf>, saver: Saver) -> Result<Self, Problem> {
+        file.iter().try_for_each(|path| saving::check(&saver, path))?;
         let folder = args.output_dir.as_ref().map(|path| Folder::open(path, saver.clone())).transpose()?;
         let (file, joiner) = (file.map(|path| SingleFile { path, content: None }), Joiner::default());
         Ok(Delivery {
@@ -106,8 +103,8 @@ impl<'a> Delivery<'a> {
             file,
             saver,
             joiner,
-            access: Access::Usual,
-            access_of_parts: Access::Usual,
+            is_private: false,
+            has_private_part: false,
             printed: 0,
             ends_every_line: false,
             has_mentioned_receive: false,
@@ -117,12 +114,12 @@ impl<'a> Delivery<'a> {
 
     /// Says which file the next symbols come from, so that a private one's payloads stay private.
     pub fn begin(&mut self, source: &Path) {
-        self.access = access_for(source);
+        self.is_private = is_private(source);
     }
 
     /// Writes a file that was made from the current input.
     pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Problem> {
-        Saver { access: self.access, ..self.saver.clone() }.write(path, bytes)
+        saving::write(&self.saver.clone().private(self.is_private), path, bytes)
     }
 
     /// Delivers a symbol's payload, unless it is one part of several, which are the [`joiner`](Self::joiner)'s.
@@ -131,7 +128,7 @@ impl<'a> Delivery<'a> {
     /// Only a failure that ends the command is an error. Others are reported, and show in [`finish`](Self::finish).
     pub fn take(&mut self, symbol: &Decoded, stem: &str) -> Result<(), Problem> {
         if !self.has_mentioned_receive
-            && let Ok(shard) = Shard::parse_any_size(symbol.bytes())
+            && let Ok(shard) = Shard::parse(symbol.bytes())
         {
             self.has_mentioned_receive = true;
             console::note(format!(
@@ -140,19 +137,21 @@ impl<'a> Delivery<'a> {
             ));
         }
         if symbol.part().is_some() {
-            self.access_of_parts = self.access_of_parts.max(self.access);
+            self.has_private_part |= self.is_private;
             return Ok(());
         }
-        self.deliver(symbol.payload(), stem, self.access)
+        self.deliver(symbol.payload(), stem, self.is_private)
     }
 
     /// Delivers a message that was joined from parts.
     pub fn take_joined(&mut self, whole: &Payload, stem: &str) -> Result<(), Problem> {
-        self.deliver(whole, stem, self.access_of_parts)
+        self.deliver(whole, stem, self.has_private_part)
     }
 
-    fn deliver(&mut self, payload: &Payload, stem: &str, access: Access) -> Result<(), Problem> {
-        self.saver.access = self.saver.access.max(access);
+    fn deliver(&mut self, payload: &Payload, stem: &str, is_private: bool) -> Result<(), Problem> {
+        if is_private {
+            self.saver = self.saver.clone().private(true);
+        }
         let content = match Content::of(payload, self.args) {
             Ok(content) => content,
             Err(problem) => {
@@ -161,15 +160,15 @@ impl<'a> Delivery<'a> {
             }
         };
         if let Some(folder) = &mut self.folder {
-            folder.saver.access = access;
-            let made_up = || format!("{stem}.{}", if content.text.is_some() { "txt" } else { "bin" });
-            match folder.save(
-                &content.name.clone().unwrap_or_else(made_up),
-                &content.bytes.clone().into(),
-                content.name.is_none(),
-            ) {
+            folder.saver = folder.saver.clone().private(is_private);
+            let extension = if content.text.is_some() { "txt" } else { "bin" };
+            let saved = match &content.name {
+                Some(name) => folder.save(name, &content.bytes[..]),
+                None => folder.save_beside(&format!("{stem}.{extension}"), &content.bytes[..]),
+            };
+            match saved {
                 Ok(path) => console::note(format!("saved {}", path.display())),
-                Err(problem) => self.status = problem.report(),
+                Err(error) => self.status = Problem::from(error).report(),
             }
             return Ok(());
         }
@@ -244,7 +243,7 @@ impl<'a> Delivery<'a> {
                 .try_for_each(|(part, number)| self.take_joined(part.payload(), &format!("part-{number}")))?;
         }
         if let Some(SingleFile { path, content: Some(bytes) }) = &self.file {
-            self.saver.write(path, bytes)?;
+            saving::write(&self.saver, path, bytes)?;
         }
         Ok(self.status)
     }

@@ -2,8 +2,6 @@
 
 pub mod console;
 pub mod delivery;
-pub mod folder;
 pub mod json;
 pub mod problem;
 pub mod saving;
-pub mod shards;

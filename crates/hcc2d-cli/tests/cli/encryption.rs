@@ -15,7 +15,7 @@ fn with_key() -> Sandbox {
 /// Runs `arguments` on a terminal, and answers each prompt that starts with the first of a pair.
 fn on_terminal(sandbox: &Sandbox, command: &str, answers: &[(&str, &str)]) -> crate::Run {
     let steps = answers.iter().map(|(prompt, answer)| {
-        format!("until grep -qs \"{prompt}\" log; do sleep 0.1; done; sleep 0.3; echo {answer};")
+        format!("until grep -qs \"{prompt}\" log; do sleep 0.1; done; sleep 0.3; printf \"{answer}\\n\";")
     });
     let typist: String = steps.collect();
     sandbox.shell(&format!("rm -f log; timeout 100 sh -c '{typist}' | script -qefc \"{command}\" log"))
@@ -66,4 +66,33 @@ fn the_age_program_opens_a_backup_whose_sheets_hide_the_checksum() {
     let answers = [("Passphrase", "sesami"), ("is wrong", "sesame")];
     on_terminal(&sandbox, "$H receive a.pdf --output-dir out", &answers).ok();
     assert_eq!(sandbox.list("out"), ["key.bin"]);
+}
+
+#[test]
+#[ignore = "needs age and a pseudo-terminal"]
+fn the_prompt_changes_nothing_that_is_typed() {
+    let sandbox = with_key();
+    let send = format!("$H send key.bin --encrypt {FRAMES}");
+    for (typed, cause) in
+        [(r"a\tb", "has a tab"), (r"T\374r", "not typed as UTF-8"), (r"a\003", "interrupted")]
+    {
+        let run = on_terminal(
+            &sandbox,
+            &send,
+            &[("Passphrase", typed), ("again", typed)][..1 + usize::from(cause != "interrupted")],
+        );
+        assert!(run.status != 0 && String::from_utf8_lossy(&run.stdout).contains(cause), "{run:?}");
+    }
+    sandbox.write("tab", "a\tb\n");
+    sandbox.shell(&format!("{send} --passphrase-file tab")).says(2, "has a tab");
+
+    // What age has encrypted opens: in armor, with a tab, and typed on a Latin-1 terminal.
+    for (chosen, typed) in [(r"a\tb", r"a\tb"), ("Tür", r"T\374r")] {
+        sandbox.shell("rm -rf frames out key.bin.age").ok();
+        let age = "age --passphrase --armor --output key.bin.age key.bin";
+        on_terminal(&sandbox, age, &[("Enter", chosen), ("Confirm", chosen)]).ok();
+        assert!(!sandbox.run(&format!("send key.bin.age {FRAMES}")).stderr.contains("new key"));
+        on_terminal(&sandbox, "$H receive frames --output-dir out", &[("Passphrase", typed)]).ok();
+        assert!(sandbox.list("out") == ["key.bin"] && sandbox.read("out/key.bin") == sandbox.read("key.bin"));
+    }
 }

@@ -86,11 +86,30 @@ fn an_empty_file_arrives_and_a_changed_name_is_announced() {
 }
 
 #[test]
+fn what_the_official_streamer_would_not_send_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", "text");
+    assert_eq!(sandbox.run("send a --frames f --parity-ratio 1").stderr, "");
+    sandbox.run("send a --frames g --parity-ratio 1.5").says(0, "allows no parity ratio above 1");
+    sandbox.run("send a --frames h --name a\x01b").says(0, "sends no name with control characters");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs unzip"]
+fn a_zip_keeps_times_in_any_zone_and_takes_odd_names() {
+    let script = r"mkdir -p 'd/dir\' && echo 1 > 'd/dir\/in' && echo 2 > d/caf$(printf '\351') && echo 3 > d/caf$(printf '\350')
+        touch -d @1700000001 d/caf* && $H send d --gif d.gif --version 10 && $H receive d.gif &&
+        TZ=JST-9 unzip -q d.zip -d out && cd out/d && cat 'dir\/in' caf%E9 caf%E8 && stat -c %Y caf%E9";
+    assert_eq!(Sandbox::new().shell(script).text(), "1\n2\n3\n1700000001\n");
+}
+
+#[test]
 fn a_file_over_64_mib_goes_by_way_of_the_disk() {
     let (sandbox, mut content) = (Sandbox::new(), vec![0; 65 << 20]);
     content[40 << 20..][..9000].copy_from_slice(&random_bytes(9000));
     sandbox.write("large.img", &content);
-    sandbox.run("send large.img --fastest --scale 2 --frames f").says(0, "by `hcc2d receive` only");
+    sandbox.run("send large.img --fastest --scale 2 --frames f").says(0, "but by no app");
     sandbox.run("send large.img --pdf a.pdf").says(2, "a paper backup holds 67,108,864 bytes");
     sandbox.run("send large.img --gif a.gif --version 10 --fps 1 --scale 1").says(0, "s at best");
     std::fs::remove_file(sandbox.path("f/00001.png")).unwrap();
@@ -99,5 +118,5 @@ fn a_file_over_64_mib_goes_by_way_of_the_disk() {
     assert!(sandbox.read("out/large.img") == content);
 
     std::fs::File::create(sandbox.path("huge")).unwrap().set_len((1 << 30) + 1).unwrap();
-    sandbox.run("send huge --frames g").says(2, "limit of 1,073,741,824 bytes");
+    sandbox.run("send huge --frames g").says(2, "huge: the file is larger than the limit of 1,024 MiB");
 }

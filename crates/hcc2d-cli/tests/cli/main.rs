@@ -11,7 +11,9 @@ mod joining;
 mod keeping;
 mod live;
 mod loads;
+mod mishaps;
 mod paper;
+mod receiving;
 #[cfg(feature = "documents")]
 mod scans;
 mod strangers;

@@ -83,3 +83,16 @@ fn a_perfect_print_of_the_test_sheet_allows_the_finest_modules() {
     assert!(report.ends_with("--for fine --mode hcc2d8 --module-size 0.127\n"), "{report}");
     sandbox.run(&format!("test-sheet --check {}", crate::PHOTO)).says(1, "no symbol of a test sheet");
 }
+
+#[test]
+fn a_tiny_or_empty_file_has_as_many_spare_sheets_as_it_is_given() {
+    let sandbox = Sandbox::new();
+    for (name, size) in [("key", 400), ("empty", 0)] {
+        sandbox.write(name, random_bytes(size));
+        sandbox
+            .run(&format!("send {name} --pdf {name}.pdf --for fine --spare-sheets 3"))
+            .says(0, "4 sheets, of which any one");
+        sandbox.run(&format!("receive {name}.pdf --output-dir out")).ok();
+        assert_eq!(sandbox.read(&format!("out/{name}")), random_bytes(size));
+    }
+}

@@ -107,6 +107,10 @@ impl Tracker {
         }
         let mut outcome = self.search_rest(&scene, &lost, &tracks, pace);
         let untracked = outcome.traces.split_off(outcome.traces.len().min(MAX_TRACKED - tracks.len()));
+        if !untracked.is_empty() {
+            // Only a search finds these again, so the next frame gets one however crowded it is.
+            self.frames_until_search = 0;
+        }
         let start_track = |trace: &Trace| {
             let last = lost.iter().find(|last| encloses(&last.trace.grid.outline(0.0), trace.grid.middle()));
             Track::found(&scene, trace.clone(), last.copied(), classifier)

@@ -18,6 +18,7 @@ from ._errors import (
 from ._files import File
 from ._native import printable, safe_name
 from ._reading import Reader, Scanner, decode, inspect
+from ._receiving import Inbox, Notice, Progress, Receiver, Verdict
 from ._results import (
     Charset,
     Export,
@@ -32,7 +33,7 @@ from ._results import (
     Symbol,
     Unread,
 )
-from ._transfer import Backup, Progress, Receiver, Sender
+from ._sending import Backup, Sender
 from ._writing import Barcode, Screen, capacity, encode
 
 __version__ = _native.VERSION
@@ -46,9 +47,11 @@ __all__ = [
     "Field",
     "File",
     "FrameReport",
+    "Inbox",
     "InternalError",
     "InvalidError",
     "Meaning",
+    "Notice",
     "OverLimitError",
     "Part",
     "Payload",
@@ -65,6 +68,7 @@ __all__ = [
     "UnavailableError",
     "Unread",
     "UnreadableError",
+    "Verdict",
     "capacity",
     "decode",
     "encode",

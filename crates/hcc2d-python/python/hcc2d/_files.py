@@ -1,16 +1,12 @@
 """Files that came in symbols, and saving without leaving half a file."""
 
-import contextlib
 import hashlib
 import os
-import secrets
-import stat
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from . import _native
-from ._errors import InvalidError, OverLimitError
+from ._errors import OverLimitError
 
 StrPath = str | os.PathLike[str]
 
@@ -21,6 +17,11 @@ class Origin:
 
     path: Path | None = None
     is_private: bool = False
+    has_new_key: bool = False
+
+    @classmethod
+    def of(cls, path: StrPath) -> "Origin":
+        return cls(Path(path).absolute(), _native.is_private(path))
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -46,7 +47,8 @@ class File:
 
     def encrypt(self, passphrase: str) -> "File":
         """The file as NAME.age, which the `age` program opens too. Its name and size stay visible."""
-        return File(*_native.encrypt(self.name, self.content, passphrase), _origin=self._origin)
+        origin = replace(self._origin, has_new_key=True)
+        return File(*_native.encrypt(self.name, self.content, passphrase), _origin=origin)
 
     def decrypt(self, passphrase: str) -> "File":
         """NAME, from NAME.age, to be saved for its owner alone. A wrong passphrase raises InvalidError."""
@@ -61,47 +63,16 @@ class File:
             content = source.read(_native.MAX_FILE_BYTES + 1)
         if len(content) > _native.MAX_FILE_BYTES:
             raise OverLimitError(f"{path} is larger than the limit of {_native.MAX_FILE_BYTES >> 20} MiB")
-        return cls(Path(path).name, content, _origin=Origin(Path(path).absolute(), is_private(Path(path))))
+        return cls(Path(path).name, content, _origin=Origin.of(path))
 
     def save(self, folder: StrPath = ".") -> Path:
         """Writes it into `folder` under a safe name. A received file is readable only by its owner.
 
         Raises FileExistsError sooner than replace a file with other content.
         """
-        path = Path(folder, _native.safe_name(self.name))
-        is_same_size = path.is_file() and not path.is_symlink() and path.stat().st_size == len(self.content)
-        if is_same_size and path.read_bytes() == self.content:
-            return path
-        with _staged(path, self.content, self._origin.is_private) as staged:
-            # Claims the name, on file systems without hard links too.
-            path.touch(exist_ok=False)
-            staged.replace(path)
-        return path
-
-
-def is_private(path: Path) -> bool:
-    """Whether `path` is a file that not everyone may read."""
-    return path.is_file() and not path.stat().st_mode & stat.S_IROTH
+        return _native.save_in(folder, self.name, self.content, self._origin.is_private)
 
 
 def write_whole(path: StrPath, content: bytes, origin: Origin) -> None:
     """Replaces the file at `path` in one step."""
-    path = Path(path)
-    if origin.path and origin.path.exists() and path.exists() and path.samefile(origin.path):
-        raise InvalidError(f"{path} is the input file, which would be lost")
-    with _staged(path, content, origin.is_private or is_private(path)) as staged:
-        staged.replace(path)
-
-
-@contextlib.contextmanager
-def _staged(path: Path, content: bytes, private: bool) -> Iterator[Path]:
-    staged = path.with_name(f".hcc2d-{secrets.token_hex(8)}")
-    try:
-        staged.touch(0o600 if private else 0o666, exist_ok=False)
-        staged.write_bytes(content)
-        yield staged
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        with contextlib.suppress(OSError):
-            staged.unlink()
+    _native.save(path, content, origin.is_private, origin.path)

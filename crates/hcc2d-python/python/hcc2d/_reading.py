@@ -1,15 +1,13 @@
 """Reading pictures and video frames."""
 
-import contextlib
 import json
 import os
 import time
-from pathlib import Path
 from typing import TypeAlias, Unpack
 
 from . import _helper, _native
 from ._errors import Error, error_of
-from ._files import Origin, is_private
+from ._files import Origin
 from ._options import ReadOptions, as_json
 from ._pixels import Pixels, buffer_of, is_pillow
 from ._results import FrameReport, Report, Symbol, frame_report_of, report_of
@@ -62,8 +60,7 @@ class Reader:
         origin = Origin()
         if isinstance(source, str | os.PathLike):
             record = self._native.path(os.fsdecode(source))
-            with contextlib.suppress(OSError):
-                origin = Origin(is_private=is_private(Path(os.fsdecode(source))))
+            origin = Origin(is_private=_native.is_private(os.fsdecode(source)))
         elif isinstance(source, bytes | bytearray):
             record = self._native.file(source)
         elif isinstance(source, memoryview) and source.ndim == 1:

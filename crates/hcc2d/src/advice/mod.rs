@@ -3,6 +3,7 @@
 #[cfg(feature = "live")]
 mod live;
 mod reading;
+mod transfer;
 mod writing;
 
 pub(crate) use self::reading::no_symbol;

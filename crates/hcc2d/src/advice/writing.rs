@@ -1,7 +1,6 @@
 //! Why a payload gave no symbol.
 
 use hcc2d_encode::{EcLevel, EncodeError, Encoder, Mode, PaletteError, ParameterError, RenderError, Version};
-use hcc2d_stream::SendError;
 
 use crate::error::{Error, ErrorKind};
 use crate::text::grouped;
@@ -73,23 +72,6 @@ fn too_long(needed: usize, asked: Size) -> Error {
     Error::new(ErrorKind::OverLimit, format!("{} bytes do not fit{marks}: {limit}", grouped(needed)))
         .with_help(format!("{offer}; for more, send it as a transfer"))
         .with_command_help(format!("{offer}{saving}; for more, use `hcc2d send`"))
-}
-
-impl From<SendError> for Error {
-    fn from(cause: SendError) -> Error {
-        let kind = match cause {
-            SendError::TooLarge(_) | SendError::TooLargeToStore(_) => ErrorKind::OverLimit,
-            SendError::Disk(_) => ErrorKind::Unreadable,
-            _ => ErrorKind::Invalid,
-        };
-        let error = Error::new(kind, &cause);
-        match cause {
-            SendError::SymbolTooSmall(_) | SendError::TooManyGroups(_) => {
-                error.with_help("choose a higher version").with_command_help("choose a higher --version")
-            }
-            _ => error,
-        }
-    }
 }
 
 impl From<ParameterError> for Error {

@@ -77,6 +77,7 @@ struct TransferOptions {
     max_data_shards: Option<usize>,
     tiles: Option<[usize; 2]>,
     fastest_for: Option<[usize; 2]>,
+    has_new_key: Option<bool>,
 }
 
 /// `now` is in seconds since 1970.
@@ -90,6 +91,7 @@ pub fn send_options(options: &str, now: u32) -> Result<SendOptions, Error> {
         parity_ratio: given.parity_ratio.unwrap_or(usual.parity_ratio),
         max_data_shards: given.max_data_shards.unwrap_or(usual.max_data_shards),
         tiles: given.tiles.unwrap_or(usual.tiles),
+        has_new_key: given.has_new_key.unwrap_or(usual.has_new_key),
         start: Some(SystemTime::UNIX_EPOCH + Duration::from_secs(now.into())),
     })
 }

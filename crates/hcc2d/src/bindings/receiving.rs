@@ -1,28 +1,61 @@
-//! A reception that tells its progress as JSON.
+//! What an inbox tells, as JSON, and a store for the files of a caller that saves them itself.
 
+use std::collections::VecDeque;
+use std::io::Read;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use hcc2d_stream::{NamedFile, Progress, Shard};
+use hcc2d_stream::{Progress, Room};
 use serde::Serialize;
 
 use super::json;
-use crate::transfer::{Arrival, Reception, SheetLabel};
+use crate::encryption::{check_passphrase, encrypted_size};
+use crate::error::Error;
+use crate::inbox::{FileStore, Inbox, Notice, Receipt, Verdict};
+use crate::record::NoticeRecord;
 
-#[derive(Default)]
-pub struct Receiver {
-    reception: Reception,
-    /// The file that the latest shard completed. It is too large to go through JSON.
-    pub completed: Option<NamedFile>,
+/// Holds each whole file until the caller fetches it, in the order of their notices. They are too large for JSON.
+#[derive(Clone, Default)]
+pub struct Handover(Arc<Mutex<VecDeque<Vec<u8>>>>);
+
+impl Handover {
+    pub fn next_file(&self) -> Vec<u8> {
+        self.files().pop_front().unwrap_or_default()
+    }
+
+    fn files(&self) -> MutexGuard<'_, VecDeque<Vec<u8>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl FileStore for Handover {
+    fn save(&mut self, _: &str, content: &mut dyn Read) -> Result<PathBuf, Error> {
+        let mut bytes = Vec::new();
+        content.read_to_end(&mut bytes)?;
+        self.files().push_back(bytes);
+        Ok(PathBuf::new())
+    }
+
+    /// Nothing tells whether the caller has put it anywhere safe.
+    fn is_lasting(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Serialize)]
-struct ArrivalRecord {
-    kind: &'static str,
+struct ReceiptRecord {
+    is_of_transfer: bool,
     transfer_id: Option<String>,
-    /// Of a completed file.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    sha256: Option<String>,
+    is_needed: bool,
     sent: Option<String>,
+    notices: Vec<NoticeRecord>,
+}
+
+#[derive(Serialize)]
+struct VerdictRecord {
+    is_success: bool,
+    notices: Vec<NoticeRecord>,
 }
 
 #[derive(Serialize)]
@@ -39,62 +72,54 @@ struct ProgressRecord {
     warning: Option<String>,
 }
 
-fn time_of(seconds: Option<f64>) -> Option<Duration> {
+pub fn time_of(seconds: Option<f64>) -> Option<Duration> {
     Duration::try_from_secs_f64(seconds?).ok()
 }
 
-impl Receiver {
-    pub fn take(&mut self, payload: &[u8], seconds: Option<f64>) -> String {
-        let (shard, mut sha256) = (Shard::parse(payload).ok(), None);
-        let kind = match self.reception.take(payload, time_of(seconds)) {
-            Arrival::NotAShard => "not_a_shard",
-            Arrival::Unneeded => "unneeded",
-            Arrival::Needed => "needed",
-            Arrival::Complete(file) => {
-                sha256 = Some(crate::text::sha256(&file.content));
-                self.completed = Some(file);
-                "complete"
-            }
-        };
-        json::write(&ArrivalRecord {
-            kind,
-            transfer_id: shard
-                .as_ref()
-                .map(Shard::transfer_id)
-                .or_else(|| Some(SheetLabel::parse(payload)?.transfer_id)),
-            sha256,
-            sent: shard.as_ref().and_then(Shard::sent),
-        })
-    }
+fn records(notices: &[Notice]) -> Vec<NoticeRecord> {
+    notices.iter().map(NoticeRecord::from).collect()
+}
 
-    pub fn progress(&self, seconds: Option<f64>) -> String {
-        let describe = |(rank, progress): (usize, Progress)| {
-            // Only the transfer that last got a shard is moving.
-            let pace =
-                time_of(seconds).filter(|_| rank == 0).and_then(|time| self.reception.pace(&progress, time));
-            let sheets_wanted = self.reception.sheets_wanted(&progress);
-            let warning = self.reception.mix_up(&progress);
-            let sent = self.reception.sent(&progress.transfer_id).map(Into::into);
-            let Progress { transfer_id, file_name, file_size, received, missing, .. } = progress;
-            let bytes_per_second = pace.map(|pace| pace.bytes_per_second);
-            let seconds_left = pace.map(|pace| pace.time_left.as_secs_f64());
-            ProgressRecord {
-                transfer_id,
-                file_name,
-                file_size,
-                received,
-                missing,
-                bytes_per_second,
-                seconds_left,
-                sheets_wanted,
-                sent,
-                warning,
-            }
-        };
-        json::write(&self.reception.progress().into_iter().enumerate().map(describe).collect::<Vec<_>>())
-    }
+pub fn notices(notices: &[Notice]) -> String {
+    json::write(&records(notices))
+}
 
-    pub fn forget(&mut self, transfer_id: &str) {
-        self.reception.forget(transfer_id);
-    }
+pub fn receipt(inbox: &mut Inbox, payload: &[u8], seconds: Option<f64>) -> String {
+    let Receipt { is_of_transfer, transfer_id, is_needed, notices } = inbox.take(payload, time_of(seconds));
+    let sent = transfer_id.as_ref().and_then(|id| inbox.reception().sent(id)).map(Into::into);
+    json::write(&ReceiptRecord { is_of_transfer, transfer_id, is_needed, sent, notices: records(&notices) })
+}
+
+pub fn verdict(verdict: &Verdict) -> String {
+    json::write(&VerdictRecord { is_success: verdict.is_success(), notices: records(&verdict.notices) })
+}
+
+pub fn progress(inbox: &Inbox, seconds: Option<f64>) -> String {
+    let (reception, editions) = (inbox.reception(), inbox.reception().editions());
+    let describe = |(rank, progress): (usize, Progress)| {
+        // Only the transfer that last got a shard is moving.
+        let pace = time_of(seconds).filter(|_| rank == 0).and_then(|time| reception.pace(&progress, time));
+        let sheets_wanted = reception.sheets_wanted(&progress);
+        let Progress { transfer_id, file_name, file_size, received, missing, .. } = progress;
+        let warning = editions.mix_up(&transfer_id, &file_name).or_else(|| editions.other_key(&transfer_id));
+        ProgressRecord {
+            sent: reception.sent(&transfer_id).map(Into::into),
+            warning: warning.map(|own| own.help().map_or(own.to_string(), |help| format!("{own}; {help}"))),
+            bytes_per_second: pace.map(|pace| pace.bytes_per_second),
+            seconds_left: pace.map(|pace| pace.time_left.as_secs_f64()),
+            transfer_id,
+            file_name,
+            file_size,
+            received,
+            missing,
+            sheets_wanted,
+        }
+    };
+    json::write(&reception.progress().into_iter().enumerate().map(describe).collect::<Vec<_>>())
+}
+
+/// For a caller with a cipher of its own: fails as encrypting a file of `size` bytes and sending it would.
+pub fn check_encryption(size: usize, passphrase: &str) -> Result<(), Error> {
+    check_passphrase(passphrase)?;
+    encrypted_size(size, &Room::default()).map(drop)
 }

@@ -4,16 +4,16 @@ use std::time::SystemTime;
 
 use hcc2d_encode::pdf::{Document, Page};
 use hcc2d_encode::{Compaction, Encoder, Mode, NamedFile, Palette, Style};
-use hcc2d_stream::{MAX_FILE_BYTES, SendError, Sender, Transfer};
+use hcc2d_stream::{MAX_FILE_BYTES, Room, Transfer};
 
 use super::heading::{self, BYTE_LAYOUT, Line};
 use super::options::{PaperOptions, Purpose};
 use super::plan::Plan;
-use crate::encryption::is_encrypted;
+use crate::checksum::Checksum;
 use crate::error::{Error, ErrorKind};
 use crate::reading::Reading;
-use crate::text::{counted, one_line, sha256};
-use crate::transfer::{Arrival, Reception, SheetLabel, check_mode, renaming};
+use crate::text::{counted, grouped, one_line, sha256};
+use crate::transfer::{Arrival, Parcel, Reception, SheetLabel, check_mode, renaming};
 
 /// A file laid out on sheets. Whoever sees enough of them can read it, unless it was encrypted first.
 ///
@@ -47,15 +47,16 @@ impl std::fmt::Debug for Backup {
 impl Backup {
     /// Plans the sheets. That is quick: the symbols are made by [`to_pdf`](Self::to_pdf).
     pub fn new(file: &NamedFile, options: &PaperOptions) -> Result<Backup, Error> {
-        let stored_size = match file.content.len() {
-            0 => return Err(SendError::Empty.into()),
-            size if size > MAX_FILE_BYTES => return Err(SendError::TooLarge(size).into()),
-            _ => Sender::stored_size(file),
-        };
-        check_mode(options.mode)?;
-        let (plan, options) = plan_in_black_if_free(stored_size, options)?;
-        let transfer =
-            plan.sender.clone().resumable(options.start.unwrap_or_else(SystemTime::now)).split(file)?;
+        Backup::of(&Parcel::of(file, &Room::default())?, options)
+    }
+
+    /// The same for a file that need not be in memory. It has up to 64 MiB all the same, so that the app restores it.
+    pub fn of(file: &Parcel, options: &PaperOptions) -> Result<Backup, Error> {
+        check_size(file.content.size())?;
+        let packed = file.packed()?;
+        let (plan, options) = plan_in_black_if_free(packed.size(), options)?;
+        let sender = plan.sender.clone().resumable(options.start.unwrap_or_else(SystemTime::now));
+        let transfer = sender.transfer(&packed)?;
         Ok(Backup {
             needed_sheets: plan.needed(if options.parity_ratio.is_some() {
                 0
@@ -65,9 +66,9 @@ impl Backup {
             warnings: renaming(&file.name, &transfer).into_iter().collect(),
             options,
             name: file.name.clone(),
-            size: file.content.len(),
-            sha256: sha256(&file.content),
-            is_encrypted: is_encrypted(file),
+            size: file.content.size(),
+            sha256: Checksum::of(file.content.reader())?.sha256,
+            is_encrypted: file.is_encrypted(),
             plan,
             transfer,
         })
@@ -150,7 +151,7 @@ impl Backup {
         // Each sheet starts in another place, so that a corner torn off them all does not hit one group every time.
         let turn = sheet * (sheet - 1) / 2;
         for number in 0..grid.count() {
-            if let Some(payload) = self.transfer.payload_in((sheet - 1) * grid.count() + number) {
+            if let Some(payload) = self.transfer.payload_in((sheet - 1) * grid.count() + number)? {
                 page.draw(&encoder.encode(payload)?, &style, grid.place((number + turn) % grid.count()))?;
             }
         }
@@ -169,7 +170,8 @@ impl Backup {
         };
         let color = if self.needs_color() { ". Print, copy and scan in colour" } else { "" };
         let secrecy = if self.is_encrypted { "Encrypted: age --decrypt opens it." } else { "Not encrypted." };
-        let (size, date) = (counted(self.size, "byte"), self.transfer.date());
+        let (size, time) = (counted(self.size, "byte"), self.transfer.stamp().to_string());
+        let date = time.split(' ').next().unwrap_or_default();
         let mut lines = vec![
             Line::Title(format!(
                 "Paper backup, sheet {sheet} of {}: {}{color}",
@@ -209,8 +211,22 @@ impl Backup {
     }
 }
 
+impl PaperOptions {
+    /// Fails as a [`Backup`] of `size` bytes that do not compress would. That saves encrypting them first.
+    pub fn check(&self, size: usize) -> Result<(), Error> {
+        check_size(size)?;
+        plan_in_black_if_free(size.max(1), self).map(drop)
+    }
+}
+
+fn check_size(size: usize) -> Result<(), Error> {
+    let message = || format!("a paper backup holds {} bytes at most", grouped(MAX_FILE_BYTES));
+    Room::default().check(size).map_err(|_| Error::new(ErrorKind::OverLimit, message()))
+}
+
 /// The plan, and the options that it follows. Any printer and any reader carry QR, so it wins a tie.
 fn plan_in_black_if_free(stored_size: usize, options: &PaperOptions) -> Result<(Plan, PaperOptions), Error> {
+    check_mode(options.mode)?;
     let asked = Plan::new(stored_size, options)?;
     let is_open = options.allows_qr
         && (options.mode, &options.palette, options.version) == (Mode::Hcc2d8, &Palette::Model2, None);

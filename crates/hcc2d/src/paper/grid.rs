@@ -59,6 +59,12 @@ impl Grid {
         self.columns * self.rows
     }
 
+    /// The same with rows left out, or else columns, until a sheet has no more than `count` symbols.
+    pub fn with_at_most(self, count: usize) -> Option<Grid> {
+        let columns = self.columns.min(count);
+        Some(Grid { columns, rows: self.rows.min(count.checked_div(columns)?), ..self })
+    }
+
     /// The symbols that every sheet may lose to stains and torn corners: one in twelve, and two of a small sheet's.
     pub fn stain_allowance(&self) -> usize {
         self.count().div_ceil(12).max(2).min(self.count() / 4)

@@ -9,7 +9,7 @@ use hcc2d_stream::{SendError, Sender, Shape};
 use super::grid::Grid;
 use super::options::PaperOptions;
 use crate::error::{Error, ErrorKind};
-use crate::text::grouped;
+use crate::text::{counted, grouped};
 
 /// Above this, a PDF would have more sheets than anyone prints.
 const MAX_SYMBOLS: usize = 4000;
@@ -50,6 +50,21 @@ impl Plan {
     }
 
     fn on(grid: Grid, stored_size: usize, options: &PaperOptions) -> Result<Plan, Error> {
+        Plan::filling(grid, stored_size, options).or_else(|refusal| {
+            // A small file has too few shards to fill many sheets, so each gets fewer symbols.
+            let (data, spare) = (stored_size.div_ceil(grid.shard_size), options.spare_sheets.unwrap_or(1));
+            let most = MAX_SYMBOLS.min(data.saturating_mul(MAX_GROUP_SHARDS)) / spare.saturating_add(1);
+            match grid.with_at_most(most) {
+                Some(sparse) => Plan::filling(sparse, stored_size, options).map_err(|_| refusal),
+                None => Err(Error::new(
+                    ErrorKind::Invalid,
+                    format!("this file has too few shards for {}", counted(spare, "spare sheet")),
+                )),
+            }
+        })
+    }
+
+    fn filling(grid: Grid, stored_size: usize, options: &PaperOptions) -> Result<Plan, Error> {
         let sender = Sender::new(grid.version.capacity(options.ec_level))
             .max_data_shards(options.max_data_shards.unwrap_or(MAX_GROUP_SHARDS));
         let with_ratio = |ratio: f64| {
@@ -145,6 +160,20 @@ mod tests {
             let (lost, mut receiver) = (random.choose_multiple(0..plan.sheets(), 3), Receiver::default());
             let mut kept = shards.iter().filter(|shard| !lost.contains(&(shard.slot() / plan.grid.count())));
             assert!(kept.find_map(|shard| receiver.add(shard.clone()).unwrap()) == Some(file.clone()));
+        }
+    }
+
+    #[test]
+    fn a_small_file_has_any_number_of_spare_sheets() {
+        for purpose in [Purpose::Camera, Purpose::Scanner, Purpose::Fine] {
+            for (size, spare, module_size) in
+                [(400, 3, None), (8, 40, None), (400, 5, Some(0.127)), (20_000, 60, None)]
+            {
+                let options =
+                    PaperOptions { purpose, module_size, spare_sheets: Some(spare), ..Default::default() };
+                let plan = Plan::new(size, &options).unwrap();
+                assert_eq!((plan.sheets(), plan.needed(0)), (spare + 1, 1), "{purpose:?}, {size} bytes");
+            }
         }
     }
 

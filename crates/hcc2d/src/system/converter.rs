@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use hcc2d_decode::{FileError, file_format, memory_needed};
 
-use super::input::Input;
-use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, confine};
+use super::input::{Input, no_temporary_copy};
+use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, charged, confine, work_of};
 use crate::error::{Error, ErrorKind};
 
 /// Each turns `in.EXT` into `out.png`, in a folder of its own. Where a program could take the file
@@ -31,14 +31,14 @@ const POLL: Duration = Duration::from_millis(5);
 
 pub(super) fn to_png(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     let format = file_format(bytes)?;
-    let (extension, folder) = (format.to_lowercase(), tempfile::tempdir()?);
-    std::fs::write(folder.path().join(format!("in.{extension}")), bytes)?;
+    let (extension, folder) = (format.to_lowercase(), tempfile::tempdir().map_err(no_temporary_copy)?);
+    std::fs::write(folder.path().join(format!("in.{extension}")), bytes).map_err(no_temporary_copy)?;
 
-    let (mut tried, deadline) = (Vec::new(), Instant::now() + 2 * MAX_PAGE_TIME);
+    let (mut tried, mut time_left) = (Vec::new(), 2 * MAX_PAGE_TIME);
     for command in COMMANDS.map(|command| command.replace("EXT", &extension)) {
         let words: Vec<&str> = command.split_whitespace().collect();
         let [program, arguments @ ..] = &words[..] else { continue };
-        match run(Command::new(program).args(arguments), folder.path(), deadline) {
+        match run(Command::new(program).args(arguments), folder.path(), &mut time_left) {
             Ok(has_succeeded) => {
                 if let Some(png) = take_output(folder.path()).filter(|_| has_succeeded) {
                     return Ok(png);
@@ -81,11 +81,13 @@ fn take_output(folder: &Path) -> Option<Vec<u8>> {
 }
 
 /// Whether the program succeeded.
-fn run(command: &mut Command, folder: &Path, deadline: Instant) -> io::Result<bool> {
+fn run(command: &mut Command, folder: &Path, time_left: &mut Duration) -> io::Result<bool> {
     command.current_dir(folder).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     let mut child = Leashed(command.spawn()?);
     confine(&child.0);
-    while Instant::now() < deadline {
+    let (allowed, started) = (*time_left, Instant::now());
+    while !time_left.is_zero() {
+        *time_left = allowed.saturating_sub(charged(started.elapsed(), work_of(&child.0)));
         if let Some(status) = child.0.try_wait()? {
             return Ok(status.success());
         }

@@ -11,11 +11,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use cpu_time::ProcessTime;
 use hcc2d_decode::document::{Document, Drawing, DrawnPages, PageSize, Renderer, Scan, memory_for};
 use image::RgbaImage;
 use serde::{Deserialize, Serialize};
 
-use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, confine, has_too_much_memory};
+use super::process::{Leashed, MAX_GIBIBYTES, MAX_PAGE_TIME, charged, confine, has_too_much_memory};
 use crate::error::{Error, ErrorKind};
 use crate::reader::Reader;
 use crate::text::reason;
@@ -248,10 +249,12 @@ fn serve() -> io::Result<()> {
 fn timed<T>(time_left: &mut Duration, pixels: u64, work: impl FnOnce() -> T) -> T {
     let added = AVERAGE_PAGE_TIME * pixels.div_ceil(AVERAGE_PAGE_PIXELS).max(1) as u32;
     let (allowed, started) = ((*time_left + added).min(MAX_PAGE_TIME), Instant::now());
+    let work_before = ProcessTime::try_now().ok();
+    let used = move || charged(started.elapsed(), work_before.and_then(|before| before.try_elapsed().ok()));
     let (_alive, finished) = mpsc::channel::<()>();
     std::thread::spawn(move || {
         while finished.recv_timeout(WATCH_PERIOD) == Err(RecvTimeoutError::Timeout) {
-            if started.elapsed() > allowed {
+            if used() > allowed {
                 std::process::exit(OUT_OF_TIME);
             }
             if has_too_much_memory() {
@@ -260,6 +263,6 @@ fn timed<T>(time_left: &mut Duration, pixels: u64, work: impl FnOnce() -> T) -> 
         }
     });
     let result = work();
-    *time_left = allowed.saturating_sub(started.elapsed());
+    *time_left = allowed.saturating_sub(used());
     result
 }

@@ -6,6 +6,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use hcc2d_decode::{FileError, file_format};
+use hcc2d_stream::SendError;
 use walkdir::WalkDir;
 
 use crate::error::{Error, ErrorKind};
@@ -77,12 +78,6 @@ impl Input {
     /// Whether this is a video in an ordinary file.
     pub fn is_video(&self) -> bool {
         self.head().is_some_and(|head| file_format(&head) == Ok("video"))
-    }
-
-    /// Whether this is an ordinary file that [`below`](Self::below) would find in its folder.
-    #[doc(hidden)]
-    pub fn is_picture(&self) -> bool {
-        self.path.is_file() && is_picture(&self.path)
     }
 
     /// The first bytes of an ordinary file. Reading the start of a pipe would use it up.
@@ -158,11 +153,9 @@ impl Deref for Content {
     }
 }
 
-/// A failure to read an input.
-impl From<io::Error> for Error {
-    fn from(cause: io::Error) -> Error {
-        Error::new(ErrorKind::Unavailable, format!("cannot read it: {}", crate::text::reason(&cause)))
-    }
+/// A failure of the folder for temporary files, which is no fault of the input.
+pub(super) fn no_temporary_copy(cause: io::Error) -> Error {
+    SendError::Scratch(std::env::temp_dir(), crate::text::reason(&cause)).into()
 }
 
 fn head(path: &Path) -> io::Result<Vec<u8>> {
@@ -183,7 +176,7 @@ fn pictures_in(folder: PathBuf) -> impl Iterator<Item = Input> {
 }
 
 /// By its extension or its first bytes. A file that cannot be opened counts, so that it is reported.
-fn is_picture(path: &Path) -> bool {
+pub(crate) fn is_picture(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     let is_other = |head: Vec<u8>| {
         matches!(file_format(&head), Err(FileError::Empty | FileError::UnknownFormat) | Ok("video"))

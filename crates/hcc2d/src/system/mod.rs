@@ -16,4 +16,5 @@ mod video;
 #[cfg(all(feature = "documents", feature = "bindings"))]
 pub use self::helper::serve_as_helper;
 pub use self::input::Input;
+pub(crate) use self::input::is_picture;
 pub use self::job::{read, serve_if_helper};

@@ -5,6 +5,11 @@ use std::time::Duration;
 
 /// Well above what a colour scan of A4 at 600 dpi takes to draw, or a 48-megapixel photo to convert.
 pub(super) const MAX_PAGE_TIME: Duration = Duration::from_secs(15);
+
+/// Limits count the processor's time, so that a busy machine refuses nothing. Behind each stands one on the
+/// clock that is this many times as long, for a process that is stuck and does no work.
+const PATIENCE: u32 = 20;
+
 pub(super) const MAX_GIBIBYTES: u64 = 2;
 
 /// Bounds a child's memory, and the files that it writes.
@@ -26,6 +31,22 @@ pub(super) fn confine(child: &Child) {
 #[cfg(not(target_os = "linux"))]
 pub(super) fn confine(_: &Child) {}
 
+/// The processor time that a child has used, where the system tells that.
+pub(super) fn work_of(child: &Child) -> Option<Duration> {
+    /// Linux gives these times in hundredths of a second.
+    const TICK: Duration = Duration::from_millis(10);
+    let status = std::fs::read_to_string(format!("/proc/{}/stat", child.id())).ok()?;
+    // After the program's name, the 12th and 13th fields are its user and system time.
+    let ticks = status.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+    Some(TICK * ticks.map(|count| count.parse::<u32>().ok()).sum::<Option<u32>>()?)
+}
+
+/// How much of a limit has been used in `elapsed` on the clock, with `work` on the processors.
+/// Several threads at once count as one.
+pub(super) fn charged(elapsed: Duration, work: Option<Duration>) -> Duration {
+    work.unwrap_or(elapsed).clamp(elapsed / PATIENCE, elapsed)
+}
+
 /// Whether this process has passed the limit that Linux would have held it to.
 #[cfg(feature = "documents")]
 pub(super) fn has_too_much_memory() -> bool {
@@ -42,5 +63,17 @@ impl Drop for Leashed {
     fn drop(&mut self) {
         // Either fails only if the child has already gone.
         let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn waiting_for_the_processor_is_free_for_a_long_while() {
+        let charge =
+            |elapsed, work| charged(Duration::from_secs(elapsed), Some(Duration::from_secs(work))).as_secs();
+        assert_eq!([charge(60, 4), charge(4, 16), charge(400, 0)], [4, 4, 20]);
     }
 }

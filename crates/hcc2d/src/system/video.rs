@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use camera_reader::{Scanner, Source, Step};
 use hcc2d_decode::{FileError, file_format};
 
+use super::input::no_temporary_copy;
 use crate::error::Error;
 use crate::reader::Reader;
 use crate::reading::Reading;
@@ -46,8 +47,8 @@ impl Video {
     }
 
     pub fn copied(bytes: &[u8]) -> Result<Video, Error> {
-        let mut file = tempfile::NamedTempFile::new()?;
-        file.write_all(bytes)?;
+        let mut file = tempfile::NamedTempFile::new().map_err(no_temporary_copy)?;
+        file.write_all(bytes).map_err(no_temporary_copy)?;
         let video = Video::at(file.path().into(), bytes);
         Ok(Video { _copy: Some(file.into_temp_path()), ..video })
     }

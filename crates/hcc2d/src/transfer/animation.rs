@@ -18,17 +18,25 @@ impl Broadcast {
         let (width, height) = (width as u16, height as u16);
         let delay = MIN_DELAY.max((100.0 / f64::from(per_second.max(1))).round() as u16);
 
-        let mut encoder = gif::Encoder::new(output, width, height, &[]).map_err(io::Error::other)?;
-        encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+        let mut encoder = gif::Encoder::new(output, width, height, &[]).map_err(plain)?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(plain)?;
         for number in 0..self.screen_count() {
             let (indices, palette) = indexed(&screen(number).map_err(io::Error::other)?);
             let frame = gif::Frame {
                 delay,
                 ..gif::Frame::from_palette_pixels(width, height, indices, palette, None)
             };
-            encoder.write_frame(&frame).map_err(io::Error::other)?;
+            encoder.write_frame(&frame).map_err(plain)?;
         }
-        encoder.into_inner().map_err(io::Error::other)?.flush()
+        encoder.into_inner().map_err(plain)?.flush()
+    }
+}
+
+/// The output's own error, so that a caller can tell a closed pipe from a full disk.
+fn plain(error: gif::EncodingError) -> io::Error {
+    match error {
+        gif::EncodingError::Io(cause) => cause,
+        other => io::Error::other(other),
     }
 }
 

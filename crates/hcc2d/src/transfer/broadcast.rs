@@ -3,8 +3,10 @@
 use std::time::SystemTime;
 
 use hcc2d_encode::{Compaction, EcLevel, Encoder, Mode, Mosaic, NamedFile, Symbol, Version};
-use hcc2d_stream::{MAX_FILE_BYTES, PHONE_APP_FILE_BYTES, SendError, Sender, Spill, StoredFile, Transfer};
+use hcc2d_stream::{MAX_FILE_BYTES, PHONE_APP_FILE_BYTES, Room, Sender, Transfer};
 
+use super::Parcel;
+use super::editions::ONE_KEY_ADVICE;
 use crate::error::{Error, ErrorKind};
 use crate::names::safe_name;
 
@@ -35,6 +37,8 @@ pub struct SendOptions {
     pub tiles: [usize; 2],
     /// The time that labels the shards. Without it the system's clock is read, which WebAssembly lacks.
     pub start: Option<SystemTime>,
+    /// Whether the file was encrypted for this run alone, so that the warnings say what a restart costs: no.
+    pub has_new_key: bool,
 }
 
 impl Default for SendOptions {
@@ -47,6 +51,7 @@ impl Default for SendOptions {
             max_data_shards: 150,
             tiles: [1, 1],
             start: None,
+            has_new_key: false,
         }
     }
 }
@@ -79,6 +84,22 @@ impl SendOptions {
             layouts().rfind(|(bytes, ..)| 10 * bytes >= 9 * most).unwrap_or((0, 5, [1, 1]));
         SendOptions { version, tiles, ..usual }
     }
+
+    /// Fails as a [`Broadcast`] of `size` bytes that do not compress would. That saves encrypting them first.
+    pub fn check(&self, size: usize) -> Result<(), Error> {
+        Ok(self.sender()?.shapes(size).map(drop)?)
+    }
+
+    fn sender(&self) -> Result<Sender, Error> {
+        let [columns, rows] = self.tiles;
+        if !self.tiles.iter().all(|count| (1..=MAX_TILES).contains(count)) {
+            let message = format!("a screen has 1 to {MAX_TILES} tiles each way, not {columns}x{rows}");
+            return Err(Error::new(ErrorKind::Invalid, message));
+        }
+        check_mode(self.mode)?;
+        let sender = Sender::new(Version::new(self.mode, self.version)?.capacity(self.ec_level));
+        Ok(sender.parity_ratio(self.parity_ratio).max_data_shards(self.max_data_shards))
+    }
 }
 
 /// A file ready to be shown. Each symbol is made when it is asked for.
@@ -94,52 +115,21 @@ impl Broadcast {
     /// Plans the transfer of `file`. The same file and options always give the same transfer, so a
     /// receiver can go on from where it was when a sender is started again.
     pub fn new(file: &NamedFile, options: &SendOptions) -> Result<Broadcast, Error> {
-        Broadcast::planned(&file.name, file.content.len(), options, |sender| sender.split(file))
+        Broadcast::of(&Parcel::of(file, &Room::default())?, options)
     }
 
-    /// The same for a file that is empty or large. `spill` takes its compressed copy.
-    #[doc(hidden)]
-    pub fn of_any_size(file: &StoredFile, options: &SendOptions, spill: &Spill) -> Result<Broadcast, Error> {
-        Broadcast::planned(&file.name, file.content.size(), options, |sender| {
-            sender.split_any_size(file, Some(spill))
-        })
-    }
-
-    fn planned(
-        name: &str,
-        size: usize,
-        options: &SendOptions,
-        split: impl FnOnce(Sender) -> Result<Transfer, SendError>,
-    ) -> Result<Broadcast, Error> {
-        let tiles @ [columns, rows] = options.tiles;
-        if !tiles.iter().all(|count| (1..=MAX_TILES).contains(count)) {
-            let message = format!("a screen has 1 to {MAX_TILES} tiles each way, not {columns}x{rows}");
-            return Err(Error::new(ErrorKind::Invalid, message));
-        }
-        check_mode(options.mode)?;
-        let version = Version::new(options.mode, options.version)?;
-        let sender = Sender::new(version.capacity(options.ec_level))
-            .parity_ratio(options.parity_ratio)
-            .max_data_shards(options.max_data_shards)
-            .resumable(options.start.unwrap_or_else(SystemTime::now));
-        let transfer = split(sender)?;
-
-        let mut warnings = Vec::new();
-        if size == 0 {
-            warnings.push("the file is empty, and the official phone app does not take empty files".into());
-        } else if size > MAX_FILE_BYTES {
-            warnings.push("a file over 64 MiB can be received by `hcc2d receive` only, and by no app".into());
-        } else if size > PHONE_APP_FILE_BYTES {
-            warnings.push("the official phone app refuses files over 2 MiB; our receivers take them".into());
-        }
-        if options.mode == Mode::Color16 {
-            warnings.push(
-                "color16 is this project's extension, and the official phone app does not read it".into(),
-            );
-        }
-        warnings.extend(renaming(name, &transfer));
+    /// The same for a file of any size that its [`Room`] allows.
+    pub fn of(file: &Parcel, options: &SendOptions) -> Result<Broadcast, Error> {
+        let sender = options.sender()?.resumable(options.start.unwrap_or_else(SystemTime::now));
+        let transfer = sender.transfer(&file.packed()?)?;
+        let warnings = warnings(file, options).chain(renaming(&file.name, &transfer)).collect();
         let encoder = Encoder::new(options.mode).ec_level(options.ec_level).version(options.version);
-        Ok(Broadcast { transfer, encoder: encoder.compaction(Compaction::Bytes), tiles, warnings })
+        Ok(Broadcast {
+            transfer,
+            encoder: encoder.compaction(Compaction::Bytes),
+            tiles: options.tiles,
+            warnings,
+        })
     }
 
     /// What the sender should be told before it starts.
@@ -187,6 +177,38 @@ impl Broadcast {
     fn tile_count(&self) -> usize {
         self.tiles[0] * self.tiles[1]
     }
+}
+
+/// Where the transfer goes past what some receivers take.
+fn warnings(file: &Parcel, options: &SendOptions) -> impl Iterator<Item = String> {
+    let size = file.content.size();
+    let cases = [
+        (size == 0, "the file is empty, and the official phone app does not take empty files"),
+        (
+            size > MAX_FILE_BYTES,
+            "a file over 64 MiB can be received by `hcc2d receive` and Python, but by no app",
+        ),
+        (
+            (PHONE_APP_FILE_BYTES + 1..=MAX_FILE_BYTES).contains(&size),
+            "the official phone app refuses files over 2 MiB; our receivers take them",
+        ),
+        (
+            options.mode == Mode::Color16,
+            "color16 is this project's extension, and the official phone app does not read it",
+        ),
+        (
+            options.parity_ratio > 1.0,
+            "the official Streamer allows no parity ratio above 1, so its phone app may refuse this one",
+        ),
+        (
+            file.name.contains(char::is_control),
+            "the official Streamer sends no name with control characters, so its phone app may refuse this one",
+        ),
+    ];
+    let new_key = options.has_new_key.then(|| {
+        format!("encrypting it again makes a new key, so after a restart the receiver must start afresh; {ONE_KEY_ADVICE}")
+    });
+    cases.into_iter().filter(|(holds, _)| *holds).map(|(_, warning)| warning.into()).chain(new_key)
 }
 
 /// A warning, if the file will arrive under another name than `name`.

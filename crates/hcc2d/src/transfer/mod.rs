@@ -7,11 +7,14 @@ mod animation;
 mod broadcast;
 mod coach;
 mod editions;
+mod parcel;
 mod reception;
 mod sheets;
 
 pub use self::broadcast::{Broadcast, SendOptions};
 pub(crate) use self::broadcast::{check_mode, renaming};
 pub use self::coach::{Advice, Coach};
+pub use self::parcel::Parcel;
+pub(crate) use self::reception::Piece;
 pub use self::reception::{Arrival, Pace, Reception};
 pub(crate) use self::sheets::SheetLabel;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hcc2d_decode::{Failure, NamedFile};
-use hcc2d_stream::{Progress, ReceiveError, Receiver, Shard, ShardError, Spill, StoredFile};
+use hcc2d_stream::{Progress, ReceiveError, Receiver, Room, Shard, ShardError, Step};
 
 use super::editions::Editions;
 use super::sheets::{SheetLabel, Tallies};
@@ -40,11 +40,29 @@ const PACE_WINDOW: Duration = Duration::from_secs(3);
 /// More shards than arrive in that time, for a caller whose clock stands still.
 const MAX_ARRIVALS: usize = 4096;
 
+/// A payload that belongs to a transfer.
+pub(crate) enum Piece {
+    Shard(Shard),
+    Label(SheetLabel),
+    Broken(ShardError),
+}
+
+impl Piece {
+    pub fn of(payload: &[u8]) -> Option<Piece> {
+        match Shard::parse(payload) {
+            Ok(shard) => Some(Piece::Shard(shard)),
+            Err(ShardError::NotAShard) => SheetLabel::parse(payload).map(Piece::Label),
+            Err(cause) => Some(Piece::Broken(cause)),
+        }
+    }
+}
+
 /// The files being received. It reads no clock: the caller gives the time.
+///
+/// An [`Inbox`](crate::Inbox) has one, and also saves the files, resumes, decrypts and judges the outcome.
 #[derive(Debug, Default)]
 pub struct Reception {
     receiver: Receiver,
-    takes_any_size: bool,
     sheets: Tallies,
     editions: Editions,
     /// When the latest needed shards arrived.
@@ -56,68 +74,69 @@ pub struct Reception {
 }
 
 impl Reception {
-    /// A reception that takes files of up to 1 GiB, and keeps all but small ones on disk.
-    #[doc(hidden)]
-    pub fn spilling(spill: Spill) -> Reception {
-        Reception { receiver: Receiver::spilling(spill), takes_any_size: true, ..Reception::default() }
+    pub(crate) fn new(room: Room) -> Reception {
+        Reception { receiver: Receiver::new(room), ..Reception::default() }
     }
 
     /// Takes a symbol's payload. `time` is on any steady clock, or `None` for a shard that was stored earlier.
     pub fn take(&mut self, payload: &[u8], time: Option<Duration>) -> Arrival {
-        match self.take_any_size(payload, time) {
-            Ok((_, Some(file))) => file.into_named().map_or(Arrival::Unneeded, Arrival::Complete),
-            Ok((arrival, None)) => arrival,
-            Err(_) => Arrival::Unneeded,
-        }
+        let cause = match Piece::of(payload) {
+            None => return Arrival::NotAShard,
+            Some(Piece::Label(label)) => {
+                self.note_label(label);
+                return Arrival::Unneeded;
+            }
+            Some(Piece::Broken(cause)) => cause.into(),
+            Some(Piece::Shard(shard)) => match self.add(&shard, time) {
+                Ok(Step::Whole(content, _)) => match content.to_vec() {
+                    Ok(bytes) => return Arrival::Complete(NamedFile::new(shard.file_name(), bytes)),
+                    Err(cause) => cause.into(),
+                },
+                Ok(Step::Needed(_)) => return Arrival::Needed,
+                Ok(_) => return Arrival::Unneeded,
+                Err(cause) => cause.into(),
+            },
+        };
+        self.note_trouble(cause);
+        Arrival::Unneeded
     }
 
-    /// The same, but the last shard is [`Arrival::Needed`] too, and comes with the file. Only a disk can fail.
-    #[doc(hidden)]
-    pub fn take_any_size(
-        &mut self,
-        payload: &[u8],
-        time: Option<Duration>,
-    ) -> Result<(Arrival, Option<StoredFile>), Error> {
-        let received =
-            |receiver: &Receiver| receiver.progress().iter().map(|open| open.received).sum::<usize>();
-        let before = received(&self.receiver);
-        let added =
-            match if self.takes_any_size { Shard::parse_any_size(payload) } else { Shard::parse(payload) } {
-                Ok(shard) => {
-                    self.sheets.note_shard(shard.transfer_id(), shard.slot());
-                    let edition = self.editions.note(&shard);
-                    let added = self.receiver.add_any_size(shard);
-                    if let Err(error @ ReceiveError::Disk(_)) = added {
-                        return Err(Error::new(ErrorKind::Unavailable, error));
-                    }
-                    edition.is_whole |= matches!(added, Ok(Some(_)));
-                    added.map_err(|error| error.to_string())
-                }
-                Err(ShardError::NotAShard) => {
-                    let Some(label) = SheetLabel::parse(payload) else {
-                        return Ok((Arrival::NotAShard, None));
-                    };
-                    self.sheets.note_label(label);
-                    return Ok((Arrival::Unneeded, None));
-                }
-                Err(error) => Err(error.to_string()),
-            };
-        Ok(match added {
-            Ok(Some(file)) => {
+    pub(crate) fn add(&mut self, shard: &Shard, time: Option<Duration>) -> Result<Step, ReceiveError> {
+        self.sheets.note_shard(shard.transfer_id(), shard.slot());
+        let (edition, step) = (self.editions.note(shard), self.receiver.take(shard));
+        match &step {
+            Ok(Step::Whole(_, stamp)) => {
+                edition.is_whole = true;
+                edition.note_stamp(*stamp);
                 self.arrivals.clear();
-                (Arrival::Needed, Some(file))
             }
-            Ok(None) if received(&self.receiver) != before => {
+            Ok(Step::Needed(_)) => {
                 self.arrivals.extend(time);
                 self.arrivals.drain(..self.arrivals.len().saturating_sub(MAX_ARRIVALS));
-                (Arrival::Needed, None)
             }
-            Ok(None) => (Arrival::Unneeded, None),
-            Err(message) => {
-                self.trouble = Some(Error::new(ErrorKind::NothingFound, message));
-                (Arrival::Unneeded, None)
-            }
-        })
+            // The sheets that were read count no more.
+            Err(ReceiveError::Checksum) => self.sheets.forget(&shard.transfer_id()),
+            _ => {}
+        }
+        step
+    }
+
+    pub(crate) fn note_label(&mut self, label: SheetLabel) {
+        self.sheets.note_label(label);
+    }
+
+    /// Returns whether it differs from the last.
+    pub(crate) fn note_trouble(&mut self, trouble: Error) -> bool {
+        self.trouble.replace(trouble) != self.trouble
+    }
+
+    pub(crate) fn editions(&self) -> &Editions {
+        &self.editions
+    }
+
+    /// Frees the room that a transfer takes, and remembers what it said of its file.
+    pub(crate) fn drop_shards(&mut self, transfer_id: &str) {
+        self.receiver.forget(transfer_id);
     }
 
     /// Takes note of a symbol that could not be read, as it may explain a shortfall.
@@ -140,14 +159,12 @@ impl Reception {
     /// A warning for each unfinished transfer that has the name of a finished file, and may be a later
     /// version of it. Show these, or the person may take an old backup for the new one.
     pub fn mix_ups(&self) -> Vec<Error> {
-        let open = self.progress().into_iter().filter_map(|progress| self.mix_up(&progress));
+        let open = self.progress().into_iter().map(|progress| (progress.transfer_id, progress.file_name));
         let labels = self.sheets.labels().filter(|label| self.editions.get(&label.transfer_id).is_none());
-        let unseen = labels.filter_map(|label| self.editions.mix_up(&label.transfer_id, &label.file_name));
-        open.chain(unseen).map(|message| Error::new(ErrorKind::NothingFound, message)).collect()
-    }
-
-    pub(crate) fn mix_up(&self, progress: &Progress) -> Option<String> {
-        self.editions.mix_up(&progress.transfer_id, &progress.file_name)
+        let unseen = labels.map(|label| (label.transfer_id.clone(), label.file_name.clone()));
+        open.chain(unseen)
+            .filter_map(|(transfer_id, name)| self.editions.mix_up(&transfer_id, &name))
+            .collect()
     }
 
     /// Which sheets to scan again, if the transfer is a paper backup.
@@ -174,27 +191,32 @@ impl Reception {
 
     /// For each unfinished transfer, what is missing.
     pub fn shortfalls(&self) -> Vec<Error> {
-        let describe = |progress: Progress| {
-            let help = self.sheets_wanted(&progress);
-            let Progress { file_name, received, missing, is_exact, .. } = progress;
-            let (about, verb) =
-                (if is_exact { "" } else { "about " }, if missing == 1 { "is" } else { "are" });
-            let message = format!(
-                "\"{file_name}\" is incomplete and was not saved: {about}{} {verb} missing, of {} needed",
-                counted(missing, "shard"),
-                grouped(received + missing)
-            );
-            help.into_iter().fold(Error::new(ErrorKind::NothingFound, message), Error::with_help)
-        };
-        self.progress().into_iter().map(describe).collect()
+        self.progress().iter().map(|progress| self.shortfall(progress)).collect()
+    }
+
+    pub(crate) fn shortfall(&self, progress: &Progress) -> Error {
+        let &Progress { ref file_name, received, missing, is_exact, .. } = progress;
+        let (about, verb) = (if is_exact { "" } else { "about " }, if missing == 1 { "is" } else { "are" });
+        let message = format!(
+            "\"{file_name}\" is incomplete and was not saved: {about}{} {verb} missing, of {} needed",
+            counted(missing, "shard"),
+            grouped(received + missing)
+        );
+        self.sheets_wanted(progress)
+            .into_iter()
+            .fold(Error::new(ErrorKind::NothingFound, message), Error::with_help)
     }
 
     /// The likeliest reason that no file has come, if there is more to say than the [`shortfalls`](Self::shortfalls).
     pub fn obstacle(&self) -> Option<Error> {
+        self.obstacle_if(!self.progress().is_empty())
+    }
+
+    pub(crate) fn obstacle_if(&self, has_shard: bool) -> Option<Error> {
         let no_shard = || {
             Error::new(ErrorKind::NothingFound, "no shard of a file transfer was found")
                 .with_command_help("for single symbols, use `hcc2d decode` or `hcc2d scan`")
         };
-        self.trouble.clone().or(self.unread.clone()).or_else(|| self.progress().is_empty().then(no_shard))
+        self.trouble.clone().or(self.unread.clone()).or_else(|| (!has_shard).then(no_shard))
     }
 }

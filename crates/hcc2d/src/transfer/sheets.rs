@@ -10,7 +10,7 @@ use std::fmt;
 const MAX_SHEETS: usize = 10_000;
 
 /// As many transfers as a receiver holds, and as many again of which only a label has been seen.
-const MAX_TALLIES: usize = 32;
+const MAX_TALLIES: usize = 2000;
 
 /// The sheets that advice names.
 const MAX_NAMED: usize = 12;
@@ -50,7 +50,10 @@ impl SheetLabel {
         let (sheet, per_sheet, slots) = (sheet.parse().ok()?, per_sheet.parse().ok()?, slots.parse().ok()?);
         let label =
             SheetLabel { transfer_id: id.into(), sheet, per_sheet, slots, file_name: file_name.into() };
-        (per_sheet > 0 && label.sheets() <= MAX_SHEETS).then_some(label)
+        // A store may make a path of the id, so it must look like a shard's.
+        let is_id = id.len() == 16 && id.bytes().all(|digit| digit.is_ascii_hexdigit());
+        let is_sheet = per_sheet > 0 && label.sheets() <= MAX_SHEETS && sheet <= label.sheets();
+        (is_id && is_sheet).then_some(label)
     }
 
     pub fn sheets(&self) -> usize {

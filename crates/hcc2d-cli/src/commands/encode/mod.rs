@@ -9,12 +9,10 @@ use hcc2d::{Error, Mode, NamedFile, Palette, RenderError, Style, Symbol};
 
 pub use self::args::EncodeArgs;
 use self::args::FileFormat;
-use crate::access::Access;
 use crate::input::paths::{self, is_standard_stream};
-use crate::input::sources::{Sources, access_for};
 use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::{self, Saver, Staged};
+use crate::output::saving;
 
 /// Compression cannot bring more than this into one symbol.
 const MAX_INPUT_BYTES: usize = 16 << 20;
@@ -27,9 +25,9 @@ pub fn run(args: EncodeArgs) -> Outcome {
     let render = renderer(output)?;
     let paths = output_paths(args, output)?;
     let source = args.text.is_none().then(|| args.input_file.clone().unwrap_or("-".into()));
-    let access = source.as_deref().map_or(Access::Usual, access_for);
-    let saver = Saver { replaces: true, access, sources: Sources::new(&source) };
-    paths.iter().try_for_each(|path| saver.check(path))?;
+    let saver =
+        saving::saver(true, &source).private(source.as_deref().is_some_and(hcc2d::saving::is_private));
+    paths.iter().try_for_each(|path| saving::check(&saver, path))?;
     let palette = args.palette_rgb.clone().map_or(args.palette.clone(), Palette::Custom);
     palette.colors(args.mode)?;
     if !palette.is_standard(args.mode) {
@@ -49,14 +47,14 @@ pub fn run(args: EncodeArgs) -> Outcome {
     let pictures = symbols.iter().map(|symbol| render(symbol, &style)).collect::<Result<Vec<_>, _>>()?;
     match &paths[..] {
         [] => saving::print(pictures.concat())?,
-        [path] => saver.write(path, &pictures.concat())?,
+        [path] => saving::write(&saver, path, &pictures.concat())?,
         _ => {
             // All the parts appear, or none.
-            let staged = paths
-                .iter()
-                .zip(&pictures)
-                .map(|(path, picture)| saver.stage(path, |file| file.write_all(picture)));
-            staged.collect::<Result<Vec<_>, _>>()?.into_iter().try_for_each(Staged::commit)?
+            let mut batch = saver.batch();
+            for (path, picture) in paths.iter().zip(&pictures) {
+                batch.add(path, |file| file.write_all(picture))?;
+            }
+            batch.commit()?;
         }
     }
     for (path, symbol) in paths.iter().zip(&symbols) {

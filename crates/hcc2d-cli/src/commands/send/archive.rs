@@ -1,19 +1,19 @@
 //! A folder or several files as one zip. The same files give the same bytes, so that a transfer can resume.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use hcc2d::text::{counted, grouped};
-use hcc2d::{MAX_FILE_BYTES, MAX_STORED_FILE_BYTES, Store};
-use tempfile::{SpooledData, SpooledTempFile};
+use hcc2d::text::counted;
+use hcc2d::{Content, Room, SendError};
 use walkdir::WalkDir;
-use zip::write::SimpleFileOptions;
+use zip::result::ZipError;
+use zip::write::FullFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
-use crate::access::Access;
 use crate::output::console;
 use crate::output::problem::Problem;
 
@@ -31,9 +31,8 @@ impl Member {
     }
 
     /// A folder that others cannot enter keeps its files private too.
-    pub fn access(&self) -> Access {
-        let is_closed = self.found.is_dir() && mode(&self.found) & 0o001 == 0;
-        if is_closed { Access::Private } else { Access::like(&self.found) }
+    pub fn is_private(&self) -> bool {
+        !self.found.is_symlink() && hcc2d::saving::is_private(&self.path)
     }
 }
 
@@ -57,7 +56,7 @@ pub fn members(paths: &[PathBuf]) -> Result<Vec<Member>, Problem> {
                 continue;
             }
             let inner = top_name.join(path.strip_prefix(&whole).unwrap_or(&path));
-            let name = inner.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+            let name = inner.iter().map(as_text).collect::<Vec<_>>().join("/");
             if inner.to_str().is_none() {
                 console::note(format!("warning: a name is not UTF-8, so it arrives as \"{name}\""));
             }
@@ -71,6 +70,15 @@ pub fn members(paths: &[PathBuf]) -> Result<Vec<Member>, Problem> {
     Ok(members)
 }
 
+/// Bytes that are not UTF-8 are spelt out, as in `caf%E9`, so that different names stay different.
+fn as_text(name: &OsStr) -> String {
+    let spelt = |bytes: &[u8]| bytes.iter().map(|byte| format!("%{byte:02X}")).collect::<String>();
+    name.as_encoded_bytes()
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().to_owned() + &spelt(chunk.invalid()))
+        .collect()
+}
+
 /// The folder's name, if everything is in one.
 pub fn stem(members: &[Member]) -> &str {
     let mut tops = members.iter().filter(|member| !member.name.contains('/'));
@@ -78,40 +86,62 @@ pub fn stem(members: &[Member]) -> &str {
 }
 
 /// Its members are not compressed, as the transfer compresses the whole.
-pub fn zip(members: &[Member]) -> Result<Store, Problem> {
+pub fn zip(members: &[Member], room: &Room) -> Result<Content, Problem> {
     let files = || members.iter().filter(|member| member.is_file());
     let size: u64 = files().map(|member| member.found.len()).sum();
-    if size > MAX_STORED_FILE_BYTES as u64 {
-        return Err(Problem::new(format!(
-            "the files are larger than the limit of {} bytes",
-            grouped(MAX_STORED_FILE_BYTES)
-        )));
-    }
-    let mut writer = ZipWriter::new(SpooledTempFile::new(MAX_FILE_BYTES));
+    room.check(usize::try_from(size).unwrap_or(usize::MAX))?;
+    let mut writer = ZipWriter::new(room.scratch());
     for member in members {
-        add(&mut writer, member).map_err(|error| Problem::io("pack", &member.path, &error))?;
+        if let Err(error) = add(&mut writer, member) {
+            // Dropping the writer would try to finish the zip, and print a complaint of its own.
+            std::mem::forget(writer);
+            return Err(match SendError::from(error) {
+                SendError::Disk(reason) => {
+                    Problem::new(format!("cannot pack {}: {reason}", member.path.display()))
+                }
+                other => other.into(),
+            });
+        }
     }
     console::remark(format!("packed {} as a zip", counted(files().count(), "file")));
-    let store = writer.finish().map_err(io::Error::from).and_then(|spool| match spool.into_inner() {
-        SpooledData::InMemory(bytes) => Ok(bytes.into_inner().into()),
-        SpooledData::OnDisk(file) => Store::of_file(file),
-    });
-    store.map_err(|error| Problem::io("write in", &std::env::temp_dir(), &error))
+    Ok(writer.finish().map_err(plain)?.into_content()?)
 }
 
 fn add(writer: &mut ZipWriter<impl Write + Seek>, Member { path, name, found }: &Member) -> io::Result<()> {
-    let options = SimpleFileOptions::default()
+    let modified = found.modified().ok();
+    let mut options = FullFileOptions::default()
         .compression_method(CompressionMethod::Stored)
-        .last_modified_time(found.modified().ok().and_then(zip_time).unwrap_or_default())
+        .last_modified_time(modified.and_then(zip_time).unwrap_or_default())
         .unix_permissions(mode(found));
+    if let Some(field) = modified.and_then(extended_time) {
+        options.add_extra_data(EXTENDED_TIME_ID, field, false)?;
+    }
     if found.is_dir() {
-        Ok(writer.add_directory(name, options)?)
+        // The library would take a backslash at the end for the slash that marks a folder.
+        writer.add_directory(format!("{name}/"), options).map_err(plain)
     } else if found.is_symlink() {
-        Ok(writer.add_symlink(name, fs::read_link(path)?.to_string_lossy(), options)?)
+        writer.add_symlink(name, as_text(fs::read_link(path)?.as_os_str()), options).map_err(plain)
     } else {
-        writer.start_file(name, options)?;
+        writer.start_file(name, options).map_err(plain)?;
         io::copy(&mut File::open(path)?, writer).map(drop)
     }
+}
+
+/// The output's own error, which says that the temporary folder is at fault.
+fn plain(error: ZipError) -> io::Error {
+    match error {
+        ZipError::Io(cause) => cause,
+        other => other.into(),
+    }
+}
+
+/// Info-ZIP's extended timestamp, which is in UTC. Unzippers take a member's plain time for local time.
+const EXTENDED_TIME_ID: u16 = 0x5455;
+
+fn extended_time(modified: SystemTime) -> Option<Vec<u8>> {
+    const HAS_TIME_OF_CHANGE: u8 = 1;
+    let seconds = u32::try_from(modified.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_secs()).ok()?;
+    Some([&[HAS_TIME_OF_CHANGE], &seconds.to_le_bytes()[..]].concat())
 }
 
 fn mode(found: &Metadata) -> u32 {

@@ -114,7 +114,12 @@ impl SendArgs {
         options
     }
 
-    /// Whether the transfer plays in a window.
+    /// Whether anything but a paper backup is made.
+    pub fn has_screens(&self) -> bool {
+        self.pdf.is_none() || self.frames.is_some() || self.gif.is_some()
+    }
+
+    /// Whether the screens play in a window.
     pub fn has_window(&self) -> bool {
         !self.terminal && self.frames.is_none() && self.gif.is_none()
     }
@@ -130,6 +135,7 @@ impl SendArgs {
         options.parity_ratio = self.parity_ratio.unwrap_or(options.parity_ratio);
         options.max_data_shards = self.max_data_shards.unwrap_or(options.max_data_shards);
         options.tiles = self.tiles.unwrap_or(options.tiles);
+        options.has_new_key = self.encrypt;
         options
     }
 

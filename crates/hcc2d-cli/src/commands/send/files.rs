@@ -3,13 +3,14 @@
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
+use hcc2d::saving::Saver;
 use hcc2d::text::{counted, grouped};
 use hcc2d::{Broadcast, Decoder, Effort, Reader, Reading, Shard, Style};
 
 use super::SendArgs;
 use crate::output::console::{self, StatusLine};
 use crate::output::problem::Problem;
-use crate::output::saving::{self, Saver, Staged};
+use crate::output::saving;
 
 const USUAL_SCALE: u32 = 6;
 
@@ -36,19 +37,16 @@ pub fn write_frames(
         (1..=count).map(|number| folder.join(format!("{number:0digits$}.png"))).collect();
     paths.iter().try_for_each(|path| saver.check_free(path))?;
     let earlier = other_frames(folder, &paths)?;
-    earlier.iter().try_for_each(|path| saver.check_free(path))?;
-    saving::open_folder(folder)?;
+    let (progress, mut batch) = (StatusLine::new(), saver.batch());
+    earlier.iter().try_for_each(|path| batch.remove(path))?;
+    std::fs::create_dir_all(folder).map_err(|error| Problem::io("write in", folder, &error))?;
 
-    let (progress, mut staged) = (StatusLine::new(), Vec::new());
     for (number, path) in paths.iter().enumerate() {
         let png = broadcast.screen(number)?.to_png(&style(args))?;
-        staged.push(saver.stage(path, |file| file.write_all(&png))?);
+        batch.add(path, |file| file.write_all(&png))?;
         progress.set(&format!("frame {} of {}", grouped(number + 1), grouped(count)));
     }
-    staged.into_iter().try_for_each(Staged::commit)?;
-    for path in &earlier {
-        std::fs::remove_file(path).map_err(|error| Problem::io("remove", path, &error))?;
-    }
+    batch.commit()?;
     if !earlier.is_empty() {
         console::remark(format!("removed {} of an earlier transfer", counted(earlier.len(), "frame")));
     }
@@ -66,16 +64,15 @@ fn other_frames(folder: &Path, own: &[PathBuf]) -> Result<Vec<PathBuf>, Problem>
     let others: Vec<PathBuf> = listed
         .filter(|path| is_numbered(path) && path.is_file() && own.binary_search(path).is_err())
         .collect();
-    let is_frame = |reading: &Reading| {
-        reading.symbols.iter().any(|symbol| Shard::parse_any_size(symbol.item.bytes()).is_ok())
-    };
+    let is_frame =
+        |reading: &Reading| reading.symbols.iter().any(|symbol| Shard::parse(symbol.item.bytes()).is_ok());
     let readings = Reader::new(Decoder::default().effort(Effort::Fast)).read_all(others, 0)?;
     Ok(readings.filter(is_frame).map(|reading| reading.path).collect())
 }
 
 pub fn write_gif(args: &SendArgs, saver: &Saver, path: &Path, broadcast: &Broadcast) -> Result<(), Problem> {
     console::remark("warning: the GIF flashes, which can harm people who are sensitive to that");
-    saver.write_with(path, |file| {
+    saving::write_with(saver, path, |file| {
         broadcast.write_gif(BufWriter::new(file), &style(args), args.screens_per_second())
     })
 }

@@ -1,19 +1,15 @@
 //! What is sent: a file, standard input, or a zip of several.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use hcc2d::text::grouped;
-use hcc2d::{MAX_FILE_BYTES, MAX_STORED_FILE_BYTES, SendError, Store, StoredFile};
+use hcc2d::saving::is_private;
+use hcc2d::{Content, Error, Parcel, Room, SendError};
 
 use super::archive::{self, Member};
-use crate::access::Access;
 use crate::input::paths::is_standard_stream;
-use crate::input::sources::access_for;
 use crate::output::console;
 use crate::output::problem::Problem;
-use crate::stored;
 
 pub enum Load<'a> {
     Single(&'a Path),
@@ -41,25 +37,25 @@ impl<'a> Load<'a> {
         }
     }
 
-    /// Who may read what is made from it. What comes down a pipe is often a key.
-    pub fn access(&self) -> Access {
+    /// Whether what is made from it must be private. What comes down a pipe is often a key.
+    pub fn is_private(&self) -> bool {
         match self {
-            Load::Single(path) if path.is_file() => access_for(path),
-            Load::Single(_) => Access::Private,
-            Load::Archive(members) => members.iter().map(Member::access).max().unwrap_or_default(),
+            Load::Single(path) => !path.is_file() || is_private(path),
+            Load::Archive(members) => members.iter().any(Member::is_private),
         }
     }
 
-    pub fn read(&self, name: Option<&str>) -> Result<StoredFile, Problem> {
+    pub fn read(&self, name: Option<&str>) -> Result<Parcel, Problem> {
+        let room = Room::on_disk(std::env::temp_dir());
         Ok(match self {
-            Load::Single(path) => StoredFile {
-                name: name.map_or_else(|| own_name(path), Into::into),
-                content: content_of(path)?,
-            },
+            Load::Single(path) => {
+                let content = content_of(path, &room)?;
+                Parcel::new(name.map_or_else(|| own_name(path), Into::into), content)
+            }
             Load::Archive(members) => {
                 let name = name.unwrap_or_else(|| archive::stem(members));
                 let extension = if name.to_lowercase().ends_with(".zip") { "" } else { ".zip" };
-                StoredFile { name: format!("{name}{extension}"), content: archive::zip(members)? }
+                Parcel::new(format!("{name}{extension}"), archive::zip(members, &room)?)
             }
         })
     }
@@ -79,39 +75,19 @@ fn own_name(path: &Path) -> String {
     name.to_string_lossy().into()
 }
 
-fn content_of(path: &Path) -> Result<Store, Problem> {
-    let shown = if is_standard_stream(path) { Path::new("standard input") } else { path };
-    let failed = |error: io::Error| Problem::io("read", shown, &error);
-    let content = read(path).map_err(failed)?;
-    if content.size() > MAX_STORED_FILE_BYTES {
-        let limit = grouped(MAX_STORED_FILE_BYTES);
-        return Err(
-            Problem::new(format!("it is larger than the limit of {limit} bytes")).about(shown.display())
-        );
-    }
-    // An empty pipe is more likely a command that failed.
-    if content.size() == 0 && !path.is_file() {
-        return Err(hcc2d::Error::from(SendError::Empty).into());
-    }
-    Ok(content)
-}
-
-/// A large file is read as it is sent. Anything else is copied now, and may then change.
-fn read(path: &Path) -> io::Result<Store> {
-    let source: Box<dyn Read> = if is_standard_stream(path) {
-        Box::new(io::stdin())
-    } else {
-        let file = File::open(path)?;
-        if file.metadata().is_ok_and(|found| found.is_file() && found.len() > MAX_FILE_BYTES as u64) {
-            return Store::of_file(file);
-        }
-        Box::new(file)
+fn content_of(path: &Path, room: &Room) -> Result<Content, Problem> {
+    let (content, shown) = match is_standard_stream(path) {
+        true => (Content::copy(io::stdin(), room), Path::new("standard input")),
+        false => (Content::of_path(path, room), path),
     };
-    // Up to the size that always stays in memory, nothing touches a disk.
-    let (mut source, mut start) = (source.take(MAX_STORED_FILE_BYTES as u64 + 1), Vec::new());
-    if source.by_ref().take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut start)? <= MAX_FILE_BYTES {
-        return Ok(start.into());
+    match content {
+        // An empty pipe is more likely a command that failed.
+        Ok(content) if content.size() == 0 && !path.is_file() => Err(SendError::Empty.into()),
+        Ok(content) => Ok(content),
+        Err(SendError::Disk(reason)) => {
+            Err(Problem::new(format!("cannot read {}: {reason}", shown.display())))
+        }
+        Err(cause @ SendError::Scratch(..)) => Err(cause.into()),
+        Err(cause) => Err(Error::from(cause).about(shown.display()).into()),
     }
-    let mut content = Store::new(Some(&stored::temporary()));
-    io::copy(&mut io::Cursor::new(start).chain(source), &mut content).map(|_| content)
 }

@@ -10,35 +10,30 @@ mod terminal;
 
 use std::time::Duration;
 
+use hcc2d::saving::Saver;
 use hcc2d::text::{counted, grouped};
-use hcc2d::{Broadcast, MAX_FILE_BYTES, StoredFile};
+use hcc2d::{Broadcast, Parcel, SendOptions};
 
 pub use self::args::SendArgs;
 use self::load::Load;
 use crate::input::paths::is_standard_stream;
-use crate::input::sources::Sources;
 use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
-use crate::output::saving::{self, Saver};
-use crate::{encryption, stored};
+use crate::output::saving;
 
 pub fn run(args: &SendArgs) -> Outcome {
     let load = Load::of(&args.paths)?;
     let saver = checked_saver(args, &load)?;
     let mut file = load.read(args.name.as_deref())?;
-    if args.pdf.is_some() && file.content.size() > MAX_FILE_BYTES {
-        return Err(Problem::new(format!("a paper backup holds {} bytes at most", grouped(MAX_FILE_BYTES))));
-    }
+    let screens = args.has_screens().then(|| screen_options(args)).transpose()?;
     if args.encrypt {
-        file = encryption::sealed(&file, &args.passphrase)?;
+        file = encrypted(args, &file, screens.as_ref())?;
     }
     if let Some(path) = &args.pdf {
-        paper::write(args, &saver, path, &file.clone().into_named().map_err(hcc2d::Error::from)?)?;
-        if args.frames.is_none() && args.gif.is_none() {
-            return Ok(Status::Success);
-        }
+        paper::write(args, &saver, path, &file)?;
     }
-    let broadcast = plan(args, &file)?;
+    let Some(options) = screens else { return Ok(Status::Success) };
+    let broadcast = plan(args, &file, &options)?;
     if let Some(folder) = &args.frames {
         files::write_frames(args, &saver, folder, &broadcast)?;
     }
@@ -55,12 +50,12 @@ pub fn run(args: &SendArgs) -> Outcome {
 
 /// How to write the outputs. One that cannot be written is refused now, before the work.
 fn checked_saver(args: &SendArgs, load: &Load) -> Result<Saver, Problem> {
-    let sources = Sources::new(load.files().iter().chain(&args.passphrase.passphrase_file));
-    let saver = Saver { replaces: args.force, access: load.access(), sources };
+    let saver = saving::saver(args.force, load.files().iter().chain(&args.passphrase.passphrase_file));
+    let saver = saver.private(load.is_private());
     for (path, extension) in [(&args.pdf, "pdf"), (&args.gif, "gif")] {
         if let Some(path) = path {
             saving::check_format(path, extension)?;
-            saver.check(path)?;
+            saving::check(&saver, path)?;
         }
     }
     if args.paths.iter().any(|path| is_standard_stream(path))
@@ -74,12 +69,26 @@ fn checked_saver(args: &SendArgs, load: &Load) -> Result<Saver, Problem> {
     Ok(saver)
 }
 
-fn plan(args: &SendArgs, file: &StoredFile) -> Result<Broadcast, Problem> {
+fn screen_options(args: &SendArgs) -> Result<SendOptions, Problem> {
     let mut options = args.screen_options();
     if args.terminal {
         options.version = terminal::fitting_version(&options, args.version)?;
     }
-    let broadcast = Broadcast::of_any_size(file, &options, &stored::temporary())?;
+    Ok(options)
+}
+
+/// `file` as NAME.age. One that will be too large is refused before the passphrase is asked for.
+fn encrypted(args: &SendArgs, file: &Parcel, screens: Option<&SendOptions>) -> Result<Parcel, Problem> {
+    let size = file.encrypted_size()?;
+    screens.iter().try_for_each(|options| options.check(size))?;
+    args.pdf.iter().try_for_each(|_| args.paper_options().check(size))?;
+    let sealed = file.encrypt(&args.passphrase.chosen()?)?;
+    console::note(format!("encrypted as {}; its name, its size and the date stay visible", sealed.name));
+    Ok(sealed)
+}
+
+fn plan(args: &SendArgs, file: &Parcel, options: &SendOptions) -> Result<Broadcast, Problem> {
+    let broadcast = Broadcast::of(file, options)?;
     for warning in broadcast.warnings() {
         console::note(format!("warning: {warning}"));
     }

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use hcc2d::{Backup, Decoder, FileError, Input, NamedFile};
+use hcc2d::saving::Saver;
+use hcc2d::{Backup, Decoder, FileError, Input, Parcel};
 
 use super::SendArgs;
 use crate::commands::options;
 use crate::output::console::{self, StatusLine};
 use crate::output::problem::Problem;
-use crate::output::saving::Saver;
+use crate::output::saving;
 
-pub fn write(args: &SendArgs, saver: &Saver, path: &Path, file: &NamedFile) -> Result<(), Problem> {
-    let backup = Backup::new(file, &args.paper_options())?;
+pub fn write(args: &SendArgs, saver: &Saver, path: &Path, file: &Parcel) -> Result<(), Problem> {
+    let backup = Backup::of(file, &args.paper_options())?;
     for warning in backup.warnings() {
         console::note(format!("warning: {warning}"));
     }
@@ -32,7 +33,7 @@ pub fn write(args: &SendArgs, saver: &Saver, path: &Path, file: &NamedFile) -> R
         Some(obstacle) => console::note(format!("warning: the sheets were not read back: {obstacle}")),
         None => backup.verify(&options::reader(Decoder::default()).read(Input::from_bytes(pdf.clone())))?,
     }
-    saver.write(path, &pdf)?;
+    saving::write(saver, path, &pdf)?;
     let checked = if obstacle.is_none() { ", which reads back whole" } else { "" };
     console::remark(format!("wrote {}{checked}; print it at its true size", path.display()));
     Ok(())

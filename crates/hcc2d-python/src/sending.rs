@@ -1,13 +1,21 @@
-//! The two ends of a transfer.
+//! A file as screens, or as sheets.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use hcc2d::{Broadcast, NamedFile, bindings};
+use hcc2d::{Broadcast, Content, NamedFile, Parcel, Room, bindings};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
 use crate::error::briefly;
 use crate::pool::{Cores, interruptibly};
 use crate::writing::Screen;
+
+#[derive(FromPyObject)]
+enum Source {
+    Bytes(PyBackedBytes),
+    Path(PathBuf),
+}
 
 #[pyclass(frozen, module = "hcc2d._native")]
 pub struct Sender(Broadcast);
@@ -15,10 +23,23 @@ pub struct Sender(Broadcast);
 #[pymethods]
 impl Sender {
     #[new]
-    fn new(py: Python, name: &str, content: &[u8], options: String, now: u32) -> PyResult<Sender> {
-        let file = NamedFile::new(name, content.to_vec());
+    fn new(
+        py: Python,
+        name: String,
+        source: Source,
+        limit: Option<usize>,
+        options: String,
+        now: u32,
+    ) -> PyResult<Sender> {
+        let on_disk = |limit| Room::on_disk(std::env::temp_dir()).max_file_bytes(limit);
+        let room = limit.map_or_else(Room::default, on_disk);
         interruptibly(py, Cores::All, move |_| {
-            Ok(Sender(Broadcast::new(&file, &bindings::send_options(&options, now)?)?))
+            let options = bindings::send_options(&options, now)?;
+            let content = match source {
+                Source::Bytes(bytes) => Content::copy(&*bytes, &room)?,
+                Source::Path(path) => Content::of_path(path, &room)?,
+            };
+            Ok(Sender(Broadcast::of(&Parcel::new(name, content), &options)?))
         })
     }
 
@@ -71,40 +92,5 @@ impl Backup {
     fn pdf(&self, py: Python) -> PyResult<Vec<u8>> {
         let backup = Arc::clone(&self.0);
         interruptibly(py, Cores::All, move |_| backup.to_pdf())
-    }
-}
-
-#[pyclass(frozen, module = "hcc2d._native")]
-#[derive(Default)]
-pub struct Receiver(Mutex<bindings::Receiver>);
-
-impl Receiver {
-    fn locked(&self) -> MutexGuard<'_, bindings::Receiver> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-#[pymethods]
-impl Receiver {
-    #[new]
-    fn new() -> Receiver {
-        Receiver::default()
-    }
-
-    /// The name and content of the file that `payload` completes.
-    fn take(&self, py: Python, payload: &[u8], seconds: f64) -> PyResult<Option<(String, Vec<u8>)>> {
-        briefly(py, || {
-            let mut receiver = self.locked();
-            receiver.take(payload, Some(seconds));
-            Ok(receiver.completed.take().map(|file| (file.name, file.content)))
-        })
-    }
-
-    fn progress(&self, py: Python, seconds: f64) -> PyResult<String> {
-        briefly(py, || Ok(self.locked().progress(Some(seconds))))
-    }
-
-    fn forget(&self, py: Python, transfer_id: &str) {
-        py.detach(|| self.locked().forget(transfer_id));
     }
 }

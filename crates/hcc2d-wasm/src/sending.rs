@@ -1,10 +1,14 @@
-//! The two ends of a transfer.
+//! A file as screens, or as sheets.
 
-use hcc2d::{Broadcast, NamedFile, bindings};
+use hcc2d::{Broadcast, Content, Parcel, Room, bindings};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::error::Thrown;
 use crate::writing::Picture;
+
+fn parcel(name: &str, content: Vec<u8>) -> Result<Parcel, Thrown> {
+    Ok(Parcel::new(name, Content::from_bytes(content, &Room::default())?))
+}
 
 #[wasm_bindgen]
 pub struct Sender(Broadcast);
@@ -13,7 +17,7 @@ pub struct Sender(Broadcast);
 impl Sender {
     #[wasm_bindgen(constructor)]
     pub fn new(name: &str, content: Vec<u8>, options: &str, now: u32) -> Result<Sender, Thrown> {
-        Ok(Sender(Broadcast::new(&NamedFile::new(name, content), &bindings::send_options(options, now)?)?))
+        Ok(Sender(Broadcast::of(&parcel(name, content)?, &bindings::send_options(options, now)?)?))
     }
 
     pub fn screen_count(&self) -> usize {
@@ -34,48 +38,13 @@ impl Sender {
 }
 
 #[wasm_bindgen]
-#[derive(Default)]
-pub struct Receiver(bindings::Receiver);
-
-#[wasm_bindgen]
-impl Receiver {
-    #[wasm_bindgen(constructor)]
-    pub fn new() -> Receiver {
-        Receiver::default()
-    }
-
-    pub fn take(&mut self, payload: &[u8], seconds: Option<f64>) -> String {
-        self.0.take(payload, seconds)
-    }
-
-    pub fn completed_name(&self) -> String {
-        self.0.completed.as_ref().map(|file| file.name.clone()).unwrap_or_default()
-    }
-
-    pub fn take_completed(&mut self) -> Vec<u8> {
-        self.0.completed.take().map(|file| file.content).unwrap_or_default()
-    }
-
-    pub fn progress(&self, seconds: Option<f64>) -> String {
-        self.0.progress(seconds)
-    }
-
-    pub fn forget(&mut self, transfer_id: &str) {
-        self.0.forget(transfer_id);
-    }
-}
-
-#[wasm_bindgen]
 pub struct Backup(hcc2d::Backup);
 
 #[wasm_bindgen]
 impl Backup {
     #[wasm_bindgen(constructor)]
     pub fn new(name: &str, content: Vec<u8>, options: &str, now: u32) -> Result<Backup, Thrown> {
-        Ok(Backup(hcc2d::Backup::new(
-            &NamedFile::new(name, content),
-            &bindings::paper_options(options, now)?,
-        )?))
+        Ok(Backup(hcc2d::Backup::of(&parcel(name, content)?, &bindings::paper_options(options, now)?)?))
     }
 
     pub fn sheets(&self) -> usize {
@@ -99,8 +68,9 @@ impl Backup {
     }
 }
 
-/// The size of the largest file that can be sent.
+/// Fails if a file of this size cannot be sent, or with a `passphrase`, cannot be encrypted and sent.
 #[wasm_bindgen]
-pub fn max_file_bytes() -> usize {
-    hcc2d::MAX_FILE_BYTES
+pub fn check_sending(size: f64, passphrase: Option<String>) -> Result<(), Thrown> {
+    Room::default().check(size as usize)?;
+    Ok(passphrase.iter().try_for_each(|passphrase| bindings::check_encryption(size as usize, passphrase))?)
 }

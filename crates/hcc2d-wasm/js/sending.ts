@@ -4,76 +4,18 @@ import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, checkText, optionsJson } from "./arguments.ts";
 import { Engine, rgbaOf } from "./engine.ts";
 import { Hcc2dError, wrongType } from "./error.ts";
-import { parseWithBothNames } from "./names.ts";
 import type { BackupOptions, DrawOptions, SendOptions } from "./options.ts";
 import type { RgbaPixels } from "./pixels.ts";
 import type { Bytes } from "./results.ts";
 
 type NamedFile = File | { name: string; content: Uint8Array };
 
-/** What a payload did for a `Receiver`. The file's name is a stranger's: see `safeName`. */
-export type Arrival =
-  | {
-      kind: "not_a_shard" | "unneeded";
-      transferId: string | null;
-      /** @deprecated Use `transferId`. */
-      transfer_id: string | null;
-    }
-  | {
-      kind: "needed";
-      transferId: string;
-      /** @deprecated Use `transferId`. */
-      transfer_id: string;
-    }
-  | {
-      kind: "complete";
-      transferId: string;
-      /** @deprecated Use `transferId`. */
-      transfer_id: string;
-      file: { name: string; content: Bytes };
-      /** The checksum that a backup's sheets show. */
-      sha256: string;
-      /** When the file was sent or printed, if its sender said. */
-      sent: string | null;
-    };
-
-export interface Progress {
-  transferId: string;
-  /** @deprecated Use `transferId`. */
-  transfer_id: string;
-  fileName: string;
-  /** @deprecated Use `fileName`. */
-  file_name: string;
-  fileSize: number;
-  /** @deprecated Use `fileSize`. */
-  file_size: number;
-  /** Shards that count towards the file, and shards still needed. */
-  received: number;
-  missing: number;
-  bytesPerSecond: number | null;
-  /** @deprecated Use `bytesPerSecond`. */
-  bytes_per_second: number | null;
-  secondsLeft: number | null;
-  /** @deprecated Use `secondsLeft`. */
-  seconds_left: number | null;
-  /** For a paper backup: which sheets to scan again. */
-  sheetsWanted: string | null;
-  /** @deprecated Use `sheetsWanted`. */
-  sheets_wanted: string | null;
-  /** When the file was sent or printed, if its sender said. */
-  sent: string | null;
-  /** Set if a file of this name has been received, and this one may be a later version. See `printable`. */
-  warning: string | null;
-}
-
 /** The size is checked first, so that a huge file is never read. */
 async function contentOf(file: NamedFile, engine: Engine): Promise<Uint8Array> {
   const content = file instanceof Blob ? file : file instanceof Object ? bytesOf(file.content) : undefined;
   if (!content) throw wrongType("a File, or a name and content", file);
   const size = content instanceof Blob ? content.size : content.length;
-  const limit = engine.run((instance) => instance.max_file_bytes());
-  if (size > limit)
-    throw new Hcc2dError("over_limit", `the file is larger than the limit of ${limit >> 20} MiB`);
+  engine.run((instance) => instance.check_sending(size));
   return content instanceof Blob ? new Uint8Array(await content.arrayBuffer()) : content;
 }
 
@@ -146,48 +88,10 @@ export async function backUp(file: NamedFile, options?: BackupOptions): Promise<
   };
 }
 
-/** Puts files together from shards, in any order and from any number of senders. */
-export class Receiver {
-  readonly #engine: Engine;
-  readonly #receiver: glue.Receiver;
-
-  private constructor(engine: Engine) {
-    this.#engine = engine;
-    this.#receiver = engine.run((instance) => new instance.Receiver());
-  }
-
-  static async create(): Promise<Receiver> {
-    return new Receiver(await Engine.current());
-  }
-
-  /** Takes a symbol's `bytes`. With a `time`, in milliseconds on any steady clock, progress has a rate. */
-  take(payload: Uint8Array, time?: number): Arrival {
-    const bytes = bytesOf(payload);
-    if (!bytes) throw wrongType("a symbol's bytes", payload);
-    return this.#engine.run(() => {
-      const arrival = parseWithBothNames<Arrival>(this.#receiver.take(bytes, time && time / 1000));
-      if (arrival.kind === "complete") {
-        arrival.file = {
-          name: this.#receiver.completed_name(),
-          content: this.#receiver.take_completed() as Bytes,
-        };
-      }
-      return arrival;
-    });
-  }
-
-  /** The unfinished transfers, starting with the one that last got a shard. */
-  progress(time?: number): Progress[] {
-    return parseWithBothNames(this.#engine.run(() => this.#receiver.progress(time && time / 1000)));
-  }
-
-  /** Drops a transfer, finished or not, so that its next shard starts it afresh. */
-  forget(transferId: string): void {
-    this.#engine.run(() => this.#receiver.forget(checkText(transferId)));
-  }
-
-  /** Gives the memory back now. Otherwise the garbage collector does. */
-  free(): void {
-    this.#receiver.free();
-  }
+/**
+ * For a caller who encrypts a file with an age library before sending it. Throws if the file would then be too
+ * large, or if the passphrase is one that might never open it again.
+ */
+export async function checkEncryption(size: number, passphrase: string): Promise<void> {
+  (await Engine.current()).run((instance) => instance.check_sending(size, checkText(passphrase)));
 }

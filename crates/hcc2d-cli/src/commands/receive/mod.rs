@@ -1,0 +1,102 @@
+//! `hcc2d receive`. It reads symbols for an [`Inbox`], which has the rules, and prints what that tells.
+
+mod reporter;
+mod sources;
+
+use std::path::PathBuf;
+
+use clap::Args;
+use hcc2d::saving::{Folder, ShardFolder};
+use hcc2d::{Inbox, Notice, Room};
+
+use self::reporter::Reporter;
+use self::sources::Sources;
+use crate::input::live::LiveArgs;
+use crate::input::passphrase::{MAX_TRIES, PassphraseArgs};
+use crate::input::prompt;
+use crate::interrupt;
+use crate::output::problem::{Outcome, Problem, Status};
+use crate::output::{console, saving};
+
+#[derive(Args)]
+pub struct ReceiveArgs {
+    /// Pictures, videos, animated GIFs or folders, in any order, or a saved NAME.age to open. Without them or --video, a camera is used
+    #[arg(value_name = "PATH", conflicts_with_all = ["camera", "video", "resolution", "fps", "pixel_format", "timeout"])]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    live: LiveArgs,
+    /// Where to save the files
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    output_dir: PathBuf,
+    /// Keep shards in this folder until their file is saved, and go on from those that it has
+    #[arg(long, value_name = "DIR")]
+    resume: Option<PathBuf>,
+    /// Stop at the first file [default: read pictures and videos to their end]
+    #[arg(long)]
+    once: bool,
+    /// Replace a file that exists
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    passphrase: PassphraseArgs,
+    /// Print one line of JSON for each file that is saved, and for each that is not
+    #[arg(long)]
+    json: bool,
+    /// Threads to read with [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+}
+
+pub fn run(args: &ReceiveArgs) -> Outcome {
+    let passphrase = args.passphrase.given()?;
+    let mut inbox = open_inbox(args, passphrase.as_deref())?;
+    let mut reporter = Reporter::new(args.json);
+    reporter.tell(inbox.resume());
+    for progress in inbox.reception().progress() {
+        console::note(format!("resuming at {}", reporter::progress(&inbox, &progress, None)));
+    }
+
+    let mut sources = Sources::new(&mut inbox, &mut reporter);
+    let reading = sources.read(args, passphrase.as_deref());
+    let status = reading.unwrap_or_else(|problem| problem.report());
+    if args.passphrase.can_ask() && !interrupt::has_happened() {
+        for (transfer_id, name) in inbox.locked() {
+            ask_to_unlock(&mut inbox, &mut reporter, &transfer_id, &name);
+        }
+    }
+    let mut verdict = inbox.finish();
+    if status == Status::Failed {
+        // An input that does not open has said already why nothing came of it.
+        verdict.notices.retain(|notice| !matches!(notice, Notice::Failed(own) if own.transfer_id.is_none()));
+    }
+    Ok(status.max(reporter.conclude(verdict)))
+}
+
+fn open_inbox(args: &ReceiveArgs, passphrase: Option<&str>) -> Result<Inbox, Problem> {
+    let inputs = args.paths.iter().chain(&args.live.video).chain(&args.passphrase.passphrase_file);
+    // A transfer does not say whether its file is a secret.
+    let folder = Folder::open(&args.output_dir, saving::saver(args.force, inputs).private(true))?;
+    // The file must fit there anyway, while the folder for temporary files may be in memory.
+    let inbox = Inbox::new(folder, Room::on_disk(&args.output_dir));
+    let inbox = inbox.once(args.once).live(args.paths.is_empty() && args.live.video.is_none());
+    let shards = args.resume.as_ref().map(ShardFolder::open).transpose()?;
+    Ok(passphrase.into_iter().fold(shards.into_iter().fold(inbox, Inbox::keeping), Inbox::passphrase))
+}
+
+/// What fails here for good is in the verdict.
+fn ask_to_unlock(inbox: &mut Inbox, reporter: &mut Reporter, transfer_id: &str, name: &str) {
+    for tries in 1..=MAX_TRIES {
+        let question = format!("Passphrase for {name}, or Enter to leave it encrypted: ");
+        let Ok(answer) = prompt::ask(&question) else { return };
+        for passphrase in prompt::readings(answer) {
+            match inbox.unlock(transfer_id, &passphrase) {
+                Ok(saved) => return reporter.tell([Notice::Saved(saved)]),
+                Err(error) if error.needs_passphrase() => {}
+                Err(_) => return,
+            }
+        }
+        if tries < MAX_TRIES {
+            console::note("the passphrase is wrong");
+        }
+    }
+}

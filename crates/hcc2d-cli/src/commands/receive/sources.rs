@@ -1,0 +1,169 @@
+//! Reads pictures, videos or a camera for the inbox.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use hcc2d::text::counted;
+use hcc2d::{Coach, Content, Decoded, Decoder, Effort, Inbox, Input, Parcel, Reading, Room};
+
+use super::ReceiveArgs;
+use super::reporter::{self, Reporter};
+use crate::commands::options;
+use crate::input::live::{Live, LiveArgs};
+use crate::input::paths;
+use crate::interrupt;
+use crate::output::console::{self, StatusLine};
+use crate::output::problem::{Outcome, Problem, Status};
+
+pub struct Sources<'a> {
+    inbox: &'a mut Inbox,
+    reporter: &'a mut Reporter,
+    /// The time of the latest frame or picture. A video has its own, however fast it is read.
+    time: Duration,
+    has_shard: bool,
+    /// The worst of the inputs that could not be opened, or broke off.
+    status: Status,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(inbox: &'a mut Inbox, reporter: &'a mut Reporter) -> Self {
+        Sources { inbox, reporter, time: Duration::ZERO, has_shard: false, status: Status::Success }
+    }
+
+    pub fn read(&mut self, args: &ReceiveArgs, passphrase: Option<&str>) -> Outcome {
+        let threads = args.threads.unwrap_or(0).into();
+        if threads > 0 {
+            // The symbols of a frame are shared out on this pool. If there is one already, that will do.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        }
+        if args.paths.is_empty() && !self.is_done() {
+            self.watch(&args.live)?;
+        }
+        let mut others = args.paths.clone();
+        others.retain(|path| !self.take_if_encrypted(path, &args.output_dir));
+        let (videos, pictures): (Vec<_>, Vec<_>) =
+            others.into_iter().partition(|path| Input::from(path).is_film());
+        if !pictures.is_empty() {
+            self.read_pictures(pictures, args, passphrase, threads)?;
+        }
+        for video in videos {
+            let args = LiveArgs { video: Some(video), no_window: true, ..args.live.clone() };
+            if !self.is_done()
+                && !interrupt::has_happened()
+                && let Err(problem) = self.watch(&args)
+            {
+                self.note_failure(&problem);
+            }
+        }
+        // Parity is there to make up for bad inputs, so they matter only if nothing came of the rest.
+        Ok(if self.has_shard { Status::Success } else { self.status })
+    }
+
+    fn is_done(&self) -> bool {
+        self.inbox.is_done(self.time)
+    }
+
+    /// Returns whether `path` is NAME.age, as an earlier run saves it without a passphrase.
+    fn take_if_encrypted(&mut self, path: &Path, folder: &Path) -> bool {
+        let may_be = path.extension().is_some_and(|extension| extension == "age") && path.is_file();
+        let content = may_be.then(|| Content::of_path(path, &Room::on_disk(folder)).ok()).flatten();
+        let file = content
+            .map(|content| Parcel::new(path.file_name().unwrap_or_default().to_string_lossy(), content));
+        let Some(file) = file.filter(Parcel::is_encrypted) else { return false };
+        self.reporter.tell(self.inbox.take_encrypted(file));
+        true
+    }
+
+    fn watch(&mut self, args: &LiveArgs) -> Result<(), Problem> {
+        // The next frame is a better use of the time than retries.
+        let decoder = Decoder::default().effort(Effort::Fast);
+        let mut live = Live::start(args, decoder, "hcc2d receive", "Point the camera at the sender")?;
+        let (mut coach, mut advice, mut unread, start) = (Coach::default(), None, None, self.time);
+        loop {
+            let scanned = match live.next_frame() {
+                Ok(Some(scanned)) => scanned,
+                Ok(None) => break,
+                Err(problem) if self.has_shard => {
+                    self.note_failure(&problem);
+                    break;
+                }
+                Err(problem) => return Err(problem),
+            };
+            self.time = start + scanned.time;
+            let current = coach.watch(&scanned.report, scanned.time);
+            advice = current.or(advice);
+            unread = scanned.report.failures.into_iter().next().or(unread);
+            if self.take_all(&scanned.new) {
+                return Ok(());
+            }
+            let parts = current.map(|advice| advice.to_string()).into_iter().chain(self.progress());
+            if let Some(caption) = parts.reduce(|advice, progress| format!("{advice} | {progress}")) {
+                live.set_caption(caption);
+            }
+        }
+        if let Some(advice) = advice.filter(|_| !self.has_shard || self.progress().is_some()) {
+            console::note(format!("warning: {advice}"));
+        }
+        // Every film has frames that do not read, so they explain only one that gave no shard at all.
+        if let Some(failure) = unread.filter(|_| !self.has_shard) {
+            self.inbox.note_unread(&failure);
+        }
+        Ok(())
+    }
+
+    fn read_pictures(
+        &mut self,
+        pictures: Vec<PathBuf>,
+        args: &ReceiveArgs,
+        passphrase: Option<&str>,
+        threads: usize,
+    ) -> Result<(), Problem> {
+        let (line, started) = (StatusLine::new(), Instant::now());
+        let mut reader = options::reader(Decoder::default()).passphrase(passphrase.unwrap_or_default());
+        for reading in reader.read_all(pictures.into_iter().flat_map(paths::expand), threads)? {
+            let reading = args.passphrase.unlocked(reading, &mut reader);
+            self.time = started.elapsed();
+            self.note_problem(&reading);
+            if self.take_all(reading.symbols.iter().map(|symbol| &symbol.item)) {
+                break;
+            }
+            self.progress().iter().for_each(|progress| line.set(progress));
+        }
+        Ok(())
+    }
+
+    /// Returns whether the inbox is done.
+    fn take_all<'s>(&mut self, symbols: impl IntoIterator<Item = &'s Decoded>) -> bool {
+        for symbol in symbols {
+            let receipt = self.inbox.take(symbol.bytes(), Some(self.time));
+            self.has_shard |= receipt.transfer_id.is_some();
+            self.reporter.tell(receipt.notices);
+        }
+        self.is_done()
+    }
+
+    /// A file that does not open is reported at once. A poor picture matters only if a file stays incomplete.
+    fn note_problem(&mut self, reading: &Reading) {
+        let partly_read = reading.unread.first().map(|first| {
+            let counts = format!("{} not read", counted(reading.unread.len(), "symbol"));
+            hcc2d::Error::from(&first.item).about(counts)
+        });
+        let Some(problem) = reading.problem().or(partly_read) else { return };
+        let problem = Problem::from(problem).about(reading.path.display());
+        match reading.error {
+            Some(_) => self.note_failure(&problem),
+            None => self.reporter.poor_pictures.push(problem),
+        }
+    }
+
+    fn note_failure(&mut self, problem: &Problem) {
+        problem.warn();
+        self.status = self.status.max(problem.status);
+    }
+
+    /// Of the transfer that last got a shard.
+    fn progress(&self) -> Option<String> {
+        let open = self.inbox.reception().progress();
+        open.first().map(|progress| reporter::progress(self.inbox, progress, Some(self.time)))
+    }
+}
