@@ -3,8 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::sender::{MAX_GROUPS, MAX_PARITY_RATIO};
-use crate::shard::{MAX_GROUP_SHARDS, OVERHEAD_BYTES};
+use crate::shard::{MAX_GROUP_SHARDS, MAX_GROUPS, MAX_PARITY_RATIO, OVERHEAD_BYTES};
 use crate::{MAX_FILE_BYTES, MAX_TRANSFER_BYTES};
 
 /// Why a file cannot be sent.

@@ -6,9 +6,9 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use hcc2d_spec::zlib;
 
 use crate::content::{Content, Pieces};
+use crate::identity::derived_id;
 use crate::room::{Room, Scratch};
 use crate::shard::{Manifest, Shape, Shard};
-use crate::stamp::derived_id;
 use crate::{ReceiveError, parity};
 
 /// What keeping a shard costs besides its bytes, so that tiny shards count against the limit too.

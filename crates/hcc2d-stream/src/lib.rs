@@ -21,6 +21,7 @@
 
 mod content;
 mod error;
+mod identity;
 mod incoming;
 mod packed;
 mod parity;

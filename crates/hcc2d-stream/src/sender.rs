@@ -6,17 +6,14 @@ use std::time::SystemTime;
 use hcc2d_spec::NamedFile;
 
 use crate::content::Content;
+use crate::identity::derived_id;
 use crate::packed::Packed;
 use crate::room::Room;
-use crate::shard::{MAX_GROUP_SHARDS, MAX_SHARD_BYTES, Manifest, OVERHEAD_BYTES, Shape, Shard};
-use crate::stamp::{Stamp, derived_id};
+use crate::shard::{
+    MAX_GROUP_SHARDS, MAX_GROUPS, MAX_PARITY_RATIO, MAX_SHARD_BYTES, Manifest, OVERHEAD_BYTES, Shape, Shard,
+};
+use crate::stamp::Stamp;
 use crate::{SendError, parity};
-
-/// A shard's name has four digits for its group.
-pub(crate) const MAX_GROUPS: usize = 10_000;
-
-/// One data shard and this many parity shards fill a group.
-pub(crate) const MAX_PARITY_RATIO: f64 = (MAX_GROUP_SHARDS - 1) as f64;
 
 /// The options of a transfer. By default, groups have up to 150 data shards and 70% as many of parity.
 #[derive(Clone, Debug)]

@@ -13,6 +13,12 @@ const CHECKSUM_OFFSET: usize = 67;
 pub(crate) const MAX_NAME_BYTES: usize = 32;
 pub(crate) const MAX_GROUP_SHARDS: usize = 255;
 
+/// A shard's name has four digits for its group.
+pub(crate) const MAX_GROUPS: usize = 10_000;
+
+/// One data shard and this many parity shards fill a group.
+pub(crate) const MAX_PARITY_RATIO: f64 = (MAX_GROUP_SHARDS - 1) as f64;
+
 /// More than the largest symbol holds.
 pub(crate) const MAX_SHARD_BYTES: usize = 16_384;
 

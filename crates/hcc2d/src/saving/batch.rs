@@ -22,11 +22,31 @@ pub struct Batch {
     removals: Vec<PathBuf>,
 }
 
-impl Batch {
-    pub(super) fn new(saver: Saver) -> Batch {
-        Batch { saver, claim: None, count: 0, renames: Vec::new(), removals: Vec::new() }
+impl Saver {
+    /// Saves what `write` gives. A symbolic link at `path` is replaced, and never followed.
+    pub fn save(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), SaveError> {
+        let mut batch = self.batch();
+        batch.add(path, write)?;
+        batch.commit()
     }
 
+    /// Starts several files in one folder, which appear together or not at all.
+    pub fn batch(&self) -> Batch {
+        Batch { saver: self.clone(), claim: None, count: 0, renames: Vec::new(), removals: Vec::new() }
+    }
+
+    /// Makes a folder if need be, and checks that it takes files.
+    pub(super) fn open_folder(&self, path: &Path) -> Result<(), SaveError> {
+        let made = std::fs::create_dir_all(path).and_then(|()| self.batch().stage(path).map(drop));
+        made.map_err(|error| SaveError::Folder(path.into(), error))
+    }
+}
+
+impl Batch {
     /// Writes what will be the file at `path`.
     pub fn add(
         &mut self,

@@ -1,12 +1,12 @@
 //! The rules for one program's files.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::SaveError;
 use super::inputs::Inputs;
 use super::partial::Partials;
-use super::{Batch, SaveError};
 
 /// How files are written. By default none is replaced, and none is private.
 ///
@@ -51,34 +51,12 @@ impl Saver {
         }
     }
 
-    /// Saves what `write` gives. A symbolic link at `path` is replaced, and never followed.
-    pub fn save(
-        &self,
-        path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), SaveError> {
-        let mut batch = self.batch();
-        batch.add(path, write)?;
-        batch.commit()
-    }
-
-    /// Starts several files in one folder, which appear together or not at all.
-    pub fn batch(&self) -> Batch {
-        Batch::new(self.clone())
-    }
-
     /// For the handler of a signal that ends the process. It waits for a batch that is being committed, and
     /// removes the unfinished files of this saver and its clones. They wait while the result is held.
     pub fn abandon(&self) -> impl Sized + '_ {
         let mut partials = self.partials();
         partials.paths.drain().for_each(|path| _ = std::fs::remove_file(path));
         partials
-    }
-
-    /// Makes a folder if need be, and checks that it takes files.
-    pub(super) fn open_folder(&self, path: &Path) -> Result<(), SaveError> {
-        let made = std::fs::create_dir_all(path).and_then(|()| self.batch().stage(path).map(drop));
-        made.map_err(|error| SaveError::Folder(path.into(), error))
     }
 
     pub(super) fn partials(&self) -> MutexGuard<'_, Partials> {

@@ -1,51 +1,20 @@
 //! `hcc2d receive`. It reads symbols for an [`Inbox`], which has the rules, and prints what that tells.
 
+mod args;
 mod reporter;
 mod sources;
 
-use std::path::PathBuf;
-
-use clap::Args;
 use hcc2d::saving::{Folder, ShardFolder};
 use hcc2d::{Inbox, Notice, Room};
 
+pub use self::args::ReceiveArgs;
 use self::reporter::Reporter;
 use self::sources::Sources;
-use crate::input::live::LiveArgs;
-use crate::input::passphrase::{MAX_TRIES, PassphraseArgs};
+use crate::input::passphrase::MAX_TRIES;
 use crate::input::prompt;
 use crate::interrupt;
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::{console, saving};
-
-#[derive(Args)]
-pub struct ReceiveArgs {
-    /// Pictures, videos, animated GIFs or folders, in any order, or a saved NAME.age to open. Without them or --video, a camera is used
-    #[arg(value_name = "PATH", conflicts_with_all = ["camera", "video", "resolution", "fps", "pixel_format", "timeout"])]
-    pub paths: Vec<PathBuf>,
-    #[command(flatten)]
-    live: LiveArgs,
-    /// Where to save the files
-    #[arg(long, value_name = "DIR", default_value = ".")]
-    output_dir: PathBuf,
-    /// Keep shards in this folder until their file is saved, and go on from those that it has
-    #[arg(long, value_name = "DIR")]
-    resume: Option<PathBuf>,
-    /// Stop at the first file [default: read pictures and videos to their end]
-    #[arg(long)]
-    once: bool,
-    /// Replace a file that exists
-    #[arg(long)]
-    force: bool,
-    #[command(flatten)]
-    passphrase: PassphraseArgs,
-    /// Print one line of JSON for each file that is saved, and for each that is not
-    #[arg(long)]
-    json: bool,
-    /// Threads to read with [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: Option<u16>,
-}
 
 pub fn run(args: &ReceiveArgs) -> Outcome {
     let passphrase = args.passphrase.given()?;
