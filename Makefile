@@ -6,37 +6,39 @@ PYTHON_SOURCE = crates/hcc2d-python/python
 FUZZ_SECONDS = 600
 
 # What the tests run beside the program.
-TEST_TOOLS = age bsdutils ffmpeg ghostscript libxcursor1 unzip xauth xdotool xvfb
+TEST_TOOLS = age ffmpeg ghostscript libxcursor1 unzip xauth xdotool xvfb
 CAMERA_TOOLS = busybox-static cpio ffmpeg kmod linux-headers-amd64 qemu-system-x86 v4l-utils
 WASM_NOTICES = scripts/notices.py hcc2d-wasm wasm32-unknown-unknown --features files
 
-.PHONY: test test-rust test-web test-python test-camera test-browsers test-platforms lint lint-workflows
+.PHONY: test test-rust test-web test-python test-corpora test-camera test-browsers test-platforms lint lint-workflows
 .PHONY: package web crates install dist bench fuzz libclang test-programs test-tools
 
 test: test-rust test-web test-python
 
-# The ignored tests are those that need age, ffmpeg, Ghostscript, a virtual display or a pseudo-terminal.
 test-rust: libclang
 	$(PACKAGES) $(TEST_TOOLS)
-	cargo test --locked --workspace --all-features -- --include-ignored
+	scripts/test-rust.sh
 
 # These run the program beside the package and the app. The build is the one that test-rust makes.
 test-web: web test-programs
 	$(PACKAGES) chromium ffmpeg ghostscript
-	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm test --workspaces
+	HCC2D=$(abspath $(TARGET))/debug/hcc2d scripts/test-web.sh
 
 # The main scan flow in two more browsers. It is not part of `make test`, as they are large to install.
 test-browsers: web test-programs
 	$(PACKAGES) firefox-esr webkit2gtk-driver gstreamer1.0-plugins-good gstreamer1.0-plugins-bad xvfb xauth
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d npm run test-others --workspace hcc2d-app
 
-# The module is built as the tests' crates are, so that they share their work. tests/languages also runs
-# the program and the JavaScript package.
-test-python: $(VENV)/installed libclang package
-	$(PACKAGES) ghostscript
-	cargo build --locked --workspace --all-features --lib --tests
-	cp $(TARGET)/debug/libhcc2d_python.so $(PYTHON_SOURCE)/hcc2d/_native.abi3.so
+# tests/languages also runs the program and the JavaScript package.
+test-python: $(VENV)/installed test-programs package
+	$(PACKAGES) ffmpeg ghostscript
+	cp $(TARGET)/debug/libhcc2d_python.$(if $(filter Darwin,$(shell uname)),dylib,so) $(PYTHON_SOURCE)/hcc2d/_native.abi3.so
 	HCC2D=$(abspath $(TARGET))/debug/hcc2d PYTHONPATH=$(abspath $(PYTHON_SOURCE)) $(VENV)/bin/pytest -q
+
+# Folders of real pictures, which are not in this repository. docs/measuring.md has their format.
+test-corpora: test-programs
+	$(PACKAGES) ffmpeg
+	scripts/test-corpora.sh $(TARGET)/debug/measure "$(CORPORA)"
 
 # Needs Debian on x86-64, for its kernel package.
 test-camera: test-programs
@@ -48,8 +50,9 @@ test-camera: test-programs
 test-platforms: $(VENV)/installed
 	scripts/test-platforms.sh $(VENV)/bin/pytest
 
+# The tests, and with the same dependencies the program, `measure` and the Python module.
 test-programs: libclang
-	cargo test --locked --workspace --all-features --no-run
+	cargo build --locked --workspace --all-features --lib --bins --tests --examples
 
 # All that the tests install, so that it can be fetched while they are built.
 test-tools: libclang $(VENV)/installed
@@ -87,7 +90,7 @@ web: package
 
 # The crates as a registry would get them, in target/package. Each is built from its own files alone.
 crates:
-	cargo package --locked $(addprefix -p ,camera-reader hcc2d hcc2d-cli hcc2d-decode hcc2d-encode hcc2d-spec hcc2d-stream)
+	cargo package --locked $(addprefix -p ,camera-reader hcc2d hcc2d-cli hcc2d-decode hcc2d-encode hcc2d-picture hcc2d-spec hcc2d-stream)
 
 $(MODULE): node_modules Cargo.toml Cargo.lock scripts/build-wasm.sh scripts/pack-tables.js $(shell find crates -name '*.rs' -o -name Cargo.toml)
 	scripts/build-wasm.sh

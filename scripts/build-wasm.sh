@@ -6,29 +6,35 @@ cd "$(dirname "$0")/.."
 target=wasm32-unknown-unknown
 folder=${CARGO_TARGET_DIR:-target}
 generated=crates/hcc2d-wasm/generated
-# The standard library is built from source, so that a panic can trap without a message. Nothing would
-# show the messages, and they are a fifteenth of the download.
-# Its feature `optimize_for_size` is left off: with it, the median of a white patch takes many seconds.
-flags="-C target-feature=+simd128 -Z unstable-options -C panic=immediate-abort"
+flags="-C target-feature=+simd128"
 # Vector code needs optimisation for speed. These keep that from unrolling and inlining 50 kB more.
 for option in unroll-runtime=false unroll-allow-partial=false force-vector-interleave=1 \
     inlinedefault-threshold=25 inlinehint-threshold=65; do
     flags+=" -C llvm-args=--$option"
 done
-compile=(env RUSTC_BOOTSTRAP=1 RUSTFLAGS="$flags --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo")
+compile=(env RUSTFLAGS="$flags --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo")
 
-has_source() { [ -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }
+libraries=$(rustc --print sysroot)/lib/rustlib
 has_debian_recipe() { command -v wasm-ld-22 > /dev/null && dpkg -s rust-web-src > /dev/null 2>&1; }
+add() {
+    echo "About to run: rustup $*" >&2
+    # Without a network, rustup would keep trying. macOS has no `timeout`.
+    ! has_debian_recipe && perl -e 'alarm 120; exec @ARGV or exit 1' rustup "$@"
+}
 
-if has_source || { ! has_debian_recipe && timeout 60 rustup component add rust-src; }; then
-    compile+=(cargo)
+# The other two ways are for machines that cannot add the target. They build the standard library from source.
+if [ -d "$libraries/$target" ] || add target add $target; then
+    compile+=(cargo build)
+elif [ -d "$libraries/src/rust/library" ] || add component add rust-src; then
+    compile+=(RUSTC_BOOTSTRAP=1 cargo build "-Zbuild-std=std,panic_abort")
 else
     scripts/install-packages.sh rustc-web cargo-web rust-web-src lld-22
     # A folder of its own, or the two compilers would rebuild each other's work.
     folder=$folder/debian
-    compile+=(RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 /usr/bin/cargo)
+    compile+=(RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
+    compile+=(/usr/bin/cargo build "-Zbuild-std=std,panic_abort")
 fi
-compile+=(build "-Zbuild-std=std,panic_abort" --target-dir "$folder")
+compile+=(--target-dir "$folder")
 
 # Usage: build NAME FEATURES [OPTIONS OF WASM-OPT]
 build() {

@@ -14,7 +14,9 @@ packages=$target_folder/packages
 version=$(cargo pkgid -p hcc2d | sed 's/.*[#@]//')
 stage=$(mktemp -d)
 # maturin takes the wheel's notices from beside the licences.
-trap 'rm -rf "$stage" THIRD-PARTY-NOTICES.txt' EXIT
+# A wheel takes every file in the package's folder.
+wheel_notices=crates/hcc2d-python/python/hcc2d/THIRD-PARTY-NOTICES.txt
+trap 'rm -rf "$stage" "$wheel_notices"' EXIT
 find "$packages" -type f ! -name "hcc2d-$version.tgz" -delete
 
 # Sets `linking`, the flags that the last crate of a build gets. The other crates are shared with other builds.
@@ -123,10 +125,10 @@ for platform in linux-x86_64 linux-aarch64 windows-x86_64; do
         linux-aarch64) pack_tarball aarch64; pack_deb arm64 ;;
         windows-x86_64) pack_for_windows ;;
     esac
-    scripts/notices.py hcc2d-python "$triple" > THIRD-PARTY-NOTICES.txt
+    scripts/notices.py hcc2d-python "$triple" > "$wheel_notices"
     maturin build "${cargo_flags[@]}" "${wheel_flags[@]}" --out "$packages" -- "${linking[@]}"
 done
-rm THIRD-PARTY-NOTICES.txt
+rm "$wheel_notices"
 maturin sdist --out "$packages"
 
 cp -r web/dist "$stage/hcc2d-$version-app"

@@ -1,9 +1,15 @@
 #!/usr/bin/env bash
-# Installs whichever of the named Debian packages are missing.
+# Installs whichever of the named Debian packages are missing, and says so first.
+# One that cannot be had is passed over aloud, except in CI.
 set -euo pipefail
 
+cannot() {
+    echo "$*" >&2
+    [ -z "${CI:-}" ] || exit 1
+}
+
 if ! command -v apt-get > /dev/null; then
-    echo "There is no apt-get here. Going on as if these were installed: $*" >&2
+    cannot "There is no apt-get here, so these are left to you: $*"
     exit 0
 fi
 missing=()
@@ -14,8 +20,21 @@ done
 
 as_root=(env DEBIAN_FRONTEND=noninteractive)
 [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+echo "About to run: ${as_root[*]} apt-get install ${missing[*]}" >&2
 # apt refuses to run twice at once, which `make -j` could ask of it.
 exec 9< "$0"
 flock 9
-"${as_root[@]}" apt-get -qq update
-"${as_root[@]}" apt-get -qq install -y --no-install-recommends "${missing[@]}"
+if ! "${as_root[@]}" apt-get -qq update; then
+    cannot "apt-get cannot be used, so these are left to you: ${missing[*]}"
+    exit 0
+fi
+available=()
+for package in "${missing[@]}"; do
+    # Ubuntu has no `chromium`, for one.
+    if [[ $(LC_ALL=C apt-cache policy "$package") =~ Candidate:\ [0-9] ]]; then
+        available+=("$package")
+    else
+        cannot "This system has no package $package."
+    fi
+done
+[ ${#available[@]} = 0 ] || "${as_root[@]}" apt-get -qq install -y --no-install-recommends "${available[@]}"

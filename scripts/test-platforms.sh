@@ -7,7 +7,7 @@ source scripts/platforms.sh
 
 # The crates that make up the program. The simulator's tests would take hours under qemu, so tests/platforms
 # gives each build the same pictures instead.
-crates=(-p camera-reader -p hcc2d -p hcc2d-cli -p hcc2d-decode -p hcc2d-encode -p hcc2d-spec -p hcc2d-stream)
+crates=(-p camera-reader -p hcc2d -p hcc2d-cli -p hcc2d-decode -p hcc2d-encode -p hcc2d-picture -p hcc2d-spec -p hcc2d-stream)
 
 # Usage: test_on PLATFORM [ARGUMENTS OF THE TESTS]
 test_on() {

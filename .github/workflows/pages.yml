@@ -12,7 +12,7 @@ concurrency: pages
 jobs:
   build:
     runs-on: ubuntu-latest
-    container: rust:1-bookworm
+    container: rust:1.95.0-bookworm
     steps:
       - uses: actions/checkout@v5
       - uses: ./.github/actions/tools

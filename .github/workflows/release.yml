@@ -11,7 +11,7 @@ jobs:
   packages:
     runs-on: ubuntu-latest
     container:
-      image: rust:1-bookworm
+      image: rust:1.95.0-bookworm
       # The ARM program is tried under qemu, in a namespace of its own.
       options: --privileged
     steps:

@@ -12,7 +12,7 @@ jobs:
   linux:
     # The scripts install Debian's packages, and Ubuntu has no Chromium or kernel of those names.
     runs-on: ubuntu-latest
-    container: rust:1-bookworm
+    container: rust:1.95.0-bookworm
     steps:
       - uses: actions/checkout@v5
       - uses: ./.github/actions/tools
@@ -26,6 +26,7 @@ jobs:
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v5
+      - run: rustup default 1.95.0
       - run: cargo test --locked --workspace --exclude hcc2d-python
 
   oldest-rust:

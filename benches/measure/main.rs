@@ -23,7 +23,7 @@ use hcc2d_sim::{Artwork, Capture, Condition, Pose, frames};
 
 #[derive(Parser)]
 enum Command {
-    /// Read rates on folders of pictures that have a manifest.jsonl, by category
+    /// Read rates on folders of pictures that have a manifest.jsonl, by category. It fails below a folder's floor
     Score {
         #[arg(required = true)]
         folders: Vec<PathBuf>,
@@ -33,6 +33,12 @@ enum Command {
         /// List the pictures with unread symbols
         #[arg(long)]
         misses: bool,
+    },
+    /// The different payloads in a video that has no labels. It fails below the floor
+    ScoreFilm {
+        path: PathBuf,
+        #[arg(long, default_value_t = 0)]
+        floor: usize,
     },
     /// For each row of the decoder's plan, the symbols that only it reads and the time that it costs
     Plan(plan::PlanArgs),
@@ -127,9 +133,10 @@ enum Command {
 fn main() -> Result<(), Box<dyn Error>> {
     match Command::parse() {
         Command::Score { folders, effort, misses } => {
-            let is_never_wrong = score::folders(&folders, Decoder::default().effort(effort), misses)?;
-            std::process::exit(i32::from(!is_never_wrong))
+            let is_good = score::folders(&folders, Decoder::default().effort(effort), misses)?;
+            std::process::exit(i32::from(!is_good))
         }
+        Command::ScoreFilm { path, floor } => std::process::exit(i32::from(!score::film(&path, floor)?)),
         Command::Plan(args) => plan::measure(&args),
         Command::Rates { count, only, modes, misses } => rates::by_condition(
             if only.is_empty() { Condition::value_variants() } else { &only },

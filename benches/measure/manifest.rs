@@ -43,6 +43,17 @@ pub fn read(folder: &Path) -> Result<Vec<Entry>, Box<dyn Error>> {
         .collect()
 }
 
+/// The fewest symbols that must be read, if the folder has a file `floor`.
+pub fn floor(folder: &Path) -> Result<Option<usize>, Box<dyn Error>> {
+    let path = folder.join("floor");
+    let text = match std::fs::read_to_string(&path) {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(None),
+        text => text.map_err(|error| format!("{}: {error}", path.display()))?,
+    };
+    let number = text.trim_start_matches('\u{FEFF}').trim().parse();
+    Ok(Some(number.map_err(|_| format!("{}: it must hold one whole number", path.display()))?))
+}
+
 impl Entry {
     /// How many of the stated symbols are among those `found`, and how many of those found are wrong.
     ///

@@ -1,7 +1,8 @@
 //! How many of the symbols in folders of pictures are read.
 
+use std::collections::HashSet;
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use hcc2d::{Decoded, Decoder, Reader};
 
@@ -24,10 +25,12 @@ impl Tally {
     }
 }
 
-/// Prints a line for each category, and one for all. Returns whether no payload was wrong.
+/// Prints a line for each category, and one for all. Returns whether every floor held and no payload was wrong.
 pub fn folders(folders: &[PathBuf], decoder: Decoder, lists_misses: bool) -> Result<bool, Box<dyn Error>> {
     let (reader, mut all) = (Reader::new(decoder), Tally::default());
+    let mut holds_floors = true;
     for folder in folders {
+        let (floor, read_before) = (manifest::floor(folder)?, all.read);
         let (entries, mut categories) = (manifest::read(folder)?, Vec::<(&str, Tally)>::new());
         let paths: Vec<PathBuf> = entries.iter().map(|entry| entry.path.clone()).collect();
         for (entry, reading) in entries.iter().zip(reader.read_all(paths, 0)?) {
@@ -47,7 +50,20 @@ pub fn folders(folders: &[PathBuf], decoder: Decoder, lists_misses: bool) -> Res
             println!("  {name:<24}{:>7}{:>7}{:>7}", tally.read, tally.total, tally.wrong);
             all.add(tally);
         }
+        holds_floors &= floor.is_none_or(|floor| holds(all.read - read_before, floor));
     }
     println!("read {} of {}, {} wrong", all.read, all.total, all.wrong);
-    Ok(all.wrong == 0)
+    Ok(holds_floors && all.wrong == 0)
+}
+
+/// For a film without labels. Returns whether it gives at least `floor` different payloads.
+pub fn film(path: &Path, floor: usize) -> Result<bool, Box<dyn Error>> {
+    let symbols = hcc2d::read(path).map_err(|error| error.about(path.display()))?;
+    println!("{}", path.display());
+    Ok(holds(symbols.iter().map(Decoded::bytes).collect::<HashSet<_>>().len(), floor))
+}
+
+fn holds(read: usize, floor: usize) -> bool {
+    println!("  read {read}, {} the floor of {floor}", if read < floor { "BELOW" } else { "which holds" });
+    read >= floor
 }

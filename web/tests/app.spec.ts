@@ -20,14 +20,14 @@ test("the app works offline after one visit", async ({ open, host }) => {
   await expect(page.getByRole("button", { name: "Save PNG" })).toBeEnabled();
 });
 
-test("the first scan, with the offline copy, takes at most 650 kB gzipped", async ({ open, host }) => {
+test("the first scan, with the offline copy, takes at most 800 kB gzipped", async ({ open, host }) => {
   const page = await open();
   await page.getByLabel("Choose a picture").setInputFiles(PHOTO);
   await expect(page.getByText(PHOTO_TEXT)).toBeVisible();
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   const total = host.served.reduce((sum, body) => sum + gzipSync(body).length, 0);
   console.log(`${total} bytes gzipped, in ${host.served.length} requests`);
-  expect(total).toBeLessThanOrEqual(650_000);
+  expect(total).toBeLessThanOrEqual(800_000);
 });
 
 test("an engine without vector instructions is told so", async ({ open }) => {

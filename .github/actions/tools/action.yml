@@ -9,5 +9,6 @@ runs:
         node-version: 22
     - shell: bash
       run: |
-        rustup component add clippy rustfmt rust-src
+        rustup component add clippy rustfmt
+        rustup target add wasm32-unknown-unknown
         scripts/install-packages.sh python3-venv python3-dev
