@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 
-import { encode, Hcc2dError, inspect } from "hcc2d";
+import { decode, encode, Hcc2dError, inspect } from "hcc2d";
 
 const local = (path) => readFileSync(new URL(path, import.meta.url));
 const { read, write } = JSON.parse(local("cases.json"));
@@ -16,7 +16,12 @@ async function written({ text, options, style }) {
   }
 }
 
-const answers = { read: [], write: await Promise.all(write.map(written)) };
+const answers = { read: [], files: {}, write: await Promise.all(write.map(written)) };
 for (const { file, options } of read)
   answers.read.push(await inspect(local(`../../fixtures/${file}`), options));
+for (const file of process.argv.slice(2))
+  answers.files[file] = (await inspect(local(`../../fixtures/${file}`))).symbols;
+const png = local("../../fixtures/odd/contact.png");
+const cutOff = Buffer.concat([png, png.subarray(0, 40)]);
+answers.partial = await decode(cutOff).catch(({ message, symbols }) => [message, symbols[0].text]);
 console.log(JSON.stringify(answers, (_, value) => (value instanceof Uint8Array ? undefined : value)));

@@ -3,6 +3,7 @@
 import base64
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -14,10 +15,21 @@ ROOT = HERE.parents[1]
 CASES = json.loads((HERE / "cases.json").read_text("utf-8"))
 PROGRAM = os.environ.get("HCC2D", ROOT / "target/debug/hcc2d")
 
+FOLDERS = ("files", "odd", "text", "faults")
+FILES = sorted(
+    str(path.relative_to(ROOT / "fixtures"))
+    for folder in FOLDERS
+    for path in (ROOT / "fixtures" / folder).rglob("*.*")
+    if path.suffix != ".jsonl" and path.name != "locked.pdf"
+)
+# Only another program opens these, so JavaScript under Node does not.
+CONVERTED = (".avif", ".mts", ".mxf", ".h264")
+
 
 @pytest.fixture(scope="module")
 def javascript():
-    return json.loads(subprocess.run(["node", HERE / "answers.js"], capture_output=True, check=True).stdout)
+    run = subprocess.run(["node", HERE / "answers.js", *FILES], capture_output=True, check=True)
+    return json.loads(run.stdout)
 
 
 def command(*words, **options):
@@ -58,6 +70,27 @@ def test_reading(javascript, number):
     del record["path"], record["help"]
     assert_says(hcc2d.inspect(path, **options), record, "Python")
     assert_says(javascript["read"][number], record, "JavaScript")
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_file_fixture_gives_the_same_payloads(javascript, name):
+    if name.endswith(CONVERTED) and not shutil.which("ffmpeg") and not os.environ.get("CI"):
+        pytest.skip("ffmpeg is not installed")
+    path = ROOT / "fixtures" / name
+    symbols = json.loads(command("decode", "--json", path).stdout)["symbols"]
+    expected = [{field: symbol[field] for field in ("payload_base64", "text", "page")} for symbol in symbols]
+    assert expected or name.endswith("shard-in-glare.png")
+    assert_says(hcc2d.decode(path), expected, "Python")
+    if not name.endswith(CONVERTED):
+        assert_says(javascript["files"][name], expected, "JavaScript")
+
+
+def test_a_bad_page_is_an_error_that_has_the_good_ones(javascript):
+    png = (ROOT / "fixtures/odd/contact.png").read_bytes()
+    with pytest.raises(hcc2d.UnreadableError, match="page 2") as raised:
+        hcc2d.decode(png + png[:40])
+    assert [symbol.text for symbol in raised.value.symbols] == [hcc2d.decode(png)[0].text]
+    assert javascript["partial"] == [str(raised.value), raised.value.symbols[0].text]
 
 
 @pytest.mark.parametrize("number", range(len(CASES["write"])))

@@ -3,10 +3,10 @@
 mod clutter;
 mod family;
 mod faults;
+mod floors;
 mod layout;
 mod paper;
 mod photos;
-mod plan;
 mod round_trip;
 mod sheets;
 mod text;

@@ -2,12 +2,14 @@
 //!
 //! Each panics if it finds a fault.
 
-use std::sync::LazyLock;
+use std::cell::Cell;
+use std::sync::{LazyLock, Once};
 
 use hcc2d_decode::{
-    Decoder, Effort, ImageView, PixelFormat, Tracker, file_format, memory_needed, pages, stages,
+    Decoder, Effort, ImageView, Pictures, PixelFormat, Tracker, file_format, memory_needed, stages,
 };
 use hcc2d_encode::{Compaction, EcLevel, Encoder, Fnc1, Mode, NamedFile, Pixels, Style, Version};
+use hcc2d_picture::Later;
 use hcc2d_spec::charset;
 use hcc2d_spec::reed_solomon::Code;
 use hcc2d_stream::{Receiver, Sender, Shard};
@@ -96,12 +98,32 @@ pub fn file(input: &[u8]) {
             [offset, 256 + offset, length - 1 - offset, offset * length / 256][usize::from(region % 4)];
         bytes[place % length] = value;
     }
-    if memory_needed(&bytes).is_ok_and(|needed| needed <= MAX_MEMORY) {
-        for page in pages(&bytes).take(3).flatten() {
-            let symbols = page.inspect(&Decoder::default().effort(Effort::Fast)).symbols;
-            assert!(symbols.iter().all(|symbol| symbol.bytes() == b"file"), "a wrong payload: {symbols:?}");
-        }
+    if !without_panic(|| memory_needed(&bytes)).is_ok_and(|needed| needed <= MAX_MEMORY) {
+        return;
     }
+    let (pictures, decoder) = (Pictures::default(), Decoder::default().effort(Effort::Fast));
+    for page in without_panic(|| hcc2d_picture::pages(&bytes, "").take(3).flatten().collect::<Vec<_>>()) {
+        // The search decodes a JPEG's colours only if it needs them, and perhaps on another thread.
+        without_panic(|| page.color.as_ref().map(Later::make));
+        let symbols = pictures.of(page).inspect(&decoder).symbols;
+        assert!(symbols.iter().all(|symbol| symbol.bytes() == b"file"), "a wrong payload: {symbols:?}");
+    }
+}
+
+/// Fails if `parse` panics, even where the library catches that and gives an error. WebAssembly cannot catch it.
+fn without_panic<T>(parse: impl FnOnce() -> T) -> T {
+    thread_local!(static PANICS: Cell<usize> = const { Cell::new(0) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            PANICS.set(PANICS.get() + 1);
+            usual(panic);
+        }));
+    });
+    let (before, result) = (PANICS.get(), parse());
+    assert_eq!(PANICS.get(), before, "a parser panicked");
+    result
 }
 
 /// Any bytes: a guessed character set can read them, and cuts them into characters without loss.
@@ -225,5 +247,14 @@ pub fn round_trip(input: &[u8]) {
         Some(read) => assert_eq!(read, text),
         // Text that looks binary, or has an ECI with no character set, still keeps its bytes.
         None => assert!(found.bytes() == text.as_bytes() || found.payload().file().is_some(), "{found:?}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    #[should_panic = "a parser panicked"]
+    fn a_planted_panic_is_a_finding_though_it_is_caught() {
+        super::without_panic(|| std::panic::catch_unwind(|| panic!("planted")).is_err());
     }
 }

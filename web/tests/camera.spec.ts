@@ -57,7 +57,15 @@ test("a file arrives whole through the camera", async ({ open, scratch }) => {
     scratch("frames"),
   );
   const input = ["-framerate", "10", "-i", scratch("frames/%05d.png")];
-  const before = () => (navigator.vibrate = (pattern) => Boolean((window.buzz = pattern)));
+  const before = () => {
+    navigator.vibrate = (pattern) => Boolean((window.buzz = pattern));
+    const { postMessage } = Worker.prototype;
+    window.shardsTaken = 0;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.path?.[0] === "take") window.shardsTaken += message.argumentList[0].value.length;
+      postMessage.call(this, message, ...rest);
+    };
+  };
   const page = await open({ args: cameraArgs(film(scratch("film.y4m"), input)), before });
   await startCamera(page);
   expect((await download(page, "Save report.bin")).bytes.equals(noise(30_000))).toBe(true);
@@ -67,7 +75,9 @@ test("a file arrives whole through the camera", async ({ open, scratch }) => {
   // The sender plays on, but its transfer comes back only with a new start.
   await page.getByRole("button", { name: "Discard report.bin" }).click();
   await page.getByRole("button", { name: "Remove" }).click();
-  await page.waitForTimeout(2000);
+  await expect(page.locator("#transfers li")).toHaveCount(0);
+  await page.evaluate(() => (window.shardsTaken = 0));
+  await page.waitForFunction(() => window.shardsTaken >= 10);
   await expect(page.locator("#transfers li")).toHaveCount(0);
   await page.getByRole("button", { name: "Stop camera" }).click();
   await startCamera(page);

@@ -29,12 +29,11 @@ function frames(scratch, folder, name, content) {
 
 /** A picture of the shard in `frame` with one byte changed, and a checksum of its own that is right. */
 function forged(frame, offset, mask) {
-  const [shard, path] = [hcc2d("decode", "--raw", frame), `${frame}-${offset}`];
-  const content = shard.subarray(shard.indexOf("HCC2DST"));
+  const [content, path] = [hcc2d("decode", frame), `${frame}-${offset}`];
   content[offset] ^= mask;
   content.writeUInt32LE(crc32(content.fill(0, 67, 71)), 67);
-  writeFileSync(path, shard);
-  hcc2d("encode", "--input-file", path, "--file-format", "raw", "--scale", "4", `${path}.png`);
+  writeFileSync(path, content);
+  hcc2d("encode", "--input-file", path, "--scale", "4", `${path}.png`);
   return `${path}.png`;
 }
 

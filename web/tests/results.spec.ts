@@ -100,11 +100,16 @@ test("results are kept only on request, and can be cleared", async ({ open, scra
   await expect(texts).toHaveText(["second", "first"]);
   await page.getByRole("button", { name: "Clear" }).click();
   await scan(page, scratch, "fourth");
-  await expect(async () => {
-    await expect(texts).toHaveText(["fourth"]);
-    await page.waitForTimeout(300);
-    await page.reload();
-  }).toPass();
+  const stored = () =>
+    new Promise((resolve) => {
+      indexedDB.open("hcc2d results").onsuccess = ({ target: { result: database } }) => {
+        database.transaction("lists").objectStore("lists").get("results").onsuccess = ({ target }) =>
+          resolve(target.result.map(({ text }) => text));
+        database.close();
+      };
+    });
+  await expect.poll(() => page.evaluate(stored)).toEqual(["fourth"]);
+  await page.reload();
   await expect(texts).toHaveText(["fourth"]);
   await keep.uncheck();
   await expect.poll(databases).not.toContain("hcc2d results");

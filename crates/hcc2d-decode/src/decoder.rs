@@ -48,7 +48,6 @@ impl Decoder {
     }
 
     /// As [`inspect`](Self::inspect), but a fourth channel is transparency, as in a file.
-    #[doc(hidden)]
     pub fn inspect_with_alpha(&self, image: &ImageView) -> Report {
         let Some((rgba, ground)) = transparency::flattened_copy(image) else { return self.inspect(image) };
         let search = |pixels: &[u8]| {
@@ -72,7 +71,7 @@ impl Decoder {
         Decoder { options: Options { is_gauging: true, ..self.options } }
     }
 
-    #[doc(hidden)]
+    /// The [`effort`](Self::effort) that was set.
     pub fn chosen_effort(&self) -> Effort {
         self.options.effort
     }

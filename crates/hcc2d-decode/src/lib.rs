@@ -49,7 +49,7 @@ mod decoder;
 
 mod video;
 
-#[cfg(feature = "jpeg")]
+#[cfg(feature = "photos")]
 mod file;
 
 #[cfg(feature = "stages")]
@@ -58,17 +58,10 @@ pub mod stages;
 
 pub use classify::Classifier;
 pub use decoder::Decoder;
-#[cfg(feature = "documents")]
-#[doc(hidden)]
-pub use file::document;
-#[cfg(feature = "jpeg")]
-#[doc(hidden)]
-pub use file::jpeg;
 #[cfg(feature = "photos")]
-pub use file::{FileError, Picture, file_format, pages};
+pub use file::{Picture, Pictures, memory_needed, pages};
 #[cfg(feature = "photos")]
-#[doc(hidden)]
-pub use file::{memory_needed, unlocked_memory_needed, unlocked_pages};
+pub use hcc2d_picture::{FileError, file_format};
 pub use hcc2d_spec::{Charset, ContainerError, EcLevel, Mask, Mode, NamedFile, ParameterError, Version};
 pub use message::Part;
 pub use pixels::{ImageView, PixelFormat, ViewError};

@@ -20,12 +20,12 @@ def shards(file, count=None, **options):
 
 def forged(shard):
     """With a wrong byte, and a checksum of its own that is right."""
-    start = shard.index(b"HCC2DST")
-    content = bytearray(shard[start:])
+    stored = shard[9 + shard[8] :]
+    content = bytearray(zlib.decompress(stored) if shard[7] else stored)
     content[71] ^= 1
     content[67:71] = bytes(4)
     content[67:71] = zlib.crc32(content).to_bytes(4, "little")
-    return shard[:start] + content
+    return b"HCC2DF\1\0\1a" + content
 
 
 def feed(inbox, payloads):

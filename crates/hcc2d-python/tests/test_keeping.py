@@ -1,6 +1,8 @@
 """Encryption, and restoring a backup without this package."""
 
+import os
 import random
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +29,9 @@ def test_an_encrypted_backup_opens_only_with_its_passphrase():
     assert sealed.decrypt("grüne Tür") == key
 
 
+@pytest.mark.skipif(
+    not shutil.which("gs") and not os.environ.get("CI"), reason="Ghostscript is not installed"
+)
 @pytest.mark.parametrize(
     ("content", "options"),
     [

@@ -7,7 +7,7 @@ use image::{Rgb, RgbImage, Rgba, RgbaImage, imageops};
 use crate::phone::Phone;
 use crate::print::Printer;
 use crate::subject::Scene;
-use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between, flaws, scan};
+use crate::{Artwork, Blot, Capture, Pose, Specimen, Subject, between, decorated, scan};
 
 type Maker = fn(&mut Rng) -> Scene;
 
@@ -20,14 +20,10 @@ pub(crate) const ALL: &[(&str, Maker)] = &[
     ("fading-film", fading_film),
     ("fine-print", fine_print),
     ("faint-on-a-page", faint_on_a_page),
-    ("worn-header", flaws::worn_header),
-    ("worn-timing", flaws::worn_timing),
-    ("false-strips", flaws::false_strips),
-    ("false-alignment", flaws::false_alignment),
-    ("stencilled", flaws::stencilled),
-    ("over-a-picture", flaws::over_a_picture),
-    ("bright-inks", flaws::bright_inks),
-    ("rainbow", flaws::rainbow),
+    ("stencilled", decorated::stencilled),
+    ("over-a-picture", decorated::over_a_picture),
+    ("bright-inks", decorated::bright_inks),
+    ("rainbow", decorated::rainbow),
     ("phone", phone),
     ("nested", nested),
     ("interlaced", interlaced),

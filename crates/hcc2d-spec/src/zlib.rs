@@ -24,13 +24,11 @@ pub fn compress_below(content: &[u8], percent: u64) -> Option<Vec<u8>> {
 }
 
 /// Gives the bytes of `content`, compressed.
-#[doc(hidden)]
 pub fn compressing(content: impl BufRead) -> impl Read {
     ZlibEncoder::new(content, Compression::default())
 }
 
 /// Gives what the zlib stream at the start of `compressed` holds.
-#[doc(hidden)]
 pub fn decompressing(compressed: impl BufRead) -> impl Read {
     ZlibDecoder::new(compressed)
 }

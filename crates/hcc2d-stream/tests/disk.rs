@@ -29,20 +29,20 @@ fn a_receiver_restores_lost_shards_from_disk_and_names_what_stops_it() {
 #[test]
 fn transfers_that_fill_the_memory_go_to_disk_or_are_named() {
     let (content, folder) = (noise(7 << 20), tempfile::tempdir().unwrap());
-    let dropped = |room| {
-        let (mut receiver, mut dropped) = (Receiver::new(room), Vec::new());
-        for number in 0..20 {
-            let file = NamedFile::new(number.to_string(), content.clone());
-            for payload in Sender::new(16_000).parity_ratio(0.0).split(&file).unwrap().payloads().skip(1) {
+    let packed = Packed::new("a", &Content::from_bytes(content, &Room::default()).unwrap()).unwrap();
+    let mut receivers =
+        [Room::default(), Room::on_disk(folder.path())].map(|room| (Receiver::new(room), Vec::new()));
+    for number in 0..20 {
+        let sender = Sender::new(16_000).parity_ratio(0.0).identity([number; 4], std::time::UNIX_EPOCH);
+        for payload in sender.transfer(&packed).unwrap().payloads().skip(1) {
+            for (receiver, dropped) in &mut receivers {
                 if let Step::Needed(others) = receiver.take(&Shard::parse(&payload).unwrap()).unwrap() {
-                    dropped.extend(others.into_iter().map(|progress| progress.file_name));
+                    dropped.extend(others.into_iter().map(|progress| progress.transfer_id[..2].to_owned()));
                 }
             }
         }
-        dropped
-    };
-    assert_eq!(dropped(Room::default()), ["0", "1"]);
-    assert_eq!(dropped(Room::on_disk(folder.path())), [""; 0]);
+    }
+    assert_eq!(receivers.map(|(_, dropped)| dropped.join(" ")), ["00 01", ""]);
 }
 
 #[test]

@@ -1,4 +1,5 @@
 import { camelCase } from "./names.ts";
+import type { Decoded } from "./results.ts";
 
 export type ErrorKind =
   "nothing_found" | "unavailable" | "unreadable" | "over_limit" | "invalid" | "internal";
@@ -9,6 +10,8 @@ export class Hcc2dError extends Error {
   readonly kind: ErrorKind;
   /** What to try. */
   readonly help: string | null;
+  /** If `decode` could read only part of its input, the symbols of that part. */
+  symbols: Decoded[] = [];
 
   constructor(kind: ErrorKind, message: string, help: string | null = null, options?: ErrorOptions) {
     super(message, options);

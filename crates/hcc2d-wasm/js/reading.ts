@@ -2,21 +2,28 @@ import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, optionsJson } from "./arguments.ts";
 import { Engine } from "./engine.ts";
 import { Hcc2dError } from "./error.ts";
-import { documentFormatOf } from "./formats.ts";
+import { documentFormatOf, hasMoreThanBrowsersShow } from "./formats.ts";
 import { core, files, type Loader } from "./load.ts";
 import type { ReadOptions } from "./options.ts";
 import { openInBrowser, pixelsOf, planesOf, type Source } from "./pixels.ts";
-import { parseReport, reportOf } from "./report.ts";
+import { parseReport, reportOf, shortfalls } from "./report.ts";
 import type { Decoded, FrameReport, PictureReport } from "./results.ts";
 
 /** The file is held twice, beside its pixels. */
 const MAX_FILE_BYTES = 256 << 20;
 
-/** Every symbol that can be read, in reading order. A picture that holds none gives an empty list. */
+/**
+ * Every symbol, in reading order. A picture that holds none gives an empty list.
+ *
+ * It throws if a page cannot be opened or the search was cut short. The error has the `symbols` that were read.
+ */
 export async function decode(source: Source, options?: ReadOptions): Promise<Decoded[]> {
   const report = await inspect(source, options);
-  throwIfBad(report);
-  return report.symbols;
+  const shortfall = shortfalls.get(report);
+  if (!shortfall) return report.symbols;
+  const error = new Hcc2dError(shortfall.kind, shortfall.message, shortfall.help);
+  error.symbols = report.symbols;
+  throw error;
 }
 
 function throwIfBad({ error, errorKind, help }: PictureReport): void {
@@ -115,14 +122,23 @@ export class Reader {
 
     const file = new Blob([source as BlobPart]);
     const format = await documentFormatOf(file);
-    const opened = format ? undefined : await openInBrowser(file).catch((error: Hcc2dError) => error);
-    if (opened instanceof ImageBitmap) return this.#readPixels(opened).finally(() => opened.close());
-    if (opened && size === 0) throw opened;
+    const inBrowser = (): Promise<PictureReport | Hcc2dError> =>
+      openInBrowser(file).then(
+        (opened) => this.#readPixels(opened).finally(() => opened.close()),
+        (error: Hcc2dError) => error,
+      );
+    const first = format || (await hasMoreThanBrowsersShow(file)) ? undefined : await inBrowser();
+    if (first && !(first instanceof Hcc2dError)) return first;
+    if (first && size === 0) throw first;
     // The second module also reads what is left of a damaged file, and can name more formats.
-    return readWith(this.#opener).catch((cause: unknown) => {
+    return readWith(this.#opener).catch(async (cause: unknown) => {
       if (!(cause instanceof Hcc2dError && cause.kind === "unavailable")) throw cause;
-      const message = `${format} needs a second WebAssembly module, which did not load`;
-      throw opened ?? new Hcc2dError("unavailable", message, cause.help, { cause });
+      const message = `${format ?? "reading all of it"} needs a second WebAssembly module, which did not load`;
+      const missing = new Hcc2dError("unavailable", message, cause.help, { cause });
+      const part = first ?? (format ? missing : await inBrowser());
+      if (part instanceof Hcc2dError) throw part;
+      shortfalls.set(part, missing);
+      return Object.assign(part, { cutShort: true, cut_short: true });
     });
   }
 

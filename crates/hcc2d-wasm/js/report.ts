@@ -5,6 +5,11 @@ import { parseWithBothNames } from "./names.ts";
 import type { Pixels } from "./pixels.ts";
 import type { Bytes, Corners, PictureReport, Report } from "./results.ts";
 
+type Shortfall = Pick<Hcc2dError, "kind" | "message" | "help">;
+
+/** Why symbols may be missing from a report. It is what `decode` throws. */
+export const shortfalls = new WeakMap<Report, Shortfall>();
+
 function fromBase64(text: string): Bytes {
   const letters = atob(text);
   const bytes = new Uint8Array(letters.length);
@@ -23,7 +28,9 @@ function orient(corners: Corners, { width, height, rotation = 0, flip = false }:
 }
 
 export function parseReport<T extends Report>(json: string, pixels?: Pixels): T {
-  const report = parseWithBothNames<T & { outlines?: Corners[] }>(json);
+  const report = parseWithBothNames<T & { outlines?: Corners[]; shortfall?: Shortfall }>(json);
+  if (report.shortfall) shortfalls.set(report, report.shortfall);
+  delete report.shortfall;
   for (const payload of [...report.symbols, ...report.joined]) {
     payload.bytes = fromBase64(payload.payloadBase64);
     if (payload.file) payload.file.content = fromBase64(payload.file.contentBase64);
@@ -36,5 +43,13 @@ export function parseReport<T extends Report>(json: string, pixels?: Pixels): T 
 /** The report on a file that never reached the module. */
 export function reportOf({ message, kind, help }: Hcc2dError): PictureReport {
   const nothing = { path: "", symbols: [], unread: [], joined: [], cut_short: false };
-  return parseReport(JSON.stringify({ ...nothing, error: message, error_kind: kind, help }));
+  return parseReport(
+    JSON.stringify({
+      ...nothing,
+      error: message,
+      error_kind: kind,
+      help,
+      shortfall: { kind, message, help },
+    }),
+  );
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import test from "node:test";
-import { crc32 } from "node:zlib";
+import { crc32, inflateSync } from "node:zlib";
 
 import { checkEncryption, decode, Inbox, Receiver, Sender } from "hcc2d";
 
@@ -21,11 +21,11 @@ async function shards(file) {
 
 /** With one byte changed, and a checksum of its own that is right. */
 function forged(shard, offset, mask) {
-  const copy = Buffer.from(shard);
-  const content = copy.subarray(copy.indexOf("HCC2DST"));
+  const stored = shard.subarray(9 + shard[8]);
+  const content = shard[7] ? inflateSync(stored) : Buffer.from(stored);
   content[offset] ^= mask;
   content.writeUInt32LE(crc32(content.fill(0, 67, 71)), 67);
-  return copy;
+  return Buffer.concat([Buffer.from("HCC2DF\x01\0\x01a"), content]);
 }
 
 function storeOf(entries) {

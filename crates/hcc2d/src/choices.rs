@@ -1,7 +1,5 @@
 //! The names of the options' values, which the command line, Python and JavaScript all take.
 
-#![allow(missing_docs, reason = "plumbing for this workspace's front ends")]
-
 use hcc2d_decode::{Classifier, Effort};
 use hcc2d_encode::{Compaction, Mode, Palette, Version};
 

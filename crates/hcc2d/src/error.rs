@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display};
 use std::io;
+use std::sync::Arc;
 
+use hcc2d_decode::Decoded;
 use hcc2d_stream::SendError;
 use serde::{Deserialize, Serialize};
 
@@ -34,12 +36,40 @@ pub struct Error {
     command_help: Option<String>,
     #[serde(default)]
     needs_passphrase: bool,
+    #[serde(skip)]
+    salvage: Salvage,
+}
+
+/// What was read in spite of an error. Errors with one cause are equal, whatever they have saved.
+#[derive(Clone, Default)]
+struct Salvage(Option<Arc<[Decoded]>>);
+
+impl PartialEq for Salvage {
+    fn eq(&self, _: &Salvage) -> bool {
+        true
+    }
+}
+
+impl Eq for Salvage {}
+
+/// Payloads may be secrets, and errors end up in logs.
+impl fmt::Debug for Salvage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} symbols", self.0.as_ref().map_or(0, |symbols| symbols.len()))
+    }
 }
 
 impl Error {
     /// An error without advice.
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Error { kind, message: message.to_string(), help: None, command_help: None, needs_passphrase: false }
+        Error {
+            kind,
+            message: message.to_string(),
+            help: None,
+            command_help: None,
+            needs_passphrase: false,
+            salvage: Salvage::default(),
+        }
     }
 
     /// What kind of thing went wrong.
@@ -60,6 +90,15 @@ impl Error {
     /// Whether the input is locked, and the passphrase was missing or wrong.
     pub fn needs_passphrase(&self) -> bool {
         self.needs_passphrase
+    }
+
+    /// If only part of an input could be read, the symbols of that part.
+    pub fn symbols(&self) -> &[Decoded] {
+        self.salvage.0.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn with_symbols(self, symbols: Vec<Decoded>) -> Self {
+        Error { salvage: Salvage(Some(symbols.into())), ..self }
     }
 
     pub(crate) fn for_want_of_passphrase(self) -> Self {

@@ -60,7 +60,6 @@ mod advice;
 #[doc(hidden)]
 pub mod bindings;
 mod checksum;
-#[doc(hidden)]
 pub mod choices;
 mod encryption;
 mod error;
@@ -85,15 +84,12 @@ pub use encryption::is_encrypted;
 #[cfg(feature = "encryption")]
 pub use encryption::{decrypt, encrypt};
 pub use error::{Error, ErrorKind};
-#[cfg(feature = "photos")]
-#[doc(hidden)]
-pub use hcc2d_decode::memory_needed;
 pub use hcc2d_decode::{
     Cause, Charset, Classifier, Corners, Decoded, Decoder, Effort, Failure, ImageView, Joiner, Part, Payload,
     PixelFormat, Report, Tracker, ViewError, Watched, Watcher,
 };
 #[cfg(feature = "photos")]
-pub use hcc2d_decode::{FileError, Picture, file_format, pages};
+pub use hcc2d_decode::{FileError, Picture, file_format, memory_needed, pages};
 pub use hcc2d_encode::{
     Compaction, ContainerError, EcLevel, EncodeError, Encoder, Fnc1, Mask, Mode, Mosaic, NamedFile, Palette,
     PaletteError, ParameterError, Pixels, RenderError, Style, Symbol, Version, pdf_sheets,

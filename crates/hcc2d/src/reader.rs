@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use hcc2d_decode::{Decoder, ImageView};
 #[cfg(feature = "photos")]
-use hcc2d_decode::{Picture, Report};
+use hcc2d_decode::{Picture, Pictures, Report};
 
 #[cfg(feature = "photos")]
 use crate::error::{Error, ErrorKind};
@@ -98,16 +98,23 @@ impl Reader {
     /// All the work is done in this process, so PDF, SVG and HEIC have no limit on time or memory
     /// here. Give a stranger's to `Reader::read` with a helper.
     pub fn read_bytes(&self, bytes: &[u8]) -> Reading {
-        let needed = hcc2d_decode::unlocked_memory_needed(bytes, &self.passphrase.0).map_err(Error::from);
-        match needed.and_then(|needed| self.check_memory(needed + bytes.len() as u64)) {
+        match self.memory_needed(bytes).and_then(|needed| self.check_memory(needed + bytes.len() as u64)) {
             Ok(()) => self.read_checked_bytes(bytes),
             Err(error) => Reading::failed(error),
         }
     }
 
     /// As [`read_bytes`](Self::read_bytes), once the memory is known to suffice.
-    pub(crate) fn read_checked_bytes(&self, bytes: &[u8]) -> Reading {
-        self.read_pages(hcc2d_decode::unlocked_pages(bytes, &self.passphrase.0).map(|page| Ok(page?)))
+    pub(crate) fn read_checked_bytes<'a>(&self, bytes: &'a [u8]) -> Reading {
+        let pictures = Pictures::default();
+        let search = |picture: Picture<'a>| (picture.inspect(&self.decoder), picture);
+        self.gather(
+            hcc2d_picture::pages(bytes, &self.passphrase.0).map(|page| Ok(search(pictures.of(page?)))),
+        )
+    }
+
+    pub(crate) fn memory_needed(&self, bytes: &[u8]) -> Result<u64, Error> {
+        Ok(Pictures::memory(hcc2d_picture::cost(bytes, &self.passphrase.0)?))
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
@@ -123,10 +130,6 @@ impl Reader {
             format!("reading it could take {needed} MiB of memory, and the limit here is {limit} MiB");
         Err(Error::new(ErrorKind::OverLimit, message)
             .with_help("crop the picture to the symbol, or scale it down"))
-    }
-
-    pub(crate) fn read_pages<'a>(&self, pages: impl Iterator<Item = Result<Picture<'a>, Error>>) -> Reading {
-        self.gather(pages.map(|page| page.map(|picture| (picture.inspect(&self.decoder), picture))))
     }
 
     /// Puts the searched pages together, and stops at a limit.

@@ -69,8 +69,28 @@ impl Reading {
     }
 
     /// The symbols alone. A picture that holds none is no error.
+    ///
+    /// A bad page is one, and so is a search that was cut short, as either may have hidden symbols. The error
+    /// then has the [`symbols`](Error::symbols) that were read.
     pub fn into_symbols(self) -> Result<Vec<Decoded>, Error> {
-        self.error.map_or_else(|| Ok(self.symbols.into_iter().map(|symbol| symbol.item).collect()), Err)
+        let shortfall = self.shortfall();
+        let symbols = self.symbols.into_iter().map(|symbol| symbol.item).collect();
+        match shortfall {
+            Some(error) => Err(error.with_symbols(symbols)),
+            None => Ok(symbols),
+        }
+    }
+
+    /// Why symbols may be missing, if the input was not searched whole.
+    pub(crate) fn shortfall(&self) -> Option<Error> {
+        let cut_short = || {
+            Error::new(
+                ErrorKind::OverLimit,
+                "the search reached its limit of work, so symbols may be missing",
+            )
+            .with_help("crop the picture")
+        };
+        self.error.clone().or_else(|| self.is_cut_short.then(cut_short))
     }
 
     pub(crate) fn seen(&self) -> usize {
@@ -107,6 +127,18 @@ impl Reading {
 mod tests {
     use super::*;
     use crate::{Decoder, Encoder, ImageView, Mode, PixelFormat, Style};
+
+    #[test]
+    fn a_short_result_is_an_error_that_has_the_symbols() {
+        let png = Encoder::new(Mode::Qr).encode("a").unwrap().to_png(&Style::default()).unwrap();
+        let reader = crate::Reader::default();
+        let with_bad_page = reader.read_bytes(&[&png[..], &png[..40]].concat());
+        let cut_short = Reading { is_cut_short: true, ..reader.read_bytes(&png) };
+        for (reading, cause) in [(with_bad_page, "page 2"), (cut_short, "limit of work")] {
+            let error = reading.into_symbols().unwrap_err();
+            assert!(error.to_string().contains(cause) && error.symbols()[0].bytes() == b"a", "{error}");
+        }
+    }
 
     #[test]
     fn the_limit_on_symbols_holds_across_pages() {

@@ -18,6 +18,7 @@ import {
 import { type Host, startHost } from "./server.ts";
 
 export const ROOT = join(import.meta.dirname, "../../..");
+export const PROGRAM = process.env.HCC2D ?? join(ROOT, "target/debug/hcc2d");
 export const PHOTO = join(ROOT, "fixtures/photo.jpg");
 export const PHOTO_TEXT = "Hello from HCC2D! This photo is simulated: no camera took it.";
 
@@ -26,7 +27,7 @@ export function fixture(name: string): string {
 }
 
 export function hcc2d(...parameters: string[]): Buffer {
-  return execFileSync(process.env.HCC2D ?? join(ROOT, "target/debug/hcc2d"), parameters, { stdio: "pipe" });
+  return execFileSync(PROGRAM, parameters, { stdio: "pipe" });
 }
 
 /** Bytes that do not compress, and are the same in every run. */

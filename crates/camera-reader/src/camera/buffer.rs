@@ -4,7 +4,7 @@
 //! announces 4:2:0 as YUYV, and keeps the padding at the end of each row.
 
 use hcc2d_decode::PixelFormat;
-use hcc2d_decode::jpeg::Jpeg;
+use hcc2d_picture::jpeg::Jpeg;
 
 use crate::Frame;
 

@@ -12,15 +12,6 @@ fn with_key() -> Sandbox {
     sandbox
 }
 
-/// Runs `arguments` on a terminal, and answers each prompt that starts with the first of a pair.
-fn on_terminal(sandbox: &Sandbox, command: &str, answers: &[(&str, &str)]) -> crate::Run {
-    let steps = answers.iter().map(|(prompt, answer)| {
-        format!("until grep -qs \"{prompt}\" log; do sleep 0.1; done; sleep 0.3; printf \"{answer}\\n\";")
-    });
-    let typist: String = steps.collect();
-    sandbox.shell(&format!("rm -f log; timeout 100 sh -c '{typist}' | script -qefc \"{command}\" log"))
-}
-
 #[test]
 fn a_wrong_passphrase_loses_nothing() {
     let sandbox = with_key();
@@ -49,26 +40,30 @@ fn a_passphrase_comes_from_a_file_or_a_terminal_and_only_with_encrypt() {
 }
 
 #[test]
+#[cfg(unix)]
 #[ignore = "needs age, Ghostscript and a pseudo-terminal"]
 fn the_age_program_opens_a_backup_whose_sheets_hide_the_checksum() {
     let sandbox = with_key();
     let send = "$H send key.bin --encrypt --pdf a.pdf";
-    assert_eq!(on_terminal(&sandbox, send, &[("Passphrase", "sesame"), ("again", "sesami")]).status, 2);
+    assert_eq!(sandbox.on_terminal(send, &[("Passphrase", "sesame"), ("again", "sesami")]).status, 2);
     assert!(!sandbox.path("a.pdf").exists());
-    on_terminal(&sandbox, send, &[("Passphrase", "sesame"), ("again", "sesame")]).ok();
+    sandbox.on_terminal(send, &[("Passphrase", "sesame"), ("again", "sesame")]).ok();
 
     let text = sandbox.shell("gs -q -sDEVICE=txtwrite -o - a.pdf").text();
-    assert!(text.contains("Encrypted") && !text.contains(&sandbox.shell("sha256sum key.bin").text()[..16]));
+    assert!(
+        text.contains("Encrypted") && !text.contains(&hcc2d::text::sha256(&sandbox.read("key.bin"))[..16])
+    );
     sandbox.run("receive a.pdf").says(0, "age --decrypt");
-    on_terminal(&sandbox, "age --decrypt --output by-age key.bin.age", &[("passphrase", "sesame")]).ok();
+    sandbox.on_terminal("age --decrypt --output by-age key.bin.age", &[("passphrase", "sesame")]).ok();
     assert!(sandbox.read("by-age") == sandbox.read("key.bin"));
 
     let answers = [("Passphrase", "sesami"), ("is wrong", "sesame")];
-    on_terminal(&sandbox, "$H receive a.pdf --output-dir out", &answers).ok();
+    sandbox.on_terminal("$H receive a.pdf --output-dir out", &answers).ok();
     assert_eq!(sandbox.list("out"), ["key.bin"]);
 }
 
 #[test]
+#[cfg(unix)]
 #[ignore = "needs age and a pseudo-terminal"]
 fn the_prompt_changes_nothing_that_is_typed() {
     let sandbox = with_key();
@@ -76,8 +71,7 @@ fn the_prompt_changes_nothing_that_is_typed() {
     for (typed, cause) in
         [(r"a\tb", "has a tab"), (r"T\374r", "not typed as UTF-8"), (r"a\003", "interrupted")]
     {
-        let run = on_terminal(
-            &sandbox,
+        let run = sandbox.on_terminal(
             &send,
             &[("Passphrase", typed), ("again", typed)][..1 + usize::from(cause != "interrupted")],
         );
@@ -90,9 +84,9 @@ fn the_prompt_changes_nothing_that_is_typed() {
     for (chosen, typed) in [(r"a\tb", r"a\tb"), ("Tür", r"T\374r")] {
         sandbox.shell("rm -rf frames out key.bin.age").ok();
         let age = "age --passphrase --armor --output key.bin.age key.bin";
-        on_terminal(&sandbox, age, &[("Enter", chosen), ("Confirm", chosen)]).ok();
+        sandbox.on_terminal(age, &[("Enter", chosen), ("Confirm", chosen)]).ok();
         assert!(!sandbox.run(&format!("send key.bin.age {FRAMES}")).stderr.contains("new key"));
-        on_terminal(&sandbox, "$H receive frames --output-dir out", &[("Passphrase", typed)]).ok();
+        sandbox.on_terminal("$H receive frames --output-dir out", &[("Passphrase", typed)]).ok();
         assert!(sandbox.list("out") == ["key.bin"] && sandbox.read("out/key.bin") == sandbox.read("key.bin"));
     }
 }

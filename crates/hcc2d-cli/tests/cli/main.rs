@@ -94,6 +94,14 @@ impl Sandbox {
         self.execute(Command::new("sh").args(["-c", script]).env("H", BINARY), b"")
     }
 
+    /// The same on a terminal, whose content is the run's output. Each pair is a prompt, and what to type at it.
+    #[cfg(unix)]
+    fn on_terminal(&self, script: &str, dialogue: &[(&str, &str)]) -> Run {
+        let mut command = Command::new("python3");
+        command.args(["-c", include_str!("terminal.py"), script]).env("H", BINARY).env("TERM", "dumb");
+        self.execute(command.args(dialogue.iter().flat_map(|&(prompt, answer)| [prompt, answer])), b"")
+    }
+
     fn execute(&self, command: &mut Command, input: &[u8]) -> Run {
         command
             .current_dir(&self.0)

@@ -55,7 +55,7 @@ fn every_sheet_explains_itself_and_a_short_restore_names_the_sheets() {
     let (sandbox, name) = (Sandbox::new(), "(é\\)日本.bin");
     sandbox.write(name, random_bytes(50_000));
     let text = sandbox.shell("$H send *.bin --pdf a.pdf && gs -q -sDEVICE=txtwrite -o - a.pdf").text();
-    let sha256 = &sandbox.shell("cat *.bin | sha256sum").text()[..64];
+    let sha256 = &hcc2d::text::sha256(&sandbox.read(name));
     for fact in [
         "sheet 3 of 3: any 2 restore",
         "50,000 bytes",

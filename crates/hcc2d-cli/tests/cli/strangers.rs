@@ -41,7 +41,7 @@ fn symbolic_links_are_never_followed() {
 
 #[cfg(target_os = "linux")]
 #[test]
-#[ignore = "needs the script program"]
+#[ignore = "needs a pseudo-terminal"]
 fn a_terminal_gets_no_escape_sequences() {
     const ESCAPES: &str = "\x1B]0;title\x07\u{9B}2J\u{202E}";
     let sandbox = Sandbox::new();
@@ -50,17 +50,15 @@ fn a_terminal_gets_no_escape_sequences() {
     sandbox.symbol("in/3.png", [0x1B, 0x9B, 0]);
     sandbox.write(format!("in/4{ESCAPES}.png"), "broken");
     for flags in ["", "--json", "--output-dir out"] {
-        let shown = String::from_utf8(
-            sandbox.shell(&format!("TERM=dumb script -qc \"$H decode in {flags}\" /dev/null")).stdout,
-        )
-        .unwrap();
+        let shown =
+            String::from_utf8(sandbox.on_terminal(&format!("$H decode in {flags}"), &[]).stdout).unwrap();
         assert!(
             shown.contains("title") && !shown.contains(['\x1B', '\x07', '\u{9B}', '\u{202E}']),
             "{shown:?}"
         );
         assert_eq!(shown.contains("[3 bytes of binary data"), flags.is_empty());
     }
-    assert!(sandbox.shell("script -qc \"$H encode --text a\" /dev/null").text().contains('▀'));
+    assert!(sandbox.on_terminal("$H encode --text a", &[]).text().contains('▀'));
 }
 
 #[cfg(target_os = "linux")]
@@ -208,11 +206,12 @@ fn a_document_that_asks_for_too_much_does_not_stop_a_batch() {
     let ends = (0..4).fold(vec![0x80], |inner, _| [&[inner.len() as u8 - 1], &inner[..], &[0x80]].concat());
     sandbox.write("in/1.pdf", pdf(&[vec![0x81; 256], ends].concat(), &"/RunLengthDecode ".repeat(5)));
     let filter = r#"<filter id="f"><feTurbulence baseFrequency="1" numOctaves="9"/></filter>"#;
-    let shapes = r#"<rect width="9" height="9" filter="url(#f)"/>"#.repeat(5000);
+    // Each of these takes a good part of a second, so no machine finishes them all within the limit.
+    let shapes = r#"<rect width="9" height="9" filter="url(#f)"/>"#.repeat(200_000);
     sandbox.write("in/2.svg", format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{filter}{shapes}</svg>"#));
     sandbox.symbol("in/3.png", "still read");
     let run = sandbox.run("decode in");
-    // A slow machine runs out of time before it runs out of memory.
+    // It passes both limits, and either may be the one that stops it.
     run.says(2, "1.pdf: drawing it");
     run.says(2, "2.svg: drawing it takes longer than the limit");
     assert_eq!(run.stdout, b"still read");

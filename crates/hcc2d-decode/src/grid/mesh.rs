@@ -161,3 +161,32 @@ impl Grid {
         Frame::tangent_to(|offset| self.at(middle + offset * SPAN), Point::default()).narrowest() / SPAN
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A label on a can, at about five pixels a module.
+    fn bent(module: Point) -> Point {
+        point(200.0 * (module.x / 40.0 - 0.7).sin() + 300.0, 5.0 * module.y + 0.01 * module.x * module.x)
+    }
+
+    #[test]
+    fn a_mesh_follows_a_bent_symbol_to_a_tenth_of_a_module() {
+        let grid = Grid::new(57, bent);
+        let middles =
+            (0..57 * 57_u16).map(|index| point(f32::from(index % 57) + 0.5, f32::from(index / 57) + 0.5));
+        for (module, pixel) in middles.zip(grid.square(point(0.5, 0.5), 57)) {
+            assert!((pixel - bent(module)).length() < 0.5, "{module:?}");
+            assert!((pixel - grid.at(module)).length() < 0.01, "{module:?}");
+        }
+    }
+
+    #[test]
+    fn a_symbol_that_is_not_square_has_its_own_outline_and_repeats_its_last_row() {
+        let grid = Grid::new(43, |module| module * 3.0).with_height(7);
+        assert!((grid.outline(1.0)[2] - point(132.0, 24.0)).length() < 0.01);
+        let lowest = grid.square(point(0.5, 0.5), 43).iter().map(|pixel| pixel.y).fold(0.0, f32::max);
+        assert!((lowest - 19.5).abs() < 0.01 && (grid.module_pixels() - 3.0).abs() < 0.01);
+    }
+}

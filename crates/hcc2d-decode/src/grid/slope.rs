@@ -62,3 +62,29 @@ impl<const N: usize> SlopeFit<N> {
         Slope { value: mean - gradient.dot(middle), gradient }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::point;
+
+    fn fit_of(offsets: impl Iterator<Item = Point>) -> Slope {
+        let mut fit = SlopeFit::<1>::new();
+        offsets.for_each(|offset| fit.add(offset, [3.0 + 0.5 * offset.x - 2.0 * offset.y], 1.0));
+        fit.solve(0, 0.01)
+    }
+
+    #[test]
+    fn a_plane_is_extended_to_a_place_beside_its_measurements() {
+        let slope =
+            fit_of((0..25_u8).map(|cell| point(10.0 + f32::from(cell % 5) * 4.0, f32::from(cell / 5) * 4.0)));
+        assert!((slope.value - 3.0).abs() < 0.05 && (slope.gradient - point(0.5, -2.0)).length() < 0.01);
+    }
+
+    #[test]
+    fn measurements_along_one_line_give_no_gradient_across_it() {
+        let slope = fit_of((0..9_u8).map(|step| point(step.into(), 1.0)));
+        assert!((slope.gradient - point(0.5, 0.0)).length() < 0.01);
+        assert_eq!(fit_of(std::iter::empty()).value, 0.0);
+    }
+}

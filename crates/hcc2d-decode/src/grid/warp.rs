@@ -93,3 +93,35 @@ fn finder_anchors(sighting: &Sighting, side: usize, offsets: &[Point]) -> Vec<An
     };
     sighting.finders(side).flat_map(around).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tilted(module: Point) -> Point {
+        (module * 6.0 + point(40.0, 25.0)) * (1.0 + 0.004 * module.x).recip()
+    }
+
+    fn anchors() -> Vec<Anchor> {
+        let modules =
+            (0..9_u8).map(|cell| point(f32::from(cell % 3), f32::from(cell / 3)) * 19.0 + point(3.5, 3.5));
+        modules.map(|module| Anchor { module, pixel: tilted(module) }).collect()
+    }
+
+    #[test]
+    fn anchors_give_the_perspective_between_them() {
+        let warp = Warp::through(anchors(), 45).unwrap();
+        for module in [point(0.0, 0.0), point(12.0, 33.0), point(45.0, 45.0)] {
+            assert!((warp.at(module) - tilted(module)).length() < 0.5, "{module:?}");
+        }
+    }
+
+    #[test]
+    fn a_bulge_bends_the_warp_at_its_anchor_and_hardly_at_the_others() {
+        let mut anchors = anchors();
+        anchors[4].pixel = anchors[4].pixel + point(6.0, 0.0);
+        let warp = Warp::through(anchors.clone(), 45).unwrap();
+        assert!(anchors.iter().all(|anchor| (warp.at(anchor.module) - anchor.pixel).length() < 0.3));
+        assert!((warp.flattened().at(anchors[4].module) - anchors[4].pixel).length() > 4.0);
+    }
+}

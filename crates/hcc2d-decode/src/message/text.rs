@@ -108,6 +108,9 @@ impl<'a> Stretch<'a> {
         if self.is_utf_8_packed_as_kanji() {
             return text.push(self.bytes(), Guess { charset: Charset::UTF_8, is_certain: false });
         }
+        if let Some(guess) = self.other_set_packed_as_kanji() {
+            return text.push(self.bytes(), guess);
+        }
         let is_uniform = self.implied.iter().all(|implied| implied.charset == first.charset);
         let whole = Some(known(first.charset)).filter(|_| is_uniform);
         // Han Xin's writers convert the whole text to GB 18030, its binary segments too.
@@ -137,6 +140,15 @@ impl<'a> Stretch<'a> {
                 .flat_map(|implied| &self.message.bytes[implied.range.clone()])
                 .any(u8::is_ascii);
         is_kanji && !is_chance && Charset::UTF_8.decode(self.bytes()).is_some()
+    }
+
+    /// They do the same to GBK, Big5 and EUC-KR. Most of such a text is left in the byte segments, so kanji beside
+    /// nothing but ASCII or UTF-8 are taken for true ones.
+    fn other_set_packed_as_kanji(&self) -> Option<Guess> {
+        let is_kanji = self.implied.iter().all(|implied| implied.charset == Charset::SHIFT_JIS);
+        let may_be = is_kanji && self.plain_runs().any(|run| Charset::UTF_8.decode(run).is_none());
+        let is_other = |own: &Guess| !own.charset.is_single_byte() && !own.charset.is_shift_jis();
+        may_be.then(|| guess(self.bytes()))?.filter(is_other)
     }
 
     fn read_by_segment(&self, plain: Guess, text: &mut Text) -> Option<()> {
@@ -194,6 +206,24 @@ mod tests {
         ];
         for (segments, text, name, is_guessed) in cases {
             assert_eq!(text_of(segments, None), Some((text.into(), name, is_guessed)));
+        }
+    }
+
+    #[test]
+    fn a_text_whose_byte_pairs_were_packed_as_kanji_keeps_its_set() {
+        let texts = [
+            ("gbk", "谢谢你的支持，请扫码关注我们的活动"),
+            ("big5", "謝謝你的支持，歡迎光臨，請掃描這個圖案"),
+            ("euc-kr", "방문해 주셔서 감사합니다. 오늘은 날씨가 좋습니다"),
+            ("shift_jis", "東京都ﾁﾖﾀﾞｸ丸の内 ﾔﾏﾀﾞ ﾀﾛｳ"),
+        ];
+        for (name, text) in texts {
+            let bytes = name.parse::<Charset>().unwrap().encode(text).unwrap().to_vec().leak();
+            let fits = |at: &usize| matches!(bytes[*at..], [0x81..=0x9F | 0xE0..=0xEA, 0x40..=0xFC, ..]);
+            let first = (0..bytes.len()).find(fits).unwrap();
+            let segments =
+                [Bytes(&bytes[..first]), Kanji(&bytes[first..first + 2]), Bytes(&bytes[first + 2..])];
+            assert_eq!(text_of(&segments, None).map(|(read, ..)| read).as_deref(), Some(text));
         }
     }
 

@@ -16,6 +16,4 @@ pub(crate) use self::luma::Plane;
 #[cfg(feature = "photos")]
 pub(crate) use self::scene::ColorSource;
 pub(crate) use self::scene::{Buffers, Lens, Scene, light_of};
-#[cfg(feature = "jpeg")]
-pub(crate) use self::view::yuv_to_rgb;
 pub use self::view::{ImageView, PixelFormat, ViewError};

@@ -21,38 +21,10 @@ pub(crate) struct Ground {
     pub hides_ink: bool,
 }
 
-/// The memory for each pixel of a picture with this many channels, once it is flattened.
+/// The memory that a picture with transparency may need for its other ground.
 #[cfg(feature = "photos")]
-pub(crate) fn bytes_per_pixel(channels: usize, pixels: u64) -> u64 {
-    let second_ground = if pixels <= MAX_PIXELS_FOR_TWO_GROUNDS { 4 } else { 0 };
-    match channels {
-        2 => 6 + second_ground,
-        4 => 4 + second_ground,
-        _ => channels as u64,
-    }
-}
-
-/// From grey, grey with alpha, RGB or RGBA.
-#[cfg(feature = "photos")]
-pub(crate) fn to_rgba(samples: &[u8]) -> [u8; 4] {
-    match *samples {
-        [gray] => [gray, gray, gray, 255],
-        [gray, alpha] => [gray, gray, gray, alpha],
-        [red, green, blue] => [red, green, blue, 255],
-        [red, green, blue, alpha, ..] => [red, green, blue, alpha],
-        [] => [0; 4],
-    }
-}
-
-/// One pixel drawn over another.
-pub(crate) fn over(top: [u8; 4], bottom: [u8; 4]) -> [u8; 4] {
-    let (top_share, bottom_share) = (u32::from(top[3]), u32::from(bottom[3]) * u32::from(!top[3]) / 255);
-    let alpha = top_share + bottom_share;
-    let mix = |channel: usize| {
-        ((u32::from(top[channel]) * top_share + u32::from(bottom[channel]) * bottom_share) / alpha.max(1))
-            as u8
-    };
-    [mix(0), mix(1), mix(2), alpha as u8]
+pub(crate) fn second_ground_bytes(pixels: u64) -> u64 {
+    if pixels <= MAX_PIXELS_FOR_TWO_GROUNDS { 4 * pixels } else { 0 }
 }
 
 /// Lays the pixels over the ground that shows most of their edges. Their alpha is kept.
@@ -66,8 +38,11 @@ pub(crate) fn flatten(pixels: &mut [[u8; 4]]) -> Ground {
     }
     let shade = if dark_edges >= light_edges { 255 } else { 0 };
     for pixel in pixels.iter_mut().filter(|pixel| pixel[3] < 255) {
-        let [red, green, blue, _] = over(*pixel, [shade, shade, shade, 255]);
-        *pixel = [red, green, blue, pixel[3]];
+        let [red, green, blue, alpha] = *pixel;
+        let mix = |ink: u8| {
+            ((u16::from(ink) * u16::from(alpha) + u16::from(shade) * u16::from(!alpha)) / 255) as u8
+        };
+        *pixel = [mix(red), mix(green), mix(blue), alpha];
     }
     let has_room = pixels.len() as u64 <= MAX_PIXELS_FOR_TWO_GROUNDS;
     Ground { shade, hides_ink: has_room && dark_edges.min(light_edges) >= MIN_SYMBOL_EDGES }

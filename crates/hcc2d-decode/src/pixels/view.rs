@@ -196,7 +196,7 @@ impl<'a> ImageView<'a> {
 }
 
 /// BT.601. Another matrix or range only shifts the colours, which the palette strips undo.
-pub(crate) fn yuv_to_rgb([y, u, v]: [f32; 3]) -> [f32; 3] {
+fn yuv_to_rgb([y, u, v]: [f32; 3]) -> [f32; 3] {
     let (u, v) = (u - 128.0, v - 128.0);
     [y + 1.402 * v, y - 0.344 * u - 0.714 * v, y + 1.772 * u]
 }

@@ -57,7 +57,6 @@ impl Joiner {
     }
 
     /// As [`add_all`](Self::add_all) for several pictures, deciding after the last. Returns what each completed.
-    #[doc(hidden)]
     pub fn add_pictures(&mut self, pictures: &[Vec<&Decoded>]) -> Vec<Vec<Payload>> {
         let mut completed = vec![Vec::new(); pictures.len()];
         for (picture, symbols) in pictures.iter().enumerate() {

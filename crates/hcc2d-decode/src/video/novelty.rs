@@ -54,3 +54,31 @@ impl Novelty {
         new
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hcc2d_encode::{Encoder, Mode, Style};
+
+    use super::*;
+    use crate::{Decoder, ImageView, PixelFormat};
+
+    fn report_of(text: &str) -> Report {
+        let pixels =
+            Encoder::new(Mode::Qr).encode(text).unwrap().to_pixels(&Style::default().scale(3)).unwrap();
+        Decoder::default()
+            .inspect(&ImageView::new(&pixels.rgb, pixels.width, pixels.height, PixelFormat::Rgb).unwrap())
+    }
+
+    #[test]
+    fn a_symbol_is_new_again_only_after_both_time_and_frames_have_passed() {
+        let (mut novelty, report) = (Novelty::default(), report_of("a"));
+        let mut is_new =
+            |frame, seconds| !novelty.sift(&report, frame, Duration::from_secs(seconds)).is_empty();
+        // The camera is first very quick, and then very slow.
+        assert_eq!(
+            [is_new(0, 0), is_new(100, 0), is_new(101, 9), is_new(200, 20)],
+            [true, false, false, true]
+        );
+        assert_eq!(novelty.sift(&report_of("b"), 201, Duration::from_secs(20)).len(), 1);
+    }
+}

@@ -29,3 +29,21 @@ impl Lag {
         Pace { is_next_frame: !std::mem::take(&mut self.has_skipped), is_behind: self.frames_left > 0 }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_skip_breaks_one_pair_of_frames_and_saves_work_for_a_while() {
+        let mut lag = Lag::default();
+        let facts = |pace: Pace| (pace.is_next_frame, pace.is_behind);
+        assert_eq!(facts(lag.next_pace()), (true, false));
+        lag.note_skip();
+        let paces: Vec<_> = (0..FRAMES_BEHIND).map(|_| facts(lag.next_pace())).collect();
+        assert_eq!(
+            [paces[0], paces[1], paces[FRAMES_BEHIND - 1]],
+            [(false, true), (true, true), (true, false)]
+        );
+    }
+}

@@ -138,3 +138,27 @@ impl Dip {
         Dip { place: place - 0.5, width, depth: losses[deepest] }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pale_band_is_found_along_its_own_direction_only() {
+        let contrast = |cell: usize| if (8..12).contains(&(cell / CELLS)) { 10.0 } else { 20.0 };
+        let map: Vec<_> =
+            (0..CELLS * CELLS).map(|cell| Contrast { sum: contrast(cell), count: 20.0 }).collect();
+        let across = Dip::along(&map, point(0.0, 1.0));
+        assert_eq!((across.place, across.width), (10.0 / 32.0 - 0.5, 4.0 / 32.0));
+        assert!(across.depth > MIN_DIP && Dip::along(&map, point(1.0, 0.0)).depth < MIN_DIP / 10.0);
+    }
+
+    #[test]
+    fn a_reversed_seam_is_the_same_line_with_its_sides_swapped() {
+        let seam = Seam { normal: point(0.6, 0.8), offset: 2.0, blend: MIN_BLEND };
+        assert!((0..121).all(|index| seam.distance(11, index) == -seam.reversed().distance(11, index)));
+        assert!(
+            seam.distance(11, 0) < 0.0 && seam.distance(11, 120) > 0.0 && !seam.runs_like(&seam.reversed())
+        );
+    }
+}

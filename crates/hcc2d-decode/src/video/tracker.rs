@@ -75,7 +75,6 @@ impl Tracker {
 
     /// Makes this tracker number `index` of `count` that get the same frames, for where there are no threads.
     /// Of the large symbols that they follow, each then reads and reports its own part.
-    #[doc(hidden)]
     pub fn set_share(&mut self, index: usize, count: usize) {
         self.share = [index, count.max(1)];
     }

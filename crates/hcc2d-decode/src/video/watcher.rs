@@ -50,7 +50,6 @@ impl Watcher {
     }
 
     /// As [`Tracker::set_share`].
-    #[doc(hidden)]
     pub fn set_share(&mut self, index: usize, count: usize) {
         self.tracker.set_share(index, count);
     }

@@ -1,10 +1,15 @@
 """The exceptions."""
 
+from collections.abc import Sequence
+from typing import Any
+
 
 class Error(Exception):
     """What went wrong. `help` says what to try, if there is any advice."""
 
     help: str | None = None
+    symbols: Sequence[Any] = ()
+    """If `decode` could read only part of its input, the `Symbol`s of that part."""
 
 
 class InvalidError(Error, ValueError):

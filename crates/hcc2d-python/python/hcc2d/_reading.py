@@ -6,7 +6,7 @@ import time
 from typing import TypeAlias, Unpack
 
 from . import _helper, _native
-from ._errors import Error, error_of
+from ._errors import error_of
 from ._files import Origin
 from ._options import ReadOptions, as_json
 from ._pixels import Pixels, buffer_of, is_pillow
@@ -27,10 +27,14 @@ def decode(
     `effort` is fast, normal or thorough. `formats` limits the search, as in ["qr"].
     `charset` is that of text that declares none; the default is a guess. `passphrase` opens a locked PDF.
 
-    Raises an `Error` if the file, or a page of it, cannot be opened or passes a limit.
+    Raises an `Error` if the file, or a page of it, cannot be opened or passes a limit, or if the search was
+    cut short. The error's `symbols` are those that were read all the same.
     """
-    report = Reader(all_cores=all_cores, **options).read(source, bgr=bgr)
-    if error := _failure(report):
+    report, shortfall = Reader(all_cores=all_cores, **options)._read(source, bgr)
+    if shortfall:
+        message = f"{report.path}: {shortfall['message']}" if report.path else shortfall["message"]
+        error = error_of(shortfall["kind"], message, shortfall["help"])
+        error.symbols = report.symbols
         raise error
     return report.symbols
 
@@ -42,13 +46,6 @@ def inspect(
     return Reader(all_cores=all_cores, **options).read(source, bgr=bgr)
 
 
-def _failure(report: Report) -> Error | None:
-    if report.error is None or report.error_kind == "nothing_found":
-        return None
-    message = f"{report.path}: {report.error}" if report.path else report.error
-    return error_of(report.error_kind, message, report.help)
-
-
 class Reader:
     """Reads pictures with the options of `decode`, and joins structured-append sets across them."""
 
@@ -57,6 +54,9 @@ class Reader:
 
     def read(self, source: Source, *, bgr: bool = False) -> Report:
         """As `inspect`."""
+        return self._read(source, bgr)[0]
+
+    def _read(self, source: Source, bgr: bool) -> tuple[Report, dict[str, str] | None]:
         origin = Origin()
         if isinstance(source, str | os.PathLike):
             record = self._native.path(os.fsdecode(source))
@@ -67,7 +67,8 @@ class Reader:
             record = self._native.file(source.tobytes())
         else:
             record = self._native.array(buffer_of(source), bgr and not is_pillow(source))
-        return report_of(json.loads(record), origin)
+        fields = json.loads(record)
+        return report_of(fields, origin), fields["shortfall"]
 
 
 class Scanner:

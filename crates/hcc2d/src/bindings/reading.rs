@@ -28,13 +28,19 @@ struct Report {
     #[serde(flatten)]
     record: Record,
     error_kind: Option<ErrorKind>,
+    /// What `decode` raises.
+    shortfall: Option<Error>,
 }
 
 impl Collector {
     pub fn report(&mut self, reading: &Reading) -> String {
         let joined = self.0.add_all(reading.symbols.iter().map(|symbol| &symbol.item));
         let error_kind = reading.problem().as_ref().map(Error::kind);
-        json::write(&Report { record: Record::new(reading, &joined), error_kind })
+        json::write(&Report {
+            record: Record::new(reading, &joined),
+            error_kind,
+            shortfall: reading.shortfall(),
+        })
     }
 }
 

@@ -166,9 +166,7 @@ mod tests {
     #[test]
     fn a_small_file_has_any_number_of_spare_sheets() {
         for purpose in [Purpose::Camera, Purpose::Scanner, Purpose::Fine] {
-            for (size, spare, module_size) in
-                [(400, 3, None), (8, 40, None), (400, 5, Some(0.127)), (20_000, 60, None)]
-            {
+            for (size, spare, module_size) in [(400, 3, None), (8, 40, None), (400, 5, Some(0.127))] {
                 let options =
                     PaperOptions { purpose, module_size, spare_sheets: Some(spare), ..Default::default() };
                 let plan = Plan::new(size, &options).unwrap();

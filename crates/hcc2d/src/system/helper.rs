@@ -12,7 +12,8 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use cpu_time::ProcessTime;
-use hcc2d_decode::document::{Document, Drawing, DrawnPages, PageSize, Renderer, Scan, memory_for};
+use hcc2d_decode::Pictures;
+use hcc2d_picture::document::{Document, Drawing, DrawnPages, PageSize, Renderer, Scan, cost_of};
 use image::RgbaImage;
 use serde::{Deserialize, Serialize};
 
@@ -85,7 +86,7 @@ impl Helper {
 
     /// What the largest page takes in this process.
     pub fn memory(&self) -> u64 {
-        memory_for(&self.sizes)
+        Pictures::memory(cost_of(&self.sizes))
     }
 
     pub fn page_count(&self) -> usize {

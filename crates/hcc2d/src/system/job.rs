@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use hcc2d_decode::{Decoded, file_format, memory_needed, unlocked_memory_needed};
+use hcc2d_decode::{Decoded, file_format};
 
 use super::input::{Content, Input};
 #[cfg(feature = "live")]
@@ -16,7 +16,9 @@ use crate::reading::Reading;
 /// Above an uncompressed 200-megapixel picture.
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// Every symbol that can be read in the picture file at `path`. [`Reader`] has more to offer.
+/// Every symbol in the picture file at `path`. [`Reader`] has more to offer.
+///
+/// If only part of the file could be read, that is an error, which has the [`symbols`](Error::symbols) of that part.
 pub fn read(path: impl Into<PathBuf>) -> Result<Vec<Decoded>, Error> {
     Reader::default().read(path.into()).into_symbols()
 }
@@ -99,11 +101,8 @@ impl Job {
                     work: Work::Document { helper, pages_at_once },
                 }
             }
-            "HEIC" | "AVIF" => Job { memory: size + memory_needed(&bytes)?, work: Work::Heif(bytes) },
-            _ => Job {
-                memory: size + unlocked_memory_needed(&bytes, &reader.passphrase.0)?,
-                work: Work::Picture(bytes),
-            },
+            "HEIC" | "AVIF" => Job { memory: size + reader.memory_needed(&bytes)?, work: Work::Heif(bytes) },
+            _ => Job { memory: size + reader.memory_needed(&bytes)?, work: Work::Picture(bytes) },
         };
         reader.check_memory(job.memory).map(|()| job)
     }
@@ -123,9 +122,9 @@ impl Job {
 #[cfg(feature = "documents")]
 fn read_document(helper: super::helper::Helper, pages_at_once: usize, reader: &Reader) -> Reading {
     use rayon::prelude::*;
-    let pages = helper.pages();
+    let (pages, pictures) = (helper.pages(), hcc2d_decode::Pictures::default());
     let search = |index: usize| {
-        let picture = if reader.annotates { pages.drawn(index) } else { pages.quickest(index) }?;
+        let picture = pictures.of(if reader.annotates { pages.drawn(index) } else { pages.quickest(index) }?);
         Ok((picture.inspect(&reader.decoder), picture))
     };
     let side_by_side = |first: usize| {
