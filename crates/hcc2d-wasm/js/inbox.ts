@@ -3,9 +3,10 @@
 import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, checkText } from "./arguments.ts";
 import { Engine } from "./engine.ts";
-import { type ErrorKind, wrongType } from "./error.ts";
+import type { ErrorKind } from "./error.ts";
 import { parseWithBothNames } from "./names.ts";
 import type { Progress } from "./progress.ts";
+import { takeInto, withContent } from "./receipt.ts";
 import type { Bytes } from "./results.ts";
 
 /** A file that is whole. Its name is a stranger's: see `safeName`. */
@@ -60,28 +61,6 @@ export interface InboxOptions {
   store?: ShardStore;
   /** The default is 64 MiB. */
   maxFileBytes?: number;
-}
-
-/** What the module says of one payload. */
-export interface Receipt {
-  isOfTransfer: boolean;
-  transferId: string | null;
-  isNeeded: boolean;
-  sent: string | null;
-  notices: Notice[];
-}
-
-export function takeInto(inbox: glue.Inbox, payload: Uint8Array, time?: number): Receipt {
-  const bytes = bytesOf(payload);
-  if (!bytes) throw wrongType("a symbol's bytes", payload);
-  const receipt = parseWithBothNames<Receipt>(inbox.take(bytes, time && time / 1000));
-  return { ...receipt, notices: withContent(inbox, receipt.notices) };
-}
-
-function withContent(inbox: glue.Inbox, notices: Notice[]): Notice[] {
-  return notices.map((own) =>
-    own.status === "saved" ? { ...own, content: inbox.next_file() as Bytes } : own,
-  );
 }
 
 /**

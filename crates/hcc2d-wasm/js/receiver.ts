@@ -3,7 +3,8 @@
 import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { checkText } from "./arguments.ts";
 import { Engine } from "./engine.ts";
-import { takeInto, type Trouble } from "./inbox.ts";
+import type { Trouble } from "./inbox.ts";
+import { takeInto } from "./receipt.ts";
 import { parseWithBothNames } from "./names.ts";
 import type { Progress } from "./progress.ts";
 import type { Bytes } from "./results.ts";

@@ -108,7 +108,7 @@ test("bad input throws an error that names the cause, and the module stays usabl
     [() => encode(new Uint8Array(9000)), /9,000 bytes do not fit/],
     [() => encode(5), /not number/],
     [async () => (await encode("a")).toPng({ scale: 0 }), /scale/],
-    [() => Sender.create({ name: "a", content: new Uint8Array(0) }), /empty/],
+    [() => Sender.create({ name: "", content: new Uint8Array(1) }), /name/],
   ];
   for (const [call, message] of cases) {
     await assert.rejects(
