@@ -92,12 +92,15 @@ test("sheets that a change has overtaken are not saved, and do not turn the butt
   const page = await open({
     view: "send",
     before: () => {
-      // Holds a call to a worker back until the test lets it go.
+      // Holds a call to a worker back until the test lets it go. Later messages wait behind it.
       window.held = {};
       const { postMessage } = Worker.prototype;
       Worker.prototype.postMessage = function (message, ...rest) {
         const send = () => postMessage.call(this, message, ...rest);
-        if (["drawSheets", "encrypt"].includes(message.path?.[0])) window.held[message.path[0]] = send;
+        const call = message.path?.[0];
+        if (["drawSheets", "encrypt"].includes(call))
+          this.gate = new Promise((resolve) => (window.held[call] = resolve));
+        if (this.gate) void this.gate.then(send);
         else send();
       };
     },
