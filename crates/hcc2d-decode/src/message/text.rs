@@ -143,10 +143,14 @@ impl<'a> Stretch<'a> {
     }
 
     /// They do the same to GBK, Big5 and EUC-KR. Most of such a text is left in the byte segments, so kanji beside
-    /// nothing but ASCII or UTF-8 are taken for true ones.
+    /// nothing but ASCII or UTF-8 are taken for true ones. So are kana and everyday kanji, which start with bytes
+    /// that the everyday characters of those sets never have.
     fn other_set_packed_as_kanji(&self) -> Option<Guess> {
         let is_kanji = self.implied.iter().all(|implied| implied.charset == Charset::SHIFT_JIS);
-        let may_be = is_kanji && self.plain_runs().any(|run| Charset::UTF_8.decode(run).is_none());
+        let is_japanese = self.bytes().iter().any(|byte| (0x81..=0x9F).contains(byte))
+            && Charset::SHIFT_JIS.decode(self.bytes()).is_some();
+        let has_other_text = self.plain_runs().any(|run| Charset::UTF_8.decode(run).is_none());
+        let may_be = is_kanji && has_other_text && !is_japanese;
         let is_other = |own: &Guess| !own.charset.is_single_byte() && !own.charset.is_shift_jis();
         may_be.then(|| guess(self.bytes()))?.filter(is_other)
     }
@@ -216,6 +220,8 @@ mod tests {
             ("big5", "謝謝你的支持，歡迎光臨，請掃描這個圖案"),
             ("euc-kr", "방문해 주셔서 감사합니다. 오늘은 날씨가 좋습니다"),
             ("shift_jis", "東京都ﾁﾖﾀﾞｸ丸の内 ﾔﾏﾀﾞ ﾀﾛｳ"),
+            // These half-width kana come in pairs, so the whole is valid GBK too.
+            ("shift_jis", "ﾃﾞｻﾞｲﾝ ｲﾗｽﾄ入りｶﾀﾛｸﾞｽ"),
         ];
         for (name, text) in texts {
             let bytes = name.parse::<Charset>().unwrap().encode(text).unwrap().to_vec().leak();
