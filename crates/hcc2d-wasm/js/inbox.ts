@@ -86,7 +86,7 @@ export class Inbox {
   /** Goes on from the store's shards. The first `take` does that by itself. */
   async resume(): Promise<Notice[]> {
     // Each notice is given once, to whoever asks first.
-    return (await (this.#resumed ??= this.#load())).splice(0);
+    return (await this.#loadOnce()).splice(0);
   }
 
   /** Takes the `bytes` of symbols. With a `time`, in milliseconds on any steady clock, progress has a rate. */
@@ -106,7 +106,7 @@ export class Inbox {
 
   /** Throws a transfer away. Its sender may still be in view, so it is ignored until `welcomeDiscarded`. */
   async discard(transferId: string): Promise<void> {
-    await (this.#resumed ??= this.#load());
+    await this.#loadOnce();
     this.#engine.run(() => this.#inbox.discard(checkText(transferId)));
     await this.#carryOut(this.#collect({ keep: [], release: [] }), []);
   }
@@ -117,7 +117,7 @@ export class Inbox {
 
   /** Says how it went, once there is nothing more to read. */
   async finish(): Promise<Verdict> {
-    await (this.#resumed ??= this.#load());
+    await this.#loadOnce();
     const json = this.#engine.run(() => this.#inbox.finish());
     const { isSuccess, notices } = parseWithBothNames<{ isSuccess: boolean; notices: Notice[] }>(json);
     return { isSuccess, troubles: notices.filter((notice) => notice.status !== "saved") };
@@ -126,6 +126,10 @@ export class Inbox {
   /** Gives the memory back now. Otherwise the garbage collector does. */
   free(): void {
     this.#inbox.free();
+  }
+
+  #loadOnce(): Promise<Notice[]> {
+    return (this.#resumed ??= this.#load());
   }
 
   async #load(): Promise<Notice[]> {
