@@ -7,6 +7,7 @@ mod floors;
 mod layout;
 mod paper;
 mod photos;
+mod places;
 mod round_trip;
 mod sheets;
 mod text;

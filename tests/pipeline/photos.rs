@@ -68,7 +68,7 @@ conditions! {
     light_on_dark: Inverted, missing 0;
     dotted_modules: Dots, missing 0;
     round_finders: Round, missing 0;
-    heavy_blur: HeavyBlur, missing 2;
+    heavy_blur: HeavyBlur, missing 2 and 1;
     dotted_finders: DottedFinders, missing 0;
     gaps_between_modules: Gaps, missing 0;
     punched_dots: Punched, missing 0;

@@ -14,6 +14,9 @@ pub(crate) const MAX_SIZE_RATIO: f32 = 3.0;
 /// A finder this clear is seldom chance.
 pub(crate) const CLEAR_QUALITY: f32 = 0.9;
 
+/// One of this quality often is, but may be a true one that is scratched or restyled.
+pub(super) const FAIR_QUALITY: f32 = 0.8;
+
 /// A finder below this quality may be a true one that was fitted badly, as when a coarse layer
 /// gave the wrong rotation. It is examined again from other rows, up to [`MAX_LOOKS`] times in all.
 const WELL_FITTED: f32 = 0.85;
@@ -47,6 +50,11 @@ pub(crate) struct Finder {
 }
 
 impl Finder {
+    /// Whether it is good enough to be believed with only one other, or with none.
+    pub fn is_fair(&self) -> bool {
+        self.is_apart && self.quality >= FAIR_QUALITY
+    }
+
     /// Whether it is too good to be chance.
     pub fn is_clear(&self) -> bool {
         self.is_apart && self.quality >= CLEAR_QUALITY
@@ -139,22 +147,6 @@ impl Finders {
             self.all[index].quality + BETTER_FIT > quality && (self.all[index].is_apart || !finder.is_apart)
         };
         if !self.covering(family, inverted, frame.origin, frame.module_size()).any(is_as_good) {
-            self.push(finder);
-        }
-    }
-
-    /// Adds `finder` as a second opinion, unless a known one has the same place, size and rotation.
-    pub fn insert_if_different(&mut self, finder: Finder) {
-        let Finder { family, inverted, frame, .. } = finder;
-        let is_same = |index: usize| {
-            let Finder { frame: known, round, .. } = &self.all[index];
-            let Point { x, y } = frame.measure(known.across);
-            let is_aligned = !round && x.abs().min(y.abs()) < 0.1;
-            is_aligned
-                && frame.locate(known.origin).length() < 0.3
-                && (known.module_size() / frame.module_size() - 1.0).abs() < 0.06
-        };
-        if !self.covering(family, inverted, frame.origin, frame.module_size()).any(is_same) {
             self.push(finder);
         }
     }

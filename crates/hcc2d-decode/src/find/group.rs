@@ -1,7 +1,7 @@
 //! Which finders belong to one symbol.
 
 use super::cluster::Member;
-use super::finders::CLEAR_QUALITY;
+use super::finders::{CLEAR_QUALITY, FAIR_QUALITY};
 use super::link::{Link, links};
 use super::{CORNERS, Cluster, Family, Finder, Finders};
 use crate::ranking::sort_by_number;
@@ -15,10 +15,7 @@ const MIN_SQUARENESS: f32 = 0.75;
 /// One finder of a symbol may be poor, but not all of them, unless a designer has changed them all alike.
 /// Their qualities then differ by less than [`SAME_DESIGN`].
 const MAX_FLAWS: f32 = 0.22;
-const SAME_DESIGN: f32 = 0.025;
-
-/// Two finders alone are taken for a symbol only if both are this clear.
-const MIN_PAIR_QUALITY: f32 = 0.8;
+const SAME_DESIGN: f32 = 0.06;
 
 fn member(index: usize, slot: usize) -> Member {
     Member { index, corner: CORNERS[slot] }
@@ -71,7 +68,7 @@ pub(crate) fn triples(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec
 
 /// Two finders as a side or a diagonal of a symbol whose others are lost. The likeliest come first.
 pub(crate) fn pairs(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec<Cluster> {
-    let is_usable = |index: usize| is_free(index) && finders.all[index].quality >= MIN_PAIR_QUALITY;
+    let is_usable = |index: usize| is_free(index) && finders.all[index].quality >= FAIR_QUALITY;
     let mut clusters = Vec::new();
     for (index, diagonal) in (0..finders.all.len())
         .filter(|&index| is_usable(index))
@@ -102,11 +99,7 @@ pub(crate) fn pairs(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec<C
 /// QR finders on their own, as the corners of Micro QR or rMQR. The clearest come first.
 pub(crate) fn singles(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec<Cluster> {
     let is_usable = |&(index, finder): &(usize, &Finder)| {
-        is_free(index)
-            && finder.is_apart
-            && finder.family == Family::Qr
-            && finder.quality >= MIN_PAIR_QUALITY
-            && !finder.round
+        is_free(index) && finder.family == Family::Qr && finder.is_fair() && !finder.round
     };
     let alone = |(index, finder): (usize, &Finder)| Cluster {
         members: vec![member(index, 0)],

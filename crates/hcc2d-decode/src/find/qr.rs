@@ -19,8 +19,8 @@ const MIN_GOOD_RAYS: usize = 12;
 /// So many rays cross the two sides that have a separator even where the quiet zone is missing.
 const MIN_PARTED_RAYS: usize = 7;
 
-/// The most that a steep view stretches a finder one way against the other.
-const MAX_STRETCH: f32 = 4.5;
+/// The most that a steep view stretches a finder one way against the other. It takes in a tilt of 80°.
+const MAX_STRETCH: f32 = 6.5;
 
 /// A square's radius varies four times a turn, by this share of its mean.
 const SQUARE_RIPPLE: f32 = 0.14;

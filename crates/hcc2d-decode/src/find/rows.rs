@@ -18,9 +18,6 @@ const BAND_ROWS: usize = 96;
 /// Tiny runs in a large picture are grain, unless they differ by this many shades.
 const CRISP_CONTRAST: u8 = 112;
 
-/// Neighbouring runs that all differ by more than this many shades need no sharpening to be seen.
-const MAX_FAINT_STEP: u8 = 24;
-
 /// The rows between those that are scanned are not in the processor's cache. So leads wait until there are
 /// this many, and meanwhile the pixels above and below them are fetched.
 const LEADS_AT_ONCE: usize = 48;
@@ -34,8 +31,6 @@ pub(super) struct Rows<'a> {
     pub sieve: Sieve,
     pub is_small_picture: bool,
     pub wants_symmetry: bool,
-    /// The layer before it was sharpened, if only the hits that are faint in it are wanted.
-    pub faint_in: Option<Plane<'a>>,
     pub taken: Vec<Area>,
 }
 
@@ -103,16 +98,11 @@ impl<'a> Rows<'a> {
     #[inline]
     fn lead(&self, hit: &Hit, y: usize, bounds: &[usize; 6]) -> Option<Lead> {
         let middles: [usize; 5] = std::array::from_fn(|run| (bounds[run] + bounds[run + 1]) / 2);
-        let shades_in = |row: &[u8]| -> [u8; 5] { std::array::from_fn(|run| row[middles[run]]) };
-        let shades = shades_in(self.plane.row(y));
+        let row = self.plane.row(y);
+        let shades: [u8; 5] = std::array::from_fn(|run| row[middles[run]]);
         // The block is wide enough to keep its shade through a scanner's blur, which the thin runs are not.
         let is_grain = || shades.iter().all(|shade| shade.abs_diff(shades[hit.block]) < CRISP_CONTRAST);
         if hit.unit < TINY_UNIT && !self.is_small_picture && is_grain() {
-            return None;
-        }
-        let is_crisp =
-            |shades: [u8; 5]| shades.windows(2).all(|pair| pair[0].abs_diff(pair[1]) > MAX_FAINT_STEP);
-        if self.faint_in.is_some_and(|original| is_crisp(shades_in(original.row(y)))) {
             return None;
         }
         let pixel = y * self.plane.stride + middles[hit.block];

@@ -8,7 +8,8 @@ use super::ray::TINY_UNIT;
 use super::rows::Rows;
 use super::runs::Sieve;
 use super::threshold::Window;
-use super::{Area, Family, Finders, template};
+use super::{Area, Family, Finders};
+use crate::geometry::Frame;
 use crate::parallel::map_in_parallel;
 use crate::pixels::Scene;
 
@@ -21,18 +22,10 @@ const BANDS_AT_ONCE: usize = 32;
 /// In a picture with more pixels than this, tiny runs are grain unless they are crisp.
 const MAX_PIXELS_FOR_FAINT_TINY_MODULES: usize = 1_000_000;
 
-/// One search for finders.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Sweep {
-    /// By the runs of dark and light along lines.
-    Runs(Pass),
-    /// By their whole shape.
-    Shapes,
-}
-
 /// What is done to each layer before its runs are measured.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Retouch {
+    #[default]
     None,
     /// For rings that blur has nearly flattened.
     Sharpen,
@@ -40,80 +33,57 @@ pub(crate) enum Retouch {
     Soften,
 }
 
-impl Retouch {
-    /// Whether a true finder still looks symmetric afterwards. Softened dots and gaps leave its rings faint and uneven.
-    fn keeps_symmetry(self) -> bool {
-        self != Retouch::Soften
-    }
-}
-
 /// How runs are looked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Pass {
-    pub window: Window,
+    /// Also takes faint and shaded finders, and QR finders with one side lost in a dark surround. It takes longer.
+    pub is_keen: bool,
     /// Along columns, not rows. At some angles a Han Xin finder shows its ratios only one way.
     pub columns: bool,
-    /// Also take QR finders with one side of the ring lost in a dark surround.
-    pub lenient: bool,
     pub retouch: Retouch,
     /// Leaves out the parts of a large layer that have no fine detail.
     pub skips_smooth: bool,
 }
 
-impl Pass {
-    /// The plain sweep along rows, which the others vary.
-    pub const ROWS: Pass = Pass {
-        window: Window::Wide,
-        columns: false,
-        lenient: false,
-        retouch: Retouch::None,
-        skips_smooth: false,
-    };
-}
-
-/// Adds to `finders` those that `sweep` sees, in layers with one of `sizes` in pixels, except in `taken`.
+/// Adds to `finders` those that `pass` sees, in layers with one of `sizes` in pixels, except in `taken`.
 pub(crate) fn scan(
     scene: &Scene,
-    sweep: Sweep,
+    pass: Pass,
     sizes: RangeInclusive<usize>,
     families: &[Family],
     taken: &[Area],
     finders: &mut Finders,
 ) {
-    let pass = match sweep {
-        Sweep::Runs(pass) => pass,
-        Sweep::Shapes if families.contains(&Family::Qr) => {
-            return template::scan(scene, sizes, taken, finders);
-        }
-        Sweep::Shapes => return,
-    };
+    let window = if pass.is_keen { Window::Narrow } else { Window::Wide };
     let (mut retouched, mut turned, mut turned_blocks) = (Vec::new(), Vec::new(), Vec::new());
     for (layer, original) in scene.layers.iter().enumerate().rev() {
-        let pixels = original.width * original.height;
+        let pixels = original.pixels();
         if original.width.min(original.height) < MIN_LAYER_SIDE || !sizes.contains(&pixels) {
             continue;
         }
-        let (blocks, scale) = (scene.layers[layer + pass.window.block_layer()], (1 << layer) as f32);
+        let (blocks, scale) = (scene.layers[layer + window.block_layer()], (1 << layer) as f32);
         let plane = match pass.retouch {
             Retouch::None => *original,
             Retouch::Sharpen => original.sharpened(&mut retouched),
             Retouch::Soften => original.softened(&mut retouched),
         };
+        let Frame { origin, across, down } = Frame::IDENTITY.scaled(scale.recip());
+        let [across, down] = if pass.columns { [down, across] } else { [across, down] };
+        let to_layer = Frame { origin, across, down };
         let smallest = if layer == 0 { 4 } else { (4.0 * TINY_UNIT) as i16 };
         let mut rows = Rows {
             plane: if pass.columns { plane.transposed(&mut turned) } else { plane },
             blocks: if pass.columns { blocks.transposed(&mut turned_blocks) } else { blocks },
-            window: pass.window,
+            window,
             sieve: Sieve {
                 wants_qr: families.contains(&Family::Qr),
                 wants_han_xin: families.contains(&Family::HanXin),
-                lenient: pass.lenient,
+                lenient: pass.is_keen || pass.columns,
                 quadruple_units: smallest..=4 * largest_unit(pixels),
             },
             wants_symmetry: false,
-            faint_in: None,
             is_small_picture: layer == 0 && pixels <= MAX_PIXELS_FOR_FAINT_TINY_MODULES,
-            taken: taken.iter().map(|area| area.in_layer(scale, pass.columns)).collect(),
+            taken: taken.iter().map(|area| area.moved(&to_layer)).collect(),
         };
         let mut examiner = Examiner { scene, scale, is_turned: pass.columns, refused: Default::default() };
         let columns = |band: &Range<usize>, rows: &Rows| match pass.skips_smooth {
@@ -121,9 +91,8 @@ pub(crate) fn scan(
             false => vec![0..rows.plane.width; 1],
         };
         for bands in rows.bands().chunks(BANDS_AT_ONCE) {
-            rows.wants_symmetry = finders.is_cluttered() && pass.retouch.keeps_symmetry();
-            rows.faint_in =
-                (finders.is_only_clutter() && pass.retouch == Retouch::Sharpen).then_some(*original);
+            // Softened dots and gaps leave a true finder's rings faint and uneven.
+            rows.wants_symmetry = finders.is_cluttered() && pass.retouch != Retouch::Soften;
             let in_band = |band: &Range<usize>| rows.candidates(band, &columns(band, &rows));
             for candidate in map_in_parallel(bands, in_band).iter().flatten() {
                 if finders.is_full() {
@@ -139,9 +108,8 @@ pub(crate) fn scan(
 /// layers can afford to overlap more, which gives a stretched or shaded finder a second chance.
 fn largest_unit(layer_pixels: usize) -> i16 {
     match layer_pixels {
-        ..=1_000_000 => 12,
-        1_000_001..=2_500_000 => 10,
-        2_500_001..=5_000_000 => 7,
+        ..=250_000 => 12,
+        250_001..=5_000_000 => 7,
         _ => 4,
     }
 }

@@ -66,6 +66,10 @@ impl Sighting {
         self.corners[1..].iter().all(Option::is_none)
     }
 
+    pub fn is_mirrored(&self) -> bool {
+        self.corners.iter().flatten().any(|frame| frame.across.cross(frame.down) < 0.0)
+    }
+
     /// Whether the scale changes so fast that a finder's frame is off even a few modules away.
     pub fn is_steep(&self) -> bool {
         let sizes = || self.corners.iter().flatten().map(Frame::module_size);

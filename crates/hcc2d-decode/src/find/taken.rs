@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Point, encloses, point};
+use crate::geometry::{Frame, Point, bounds, encloses};
 
 /// The outline of a symbol that has been dealt with.
 #[derive(Clone, Copy)]
@@ -29,10 +29,8 @@ impl Stretch {
 
 impl Area {
     pub fn new(outline: [Point; 4], smallest_module: f32) -> Area {
-        let extreme = |pick: fn(f32, f32) -> f32| {
-            outline.into_iter().fold(outline[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
-        };
-        Area { outline, smallest_module, low: extreme(f32::min), high: extreme(f32::max) }
+        let [low, high] = bounds(outline);
+        Area { outline, smallest_module, low, high }
     }
 
     pub fn holds(&self, place: Point) -> bool {
@@ -41,10 +39,9 @@ impl Area {
             && encloses(&self.outline, place)
     }
 
-    /// In the pixels of a layer that is `scale` times smaller, and perhaps turned.
-    pub(super) fn in_layer(&self, scale: f32, is_turned: bool) -> Area {
-        let moved = |Point { x, y }| (if is_turned { point(y, x) } else { point(x, y) }) * scale.recip();
-        Area::new(self.outline.map(moved), self.smallest_module / scale)
+    /// In another picture, to whose pixels `frame` leads.
+    pub fn moved(&self, frame: &Frame) -> Area {
+        Area::new(self.outline.map(|corner| frame.at(corner)), self.smallest_module * frame.module_size())
     }
 
     pub(super) fn stretch(&self, y: f32) -> Option<Stretch> {

@@ -11,6 +11,9 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    pub const IDENTITY: Frame =
+        Frame { origin: point(0.0, 0.0), across: point(1.0, 0.0), down: point(0.0, 1.0) };
+
     /// The frame that `map` has around `place`.
     pub fn tangent_to(map: impl Fn(Point) -> Point, place: Point) -> Frame {
         let origin = map(place);
@@ -43,6 +46,17 @@ impl Frame {
     /// The inverse of [`at`](Self::at).
     pub fn locate(&self, pixel: Point) -> Point {
         self.measure(pixel - self.origin)
+    }
+
+    /// The frame that takes pixels to modules.
+    pub fn inverse(&self) -> Frame {
+        let Frame { origin, across, down } = Frame::IDENTITY;
+        Frame { origin: self.locate(origin), across: self.measure(across), down: self.measure(down) }
+    }
+
+    /// The corners of a box of `size` modules, clockwise from the origin.
+    pub fn outline(&self, size: Point) -> [Point; 4] {
+        [Point::default(), point(size.x, 0.0), size, point(0.0, size.y)].map(|corner| self.at(corner))
     }
 
     /// The frame that `inner`, given in this frame's modules, makes in pixels.

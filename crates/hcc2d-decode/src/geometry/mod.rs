@@ -5,9 +5,11 @@
 mod frame;
 mod homography;
 mod least_squares;
+mod moments;
 mod point;
 
 pub(crate) use self::frame::{Frame, Tapered};
 pub(crate) use self::homography::{AFFINE, Anchor, Homography};
 pub(crate) use self::least_squares::{LeastSquares, Solution};
-pub(crate) use self::point::{Point, cell_center, encloses, point};
+pub(crate) use self::moments::Moments;
+pub(crate) use self::point::{Point, bounds, cell_center, encloses, point};

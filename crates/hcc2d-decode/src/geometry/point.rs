@@ -72,6 +72,13 @@ impl Mul<f32> for Point {
     }
 }
 
+/// The top left and the bottom right corner of the upright box around `places`.
+pub(crate) fn bounds(places: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    places.into_iter().fold([point(f32::MAX, f32::MAX), point(f32::MIN, f32::MIN)], |[low, high], own| {
+        [point(low.x.min(own.x), low.y.min(own.y)), point(high.x.max(own.x), high.y.max(own.y))]
+    })
+}
+
 /// Whether a convex outline, in either winding, holds `place`.
 pub(crate) fn encloses(outline: &[Point; 4], place: Point) -> bool {
     let sides =

@@ -7,13 +7,6 @@ use hcc2d_spec::placement::{header_modules, second_copy_flips};
 use crate::find::{Sighting, finder_middle};
 use crate::geometry::{Frame, Point, cell_center, point};
 use crate::pixels::{Lens, Scene};
-use crate::ranking::sort_by_number;
-
-#[derive(Clone, Copy)]
-pub(crate) struct ScoredHeader {
-    pub header: Header,
-    pub score: f32,
-}
 
 /// How dark each header bit looks, both copies together.
 pub(crate) struct HeaderShades {
@@ -85,12 +78,9 @@ impl HeaderShades {
         Header::all(version).map(|header| self.score(header)).fold(f32::MIN, f32::max)
     }
 
-    /// Every header of `version` with its score up to 1, the best first.
-    pub fn ranked(&self, version: Version) -> Vec<ScoredHeader> {
-        let mut ranked: Vec<_> =
-            Header::all(version).map(|header| ScoredHeader { header, score: self.score(header) }).collect();
-        sort_by_number(&mut ranked, |scored| -scored.score);
-        ranked
+    /// Of those that score alike, it is the first.
+    pub fn best(&self, version: Version) -> Option<Header> {
+        Header::all(version).min_by(|&a, &b| self.score(b).total_cmp(&self.score(a)))
     }
 }
 

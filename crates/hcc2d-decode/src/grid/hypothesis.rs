@@ -18,6 +18,13 @@ pub(crate) struct Hypothesis {
 }
 
 impl Hypothesis {
+    /// The version that the distance between the finders suggests, with nothing to bear it out.
+    pub fn nearest(sighting: Sighting) -> Option<Hypothesis> {
+        let misfit = |version: &Version| (version.side() as f32 - sighting.side).abs() as usize;
+        let version = Version::all(sighting.family.plain_mode()).min_by_key(misfit)?;
+        Some(Hypothesis { sighting, version, score: 0.0, is_nearest: true })
+    }
+
     /// Where a module is, going by the finders alone.
     pub fn at(&self, module: Point) -> Point {
         self.sighting.at(self.version.side(), module)

@@ -1,6 +1,6 @@
 //! Which version a sighting has, and whether it is a symbol at all.
 
-use hcc2d_spec::{Mode, Version, qr};
+use hcc2d_spec::{Version, qr};
 
 use super::header::HeaderShades;
 use super::{Hypothesis, Warp, lone};
@@ -24,10 +24,6 @@ const SIDE_PENALTY: f32 = 0.15;
 /// Taken from the header's score for the version that the finders' distance suggests, when its
 /// timing patterns do not bear it out. Some designers and printers leave them off.
 const NO_TIMING_PENALTY: f32 = 0.5;
-
-/// Where only one timing pattern matches, it must match this well, and its score counts for this share.
-const MIN_SINGLE_TIMING_SCORE: f32 = 0.7;
-const SINGLE_TIMING_SHARE: f32 = 0.85;
 
 /// The versions that `sighting` may have, in no order.
 pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {
@@ -80,59 +76,10 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     versions.filter_map(judge).collect()
 }
 
-/// The versions that one of a QR sighting's timing patterns bears out. If paper has slipped, the other
-/// one and the header lie elsewhere than the finders suggest.
-pub(crate) fn hypotheses_of_one_timing_pattern(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> {
-    let lens = sighting.lens(scene, sighting.module_size());
-    let is_near = |version: &Version| {
-        (version.side() as f32 - sighting.side).abs() <= SIDE_SLACK + SIDE_TOLERANCE * sighting.side
-    };
-    let judge = |version: Version| {
-        let warp = Warp::of_finder_middles(sighting, version.side())?;
-        let [top, left] = timing_matches(scene, &lens, version, sighting, Some(warp));
-        let best = top.score().max(left.score());
-        (best >= MIN_SINGLE_TIMING_SCORE).then_some(Hypothesis {
-            sighting: *sighting,
-            version,
-            score: SINGLE_TIMING_SHARE * best,
-            is_nearest: false,
-        })
-    };
-    Version::all(Mode::Qr)
-        .filter(|version| sighting.family == Family::Qr && is_near(version))
-        .filter_map(judge)
-        .collect()
-}
-
-/// How well the steps along a timing pattern and its version information agree with what they should be.
-#[derive(Clone, Copy, Default)]
-struct Agreement {
-    sum: f32,
-    weight: f32,
-}
-
-impl Agreement {
-    /// Up to 1.
-    fn score(self) -> f32 {
-        self.sum / self.weight.max(1.0)
-    }
-}
-
+/// How well the steps along the timing patterns and the version information agree with what they should be, up to 1.
 fn version_score(scene: &Scene, lens: &Lens, version: Version, sighting: &Sighting) -> f32 {
     // A small symbol has only its timing patterns, and their middles need a map with perspective.
     let warp = (version.number() < 7).then(|| Warp::of_finders(sighting, version.side())).flatten();
-    let [top, left] = timing_matches(scene, lens, version, sighting, warp);
-    Agreement { sum: top.sum + left.sum, weight: top.weight + left.weight }.score()
-}
-
-/// For the timing pattern along the top, and for that down the left.
-fn timing_matches(
-    scene: &Scene,
-    lens: &Lens,
-    version: Version,
-    sighting: &Sighting,
-    warp: Option<Warp>,
-) -> [Agreement; 2] {
     let side = version.side();
     // In a large symbol any map drifts off the timing patterns, right or wrong, so only their ends count.
     let counts = |&(x, y, _): &(usize, usize, bool)| warp.is_some() || x.max(y) < 16 || x.max(y) + 16 >= side;
@@ -144,16 +91,16 @@ fn timing_matches(
 
     // The cells alternate between the top timing pattern and its mirror image on the left. Steps between
     // successive cells of one of them show the pattern whatever the light.
-    let mut patterns = [Agreement::default(); 2];
+    let (mut sum, mut total) = (0.0, 0.0_f32);
     for (pattern, end) in [(0, 1), (1, 3)] {
         let weight = if sighting.corners[0].is_some() && sighting.corners[end].is_some() { 1.0 } else { 0.3 };
         let is_step = |&index: &usize| cells[index].2 != cells[index - 2].2 && scene.contains(places[index]);
         let rise =
             |index: usize| (values[index] - values[index - 2]) * if cells[index].2 { -1.0 } else { 1.0 };
         for rise in (pattern + 2..cells.len()).step_by(2).filter(is_step).map(rise) {
-            patterns[pattern].sum += weight * rise / (rise.abs() + 2.0);
-            patterns[pattern].weight += weight;
+            sum += weight * rise / (rise.abs() + 2.0);
+            total += weight;
         }
     }
-    patterns
+    sum / total.max(1.0)
 }

@@ -71,9 +71,9 @@ impl Grid {
         Some(Grid { nodes: self.nodes.iter().map(|&node| motion.at(node)).collect(), ..*self })
     }
 
-    /// Moves to a picture of another resolution.
-    pub fn scale(&mut self, factor: f32) {
-        self.nodes.iter_mut().for_each(|node| *node = *node * factor);
+    /// Moves to another picture, to whose pixels `frame` leads.
+    pub fn move_by(&mut self, frame: &Frame) {
+        self.nodes.iter_mut().for_each(|node| *node = frame.at(*node));
     }
 
     pub fn middle(&self) -> Point {

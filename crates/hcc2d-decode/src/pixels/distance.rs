@@ -2,6 +2,7 @@
 
 /// The pixels in a stretch.
 pub(crate) const STRETCH: usize = 16;
+pub(crate) const HALF_STRETCH: usize = STRETCH / 2;
 
 /// The sum of the differences between the stretches that `first` and `second` start with.
 #[inline(always)]
@@ -20,6 +21,36 @@ pub(crate) fn distance(first: &[u8], second: &[u8]) -> u32 {
     portable(first, second)
 }
 
+/// The same for each half of a stretch, summed over four `pairs` of them.
+#[inline(always)]
+pub(crate) fn half_distances(pairs: [[&[u8; STRETCH]; 2]; 4]) -> [u16; 2] {
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    // SAFETY: as in `distance`.
+    unsafe {
+        use std::arch::x86_64::*;
+        let mut halves = _mm_setzero_si128();
+        for [first, second] in pairs {
+            let (first, second) =
+                (_mm_loadu_si128(first.as_ptr().cast()), _mm_loadu_si128(second.as_ptr().cast()));
+            halves = _mm_add_epi16(halves, _mm_sad_epu8(first, second));
+        }
+        [_mm_extract_epi16::<0>(halves) as u16, _mm_extract_epi16::<4>(halves) as u16]
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    portable_halves(pairs)
+}
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn portable_halves(pairs: [[&[u8; STRETCH]; 2]; 4]) -> [u16; 2] {
+    let mut columns = [0; STRETCH];
+    for [first, second] in pairs {
+        (0..STRETCH).for_each(|x| columns[x] += u16::from(first[x].abs_diff(second[x])));
+    }
+    [columns[..HALF_STRETCH].iter().sum(), columns[HALF_STRETCH..].iter().sum()]
+}
+
 #[cfg(any(test, not(target_arch = "x86_64")))]
 #[inline(always)]
 fn portable(first: &[u8], second: &[u8]) -> u32 {
@@ -36,6 +67,9 @@ mod tests {
         for _ in 0..200 {
             let [first, second] = [(); 2].map(|()| [(); STRETCH].map(|()| random.u8(..)));
             assert_eq!(distance(&first, &second), portable(&first, &second));
+            let pairs =
+                [[&first, &second], [&second, &[9; STRETCH]], [&first, &first], [&[0; STRETCH], &first]];
+            assert_eq!(half_distances(pairs), portable_halves(pairs));
         }
         assert_eq!(distance(&[0; STRETCH], &[255; STRETCH + 1]), 16 * 255);
     }

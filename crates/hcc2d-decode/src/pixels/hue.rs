@@ -1,6 +1,7 @@
 //! A picture's differences of hue as shades, for symbols whose two colours are equally bright.
 
 use super::ImageView;
+use crate::geometry::{Point, point};
 
 /// Whether hue matters is judged on a thumbnail with this many pixels a side.
 const THUMBNAIL: usize = 64;
@@ -16,13 +17,24 @@ fn luminance([red, green, blue]: [f32; 3]) -> f32 {
 }
 
 /// The picture at `width` by `height`, along the direction in colour that its steps of hue mostly
-/// take. `None` if it has few such steps.
-pub(crate) fn hue_shades(picture: &ImageView, width: usize, height: usize) -> Option<Vec<u8>> {
+/// take. `None` if it has few such steps outside the places that are taken.
+pub(crate) fn hue_shades(
+    picture: &ImageView,
+    width: usize,
+    height: usize,
+    is_taken: &dyn Fn(Point) -> bool,
+) -> Option<Vec<u8>> {
     let thumbnail = picture.to_rgb(THUMBNAIL, THUMBNAIL);
     let (mut axis, mut count) = ([0.0_f32; 3], 0);
-    for pair in thumbnail.as_chunks::<3>().0.windows(2) {
+    let place = |index: usize| {
+        let share = |own: usize, all: usize| (own as f32 + 0.5) * all as f32 / THUMBNAIL as f32;
+        point(share(index % THUMBNAIL, picture.width()), share(index / THUMBNAIL, picture.height()))
+    };
+    for (index, pair) in thumbnail.as_chunks::<3>().0.windows(2).enumerate() {
         let step = [0, 1, 2].map(|channel| f32::from(pair[1][channel]) - f32::from(pair[0][channel]));
-        if step.iter().any(|change| change.abs() > MIN_HUE_STEP + 2.0 * luminance(step).abs()) {
+        if step.iter().any(|change| change.abs() > MIN_HUE_STEP + 2.0 * luminance(step).abs())
+            && !is_taken(place(index))
+        {
             // Steps into a module and out of it are opposite, and must not cancel.
             let sign = (0..3).map(|channel| step[channel] * axis[channel]).sum::<f32>().signum();
             (0..3).for_each(|channel| axis[channel] += sign * step[channel]);

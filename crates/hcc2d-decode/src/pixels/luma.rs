@@ -29,6 +29,10 @@ impl<'a> Plane<'a> {
         Plane { data, width, height, stride: width }
     }
 
+    pub fn pixels(&self) -> usize {
+        self.width * self.height
+    }
+
     #[inline]
     pub fn row(&self, y: usize) -> &'a [u8] {
         &self.data[y * self.stride..][..self.width]
@@ -57,6 +61,10 @@ impl<'a> Plane<'a> {
         Plane { data: &self.data[columns.start..], width: columns.len(), ..*self }
     }
 
+    pub fn rows(&self, rows: Range<usize>) -> Self {
+        Plane { data: &self.data[rows.start * self.stride..], height: rows.len(), ..*self }
+    }
+
     /// The view's own luminance where it has such a plane, or else a conversion into `buffer`.
     pub fn of(view: &ImageView<'a>, buffer: &'a mut Vec<u8>) -> Self {
         let (width, height, format) = (view.width(), view.height(), view.format());
@@ -72,6 +80,19 @@ impl<'a> Plane<'a> {
         let (width, height) = (self.width.div_ceil(2), self.height.div_ceil(2));
         let pair = |y: usize| [2 * y, 2 * y + 1].map(|y| self.row(y.min(self.height - 1)));
         fill_rows(buffer, [width, height], |y, row| halve_rows(pair(y), pair(y + 1), row));
+        Plane::packed(buffer, width, height)
+    }
+
+    /// Twice as large each way, along curves that also undo some of the blur that a pixel's own width makes.
+    pub fn doubled<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
+        let (width, height) = (2 * self.width, 2 * self.height);
+        buffer.resize(width * height, 0);
+        let mut line = vec![0; self.width + 4];
+        for (y, row) in buffer.chunks_exact_mut(width).enumerate() {
+            let towards = if y % 2 == 0 { -1 } else { 1 };
+            let source = |steps: isize| (y / 2).saturating_add_signed(steps * towards).min(self.height - 1);
+            double_row([-1, 0, 1, 2].map(|steps| self.row(source(steps))), &mut line, row);
+        }
         Plane::packed(buffer, width, height)
     }
 
@@ -173,6 +194,27 @@ fn halve(upper: &[u8], lower: &[u8], row: &mut [u8]) {
     }
     if let (Some(last), [above], [below]) = (row.last_mut(), upper_odd, lower_odd) {
         *last = above.midpoint(*below);
+    }
+}
+
+/// Fills `row` with the line that lies a quarter of the way from the second of `rows` to the third.
+/// `line` is working space.
+#[multiversion(targets("x86_64+avx2"))]
+fn double_row(rows: [&[u8]; 4], line: &mut [u8], row: &mut [u8]) {
+    let curve = |shades: [u8; 4]| {
+        let [before, own, next, after] = shades.map(i16::from);
+        ((68 * own + 16 * next - 14 * before - 6 * after + 32) >> 6).clamp(0, 255) as u8
+    };
+    let width = row.len() / 2;
+    let rows = rows.map(|source| &source[..width]);
+    for (x, shade) in line[2..][..width].iter_mut().enumerate() {
+        *shade = curve(rows.map(|source| source[x]));
+    }
+    let (first, last) = (line[2], line[width + 1]);
+    line[..2].fill(first);
+    line[width + 2..].fill(last);
+    for (pair, at) in row.as_chunks_mut().0.iter_mut().zip(line.windows(5)) {
+        *pair = [curve([at[3], at[2], at[1], at[0]]), curve([at[1], at[2], at[3], at[4]])];
     }
 }
 

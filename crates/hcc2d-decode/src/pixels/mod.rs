@@ -1,5 +1,6 @@
 //! Access to a picture's pixels: the caller's view, and the luminance pyramid built over it.
 
+mod close_up;
 pub(crate) mod distance;
 mod fields;
 mod hue;
@@ -10,6 +11,7 @@ pub(crate) mod transparency;
 mod transpose;
 mod view;
 
+pub(crate) use self::close_up::{CloseUp, evenly_lit};
 pub(crate) use self::fields::even_field;
 pub(crate) use self::hue::hue_shades;
 pub(crate) use self::luma::Plane;

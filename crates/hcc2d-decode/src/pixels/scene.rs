@@ -77,12 +77,8 @@ impl<'a> Scene<'a> {
 
     /// A lens for modules of `module_pixels`. If `inverted`, it swaps dark and light.
     pub fn lens(&self, module_pixels: f32, inverted: bool) -> Lens<'a> {
-        let (layer, Plane { data, width, height, stride }) = self.layer_for(module_pixels);
-        Lens {
-            raster: Raster { data, width, height, stride, step: 1, scale: [0.5_f32.powi(layer as i32); 2] },
-            inverted,
-            sharpening: None,
-        }
+        let (layer, plane) = self.layer_for(module_pixels);
+        Lens::of(plane, 0.5_f32.powi(layer as i32), inverted)
     }
 }
 
@@ -95,7 +91,13 @@ pub(crate) struct Lens<'a> {
     sharpening: Option<[Point; 2]>,
 }
 
-impl Lens<'_> {
+impl<'a> Lens<'a> {
+    /// The plane has `scale` pixels for each of the picture's.
+    pub(super) fn of(Plane { data, width, height, stride }: Plane<'a>, scale: f32, inverted: bool) -> Self {
+        let raster = Raster { data, width, height, stride, step: 1, scale: [scale; 2] };
+        Lens { raster, inverted, sharpening: None }
+    }
+
     /// The lens for blurred modules of the shape that `frame` gives.
     pub fn sharpened(self, frame: &Frame) -> Self {
         Lens { sharpening: Some([frame.across, frame.down]), ..self }

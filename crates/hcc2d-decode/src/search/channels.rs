@@ -1,38 +1,65 @@
 //! Which versions of a picture are searched: its luminance, its hues, one field, and a transparent one over two grounds.
 
-use super::picture::{Recall, search_luminance};
-use super::plan::{DESIGNED_LAYER, Effort, versions};
+use super::picture::search_luminance;
+use super::plan::{Effort, versions};
 use super::{Budget, Options, Outcome, Trace};
+use crate::find::Area;
+use crate::geometry::Frame;
 use crate::pixels::transparency::Ground;
 use crate::pixels::{Buffers, ImageView, PixelFormat, Plane, Scene, even_field, hue_shades};
+
+/// Hues are searched at up to this size. It takes in half a 1080p frame.
+const HUE_LAYER: usize = 600_000;
 
 /// In a picture with more pixels, colour that is not yet decoded costs too much for a mere chance.
 const MAX_PIXELS_FOR_DEFERRED_HUE: usize = 1_000_000;
 
-/// Searches the picture's luminance, and then its hues and one field if nothing was read.
+/// What a video's earlier frames say about this one.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Recall<'a> {
+    /// The traces of the frame before that are worth a try where they were.
+    pub memories: &'a [&'a Trace],
+    /// Symbols of this frame that need no search.
+    pub settled: &'a [&'a Trace],
+}
+
+/// Searches the picture's luminance, and then its hues and one field, outside the symbols that are known by then.
 pub(crate) fn search(scene: &Scene, options: &Options, recall: Recall, budget: &mut Budget) -> Outcome {
-    let mut outcome = search_luminance(scene, options, recall, budget);
+    let known = |outcome: &Outcome| -> Vec<Area> {
+        // A colour symbol has many hues, and would only be seen again.
+        let is_known = |trace: &&Trace| trace.message.is_some() || trace.header().mode().is_colored();
+        outcome
+            .traces
+            .iter()
+            .filter(is_known)
+            .chain(recall.settled.iter().copied())
+            .map(Trace::area)
+            .collect()
+    };
+    let mut outcome = search_luminance(scene, options, recall.memories, known(&Outcome::default()), budget);
+    let (whole, taken) = (scene.layers[0], known(&outcome));
     let is_affordable = options.effort == Effort::Thorough
         || !scene.is_color_deferred()
-        || pixels(&scene.layers[0]) <= MAX_PIXELS_FOR_DEFERRED_HUE;
-    // A colour symbol has many hues, and would only be seen again.
-    let is_done = |trace: &Trace| {
-        trace.message.is_some() || trace.corrector.progress() > 0.0 || trace.header().mode().is_colored()
+        || (taken.is_empty() && whole.pixels() <= MAX_PIXELS_FOR_DEFERRED_HUE);
+    let in_hues = || {
+        let layer = scene.layers.iter().find(|plane| is_affordable && plane.pixels() <= HUE_LAYER)?;
+        let hues = hue_shades(&scene.color()?, layer.width, layer.height, &|place| {
+            taken.iter().any(|area| area.holds(place))
+        })?;
+        let scale = whole.width as f32 / layer.width as f32;
+        search_shades(&Plane::packed(&hues, layer.width, layer.height), scale, &taken, options, budget)
     };
-    if is_affordable && recall.settled.is_empty() && !outcome.traces.iter().any(is_done) && !budget.is_spent()
-    {
-        let by_hue = options.run(&versions::HUE, || search_hues(scene, options, budget));
-        by_hue.flatten().into_iter().for_each(|second| outcome.merge(second));
-    }
-    if recall.settled.is_empty() && outcome.traces.iter().all(|trace| trace.message.is_none()) {
-        let whole = &scene.layers[0];
-        let in_field = || search_shades(&even_field(whole)?, [whole.width, whole.height], options, budget);
-        options
-            .run(&versions::ONE_FIELD, in_field)
-            .flatten()
-            .into_iter()
-            .for_each(|second| outcome.merge(second));
-    }
+    outcome.merge(options.run(&versions::HUE, in_hues).flatten().unwrap_or_default());
+    let in_field = || {
+        search_shades(
+            &Plane::packed(&even_field(&whole)?, whole.width, whole.height),
+            1.0,
+            &known(&outcome),
+            options,
+            budget,
+        )
+    };
+    outcome.merge(options.run(&versions::ONE_FIELD, in_field).flatten().unwrap_or_default());
     outcome
 }
 
@@ -50,29 +77,19 @@ pub(crate) fn over_both_grounds(
     outcome
 }
 
-fn pixels(plane: &Plane) -> usize {
-    plane.width * plane.height
-}
-
-fn search_hues(scene: &Scene, options: &Options, budget: &mut Budget) -> Option<Outcome> {
-    let layer = scene.layers.iter().find(|plane| pixels(plane) <= DESIGNED_LAYER)?;
-    let hues = hue_shades(&scene.color()?, layer.width, layer.height)?;
-    let mut outcome = search_shades(&hues, [layer.width, layer.height], options, budget)?;
-    outcome.scale(scene.layers[0].width as f32 / layer.width as f32);
-    Some(outcome)
-}
-
-/// The symbols that are read in `shades`, a grey picture.
+/// The symbols that are read in `shades`, a grey picture that is `scale` times too small.
 pub(super) fn search_shades(
-    shades: &[u8],
-    [width, height]: [usize; 2],
+    shades: &Plane,
+    scale: f32,
+    taken: &[Area],
     options: &Options,
     budget: &mut Budget,
 ) -> Option<Outcome> {
-    let view = ImageView::new(shades, width, height, PixelFormat::Gray).ok()?;
-    let mut buffers = Buffers::default();
+    let view = ImageView::new(shades.data, shades.width, shades.height, PixelFormat::Gray).ok()?;
+    let taken = taken.iter().map(|area| area.moved(&Frame::IDENTITY.scaled(scale.recip()))).collect();
     let mut outcome =
-        search_luminance(&Scene::new(&view, None, &mut buffers), options, Recall::default(), budget);
+        search_luminance(&Scene::new(&view, None, &mut Buffers::default()), options, &[], taken, budget);
     outcome.traces.retain(|trace| trace.message.is_some());
+    outcome.scale(scale);
     Some(outcome)
 }

@@ -39,7 +39,7 @@ impl ClusterReader<'_> {
     pub fn record(&mut self, Attempted { trace, work }: Attempted, score: f32, findings: &mut Findings) {
         if let Some(trace) = trace.filter(|trace| !findings.is_repeat(trace)) {
             self.budget.charge_reading(&trace, work);
-            findings.add(trace, score);
+            findings.add(trace, score, false);
         }
     }
 

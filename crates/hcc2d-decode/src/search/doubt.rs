@@ -4,26 +4,17 @@ use hcc2d_spec::header::Header;
 use hcc2d_spec::{Mode, Version};
 
 use super::plan::{Attempt, Doubt, Labeling};
-use crate::classify::adaptive::Seed;
 use crate::classify::border::{self, Border};
 use crate::find::Sighting;
-use crate::grid::header::{HeaderShades, ScoredHeader};
+use crate::grid::header::HeaderShades;
 use crate::grid::{Grid, Hypothesis};
 use crate::pixels::Scene;
 use crate::sample::{Detail, Samples};
-
-/// The runner-up among headers is worth a try if it scores within this of the best.
-const HEADER_MARGIN: f32 = 0.25;
 
 /// A smaller symbol has too few modules to learn how the noise of neighbours goes together.
 const MIN_SIDE_FOR_NOISE: usize = 57;
 
 impl Doubt {
-    /// Whether one corrected block removes the doubt, as it proves the version, the mode and the header.
-    pub fn ends_with_first_block(self) -> bool {
-        matches!(self, Doubt::Version | Doubt::Mode | Doubt::Header)
-    }
-
     /// Of a sighting's hypotheses, which come with the likeliest first, those to try.
     pub fn hypotheses<T>(self, ranked: &mut [T]) -> &mut [T] {
         let (likeliest, rivals) = ranked.split_at_mut_checked(1).unwrap_or_default();
@@ -40,16 +31,9 @@ impl Doubt {
     ) -> Vec<Header> {
         let Hypothesis { sighting, version, .. } = *hypothesis;
         let lens = sighting.lens(scene, grid.module_pixels());
-        let ranked = match known {
-            Some(header) => vec![ScoredHeader { header, score: 1.0 }],
-            None => {
-                HeaderShades::read(scene, &lens, version, &sighting, |module| grid.at(module)).ranked(version)
-            }
-        };
-        let chosen = ranked
-            .get(usize::from(self == Doubt::Header))
-            .filter(|own| own.score >= ranked[0].score - HEADER_MARGIN);
-        let Some(&ScoredHeader { header, .. }) = chosen else { return Vec::new() };
+        let read =
+            || HeaderShades::read(scene, &lens, version, &sighting, |module| grid.at(module)).best(version);
+        let Some(header) = known.or_else(read) else { return Vec::new() };
 
         let may_have_colors = version.mode() == Mode::Qr && !version.is_model_1();
         let Border { modes, has_clear_strips } = match may_have_colors {
@@ -58,14 +42,13 @@ impl Doubt {
         };
         let has_strips = modes.first().is_some_and(|mode| mode.is_colored());
         let is_tried = |&(rank, mode): &(usize, Mode)| match self {
-            Doubt::Mode => rank > 0 && (mode.is_colored() || !has_clear_strips),
             Doubt::Strips => mode.is_colored() && !has_clear_strips,
             Doubt::Drawn(_) => !mode.is_colored() && !has_clear_strips,
             Doubt::Monochrome => rank == 0 && !mode.is_colored(),
             Doubt::Middle => rank == 0 && version.side() >= MIN_SIDE_FOR_NOISE,
             // Shifted inks can make eight colours look like four, or the reverse.
             Doubt::Register => has_strips && matches!(mode, Mode::Hcc2d4 | Mode::Hcc2d8),
-            Doubt::None | Doubt::Version | Doubt::Header | Doubt::Gamma => rank == 0,
+            Doubt::None | Doubt::Version | Doubt::Gamma => rank == 0,
         };
         let with_mode = |(_, mode): (usize, Mode)| match mode.is_colored() {
             true => Some(Header { version: Version::new(mode, version.number()).ok()?, ..header }),
@@ -82,17 +65,12 @@ impl Attempt {
         let take = |detail| Samples::take(scene, grid, sighting.inverted, detail);
         let usual = || take(if mode.is_colored() { color } else { Detail::Luma });
         match self.doubt {
-            Doubt::None | Doubt::Version | Doubt::Header => Some(usual()),
-            Doubt::Mode | Doubt::Strips => {
-                Some(usual()).filter(|samples| !mode.is_colored() || samples.are_colorful())
-            }
+            Doubt::None | Doubt::Version => Some(usual()),
+            Doubt::Strips => Some(usual()).filter(Samples::are_colorful),
             Doubt::Register if self.labeling == Labeling::Nearest => None,
             Doubt::Monochrome | Doubt::Register => Some(take(color)).filter(Samples::are_colorful),
             Doubt::Gamma => {
-                let assumes_palette =
-                    matches!(self.labeling, Labeling::Adaptive(Seed::Model1 | Seed::Model2, _));
-                let mut samples =
-                    (mode.is_colored() || (sighting.blurred && !assumes_palette)).then(usual)?;
+                let mut samples = (mode.is_colored() || sighting.blurred).then(usual)?;
                 samples.undo_gamma(sighting.inverted);
                 Some(samples)
             }

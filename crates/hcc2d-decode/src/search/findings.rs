@@ -1,7 +1,7 @@
-//! What one picture's search has found so far: finders, symbols, and the places that need no more search.
+//! What one search has found so far: finders, symbols, and the places that need no more search.
 
 use super::Trace;
-use super::judge::{CERTAIN_SCORE, LIKELY_SCORE, OBVIOUS_SCORE, blur_allowance, surrounds_any};
+use super::judge::{CERTAIN_SCORE, LIKELY_SCORE, blur_allowance, surrounds_any};
 use crate::find::{Area, CLEAR_QUALITY, Finder, Finders};
 use crate::geometry::{Point, encloses};
 use crate::ranking::sort_by_number;
@@ -10,36 +10,23 @@ use crate::ranking::sort_by_number;
 /// That is as many as are read side by side.
 pub(super) const RECENT_SYMBOLS: usize = 64;
 
-/// The modules around a colour symbol's grid that still belong to it.
-const PALETTE_BORDER: f32 = 1.0;
-
-/// A symbol that could not be read.
-struct Unread {
-    trace: Trace,
-    /// How much it looked like a symbol, up to 1.
-    score: f32,
-}
-
 pub(super) struct Findings {
     pub finders: Finders,
     /// For each finder, whether it is *spent*: it belongs to a symbol, or lies inside one.
     spent: Vec<bool>,
-    /// The symbols that need no more search: read, or tried in every way.
+    /// The symbols whose finders are surely known, so that no sweep need go there.
     pub areas: Vec<Area>,
+    /// Of those, the ones that no close look would help: read, followed in a video, or tried in every way.
+    pub finished: Vec<Area>,
     pub read: Vec<Trace>,
-    failed: Vec<Unread>,
+    /// The symbols that could not be read, each with how much it looked like one, up to 1.
+    failed: Vec<(Trace, f32)>,
 }
 
 impl Findings {
-    /// `settled` are symbols that need no search.
-    pub fn new(room_for_finders: usize, settled: &[&Trace]) -> Findings {
-        Findings {
-            finders: Finders::new(room_for_finders),
-            spent: Vec::new(),
-            areas: settled.iter().map(|trace| trace.area()).collect(),
-            read: Vec::new(),
-            failed: Vec::new(),
-        }
+    pub fn new(room_for_finders: usize, finished: Vec<Area>) -> Findings {
+        let (finders, areas) = (Finders::new(room_for_finders), finished.clone());
+        Findings { finders, spent: Vec::new(), areas, finished, read: Vec::new(), failed: Vec::new() }
     }
 
     pub fn is_spent(&self, finder: usize) -> bool {
@@ -55,27 +42,33 @@ impl Findings {
         (0..self.finders.all.len()).filter(|&finder| !self.is_spent(finder)).count()
     }
 
+    pub fn free_finders(&self) -> impl Iterator<Item = &Finder> {
+        (0..self.finders.all.len()).filter(|&index| self.is_free(index)).map(|index| &self.finders.all[index])
+    }
+
     /// The clear finders that belong to no symbol.
     pub fn loose_finders(&self) -> impl Iterator<Item = &Finder> {
-        let free = self.finders.all.iter().enumerate().filter(|&(index, _)| self.is_free(index));
-        free.map(|(_, finder)| finder).filter(|finder| finder.quality >= CLEAR_QUALITY)
+        self.free_finders().filter(|finder| finder.quality >= CLEAR_QUALITY)
+    }
+
+    /// Whether a symbol was found, and nothing points to another.
+    pub fn is_complete(&self) -> bool {
+        !self.areas.is_empty() && self.loose_finders().next().is_none()
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = (&Trace, f32)> {
+        self.failed.iter().map(|(trace, score)| (trace, *score))
     }
 
     /// Whether a symbol has been tried at `place`, with or without success.
     pub fn has_symbol_at(&self, place: Point) -> bool {
-        let mut seen = self.read.iter().chain(self.failed.iter().map(|unread| &unread.trace));
+        let mut seen = self.read.iter().chain(self.failures().map(|(trace, _)| trace));
         seen.any(|trace| encloses(&trace.grid.outline(0.0), place))
     }
 
-    /// Whether `place` is in a symbol that following its modules could not help: one that was read, or a colour
-    /// symbol whose finders were surely right. A black and white one may still have a sheen.
-    pub fn is_explained_at(&self, place: Point) -> bool {
-        let is_placed = |Unread { trace, score }: &&Unread| {
-            trace.header().mode().is_colored()
-                && (trace.corrector.progress() > 0.0 || *score >= CERTAIN_SCORE)
-        };
-        let placed = self.failed.iter().filter(is_placed).map(|unread| &unread.trace);
-        placed.chain(&self.read).any(|trace| encloses(&trace.grid.outline(PALETTE_BORDER), place))
+    /// Whether modules of `module_size` at `place` belong to a symbol that is finished.
+    pub fn is_finished_at(&self, place: Point, module_size: f32) -> bool {
+        self.finished.iter().any(|area| module_size >= area.smallest_module && area.holds(place))
     }
 
     /// Whether other finders have just led to the same symbol.
@@ -87,7 +80,7 @@ impl Findings {
     }
 
     /// Adds a symbol that was tried. `score` is that of its likeliest hypothesis.
-    pub fn add(&mut self, trace: Trace, score: f32) {
+    pub fn add(&mut self, trace: Trace, score: f32, had_its_best_view: bool) {
         let is_read = trace.message.is_some();
         let (area, has_block) = (trace.area(), is_read || trace.corrector.progress() > 0.0);
         if !has_block && surrounds_any(&area.outline, &trace.sighting, &self.read) {
@@ -100,33 +93,27 @@ impl Findings {
                 self.spent[index] |= self.finders.all[index].frame.module_size() >= area.smallest_module;
             }
             self.areas.push(area);
+            // Colours are best told from the picture's own pixels, and their attempts are too slow to repeat.
+            let is_finished = is_read || had_its_best_view || trace.is_in_color();
+            self.finished.extend(is_finished.then_some(area));
         }
         if is_read {
             self.read.push(trace);
         } else {
-            self.failed.push(Unread { trace, score });
+            self.failed.push((trace, score));
         }
     }
 
-    /// Frees the places and the clear finders of the symbols that gave not one block. A colour symbol whose
-    /// finders were obviously right stays, as its attempts are too slow to repeat for nothing.
-    pub fn reopen_failures(&mut self) {
-        let stays = |Unread { trace, score }: &&Unread| {
-            trace.corrector.progress() > 0.0
-                || (trace.header().mode().is_colored() && *score >= OBVIOUS_SCORE)
-        };
-        self.areas = self.failed.iter().filter(stays).map(|unread| unread.trace.area()).collect();
-        for (finder, spent) in self.finders.all.iter().zip(&mut self.spent) {
-            *spent &= finder.quality < CLEAR_QUALITY
-                || self.areas.iter().any(|area| area.holds(finder.frame.origin));
-        }
+    /// Every symbol that was tried, with its score.
+    pub fn into_all(self) -> impl Iterator<Item = (Trace, f32)> {
+        self.read.into_iter().map(|trace| (trace, 1.0)).chain(self.failed)
     }
 
     /// The symbols that were read, and then one failure for each other place that surely holds a symbol.
     pub fn into_traces(mut self) -> Vec<Trace> {
-        sort_by_number(&mut self.failed, |unread| -unread.score);
+        sort_by_number(&mut self.failed, |(_, score)| -score);
         let mut areas: Vec<Area> = self.read.iter().map(Trace::area).collect();
-        for Unread { trace, score } in self.failed {
+        for (trace, score) in self.failed {
             // One finder proves little, and a logo may be one. A finder in another symbol is its own, or its logo.
             let needed = if trace.sighting.is_lone() { CERTAIN_SCORE } else { LIKELY_SCORE };
             let is_taken = |place: Point| areas.iter().any(|area| area.holds(place));

@@ -6,7 +6,7 @@ use super::{Budget, Trace};
 use crate::find::{Cluster, ClusterKey, Finders, Sighting};
 use crate::geometry::{Point, encloses};
 use crate::grid::Hypothesis;
-use crate::grid::identify::{hypotheses, hypotheses_of_one_timing_pattern};
+use crate::grid::identify::hypotheses;
 use crate::pixels::Scene;
 use crate::ranking::sort_by_number;
 
@@ -55,13 +55,11 @@ pub(super) struct Judge {
     refused: usize,
     /// Leaves a cluster below [`OBVIOUS_SCORE`] for later, when more finders are known.
     pub wants_only_obvious: bool,
-    expects_uneven_rows: bool,
 }
 
 impl Judge {
-    /// From now on, takes every cluster afresh as a symbol whose rows or columns are unevenly spaced.
-    pub fn start_again_for_uneven_rows(&mut self) {
-        self.expects_uneven_rows = true;
+    /// Takes every cluster afresh, as their finders have changed.
+    pub fn start_again(&mut self) {
         self.tried.clear();
     }
 
@@ -81,10 +79,9 @@ impl Judge {
         if !is_new {
             return None;
         }
-        let identify = if self.expects_uneven_rows { hypotheses_of_one_timing_pattern } else { hypotheses };
         let sightings = cluster.sightings(scene, finders);
         let mut found: Vec<Hypothesis> =
-            sightings.iter().flat_map(|sighting| identify(scene, sighting)).collect();
+            sightings.iter().flat_map(|sighting| hypotheses(scene, sighting)).collect();
         found.iter_mut().for_each(|hypothesis| hypothesis.score -= FLAW_PENALTY * cluster.flaws);
         sort_by_number(&mut found, |hypothesis| -hypothesis.score);
 

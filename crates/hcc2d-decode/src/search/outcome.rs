@@ -2,6 +2,7 @@
 
 use super::Trace;
 use crate::find::{Area, MAX_SIZE_RATIO};
+use crate::geometry::Frame;
 
 /// A symbol that needed this share of the repairs that it allows may have something drawn over it.
 const LOGO_STRAIN: f32 = 0.1;
@@ -20,10 +21,7 @@ pub(crate) struct Outcome {
 impl Outcome {
     /// Moves to a picture of another resolution.
     pub fn scale(&mut self, factor: f32) {
-        for Trace { grid, sighting, .. } in &mut self.traces {
-            grid.scale(factor);
-            sighting.corners.iter_mut().flatten().for_each(|frame| *frame = frame.scaled(factor));
-        }
+        self.traces.iter_mut().for_each(|trace| trace.move_by(&Frame::IDENTITY.scaled(factor)));
     }
 
     /// Adds what a search of another version of the picture found. In each place, a symbol that was read wins.
@@ -43,6 +41,12 @@ impl Outcome {
 }
 
 impl Trace {
+    /// Moves to another picture, to whose pixels `frame` leads.
+    pub(super) fn move_by(&mut self, frame: &Frame) {
+        self.grid.move_by(frame);
+        self.sighting.corners.iter_mut().flatten().for_each(|finder| *finder = frame.compose(finder));
+    }
+
     pub(super) fn area(&self) -> Area {
         let smallest_module = match self.message.is_some() && self.corrector.strain() >= LOGO_STRAIN {
             true => LOGO_MODULE_SHARE * self.sighting.narrowest(),

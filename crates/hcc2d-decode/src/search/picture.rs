@@ -4,82 +4,97 @@ use std::ops::RangeInclusive;
 
 use super::clusters::ClusterReader;
 use super::findings::Findings;
-use super::judge::{Judge, MIN_SCORE};
-use super::plan::{Effort, Layers, SMALL_LAYER, STEPS, Situation, Step, TRACED_LAYER};
+use super::judge::{CERTAIN_SCORE, Judge, MIN_SCORE};
+use super::plan::{Effort, Row, STEPS, Step};
 use super::symbol::Reader;
 use super::{Budget, Options, Outcome, Trace};
-use crate::find::{self, Cluster, Family, Pass, Sweep, group};
+use crate::find::{self, Area, Cluster, Family, Finder, Pass, group};
 use crate::grid::Hypothesis;
 use crate::grid::identify::hypotheses;
 use crate::pixels::Scene;
+use crate::ranking::sort_by_number;
 
-/// Only this many of the likeliest clusters are tried a second time, for uneven rows.
-const MAX_UNEVEN_CLUSTERS: usize = 8;
+/// Layers with more pixels add only modules under about 3.5 pixels, and a large photo is seldom that sharp.
+const LARGE_LAYER: usize = 5_000_000;
 
-/// What a video's earlier frames say about this one.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Recall<'a> {
-    /// The traces of the frame before that are worth a try where they were.
-    pub memories: &'a [&'a Trace],
-    /// Symbols of this frame that need no search.
-    pub settled: &'a [&'a Trace],
+/// Up to this size, a keen sweep of a layer costs a few milliseconds.
+const SMALL_LAYER: usize = 1_000_000;
+
+/// Only this many finders are fitted again, and as many of the likeliest clusters judged again.
+const MAX_REFITS: usize = 8;
+
+/// The search of a picture, or of a close-up.
+pub(super) struct Search<'a> {
+    pub reader: ClusterReader<'a>,
+    pub findings: Findings,
+    /// A close-up has full contrast, so its first sweep need not be keen.
+    pub is_close_up: bool,
+    /// How many finders there were when they were last grouped.
+    grouped: usize,
 }
 
-struct Search<'a> {
-    reader: ClusterReader<'a>,
-    findings: Findings,
-    /// Whether a video's frame has symbols that need no search.
-    has_settled: bool,
-    /// As in [`Situation`].
-    has_plain_symbol: bool,
-    has_swept_large: bool,
-}
-
-pub(super) fn search_luminance<'a>(
-    scene: &'a Scene<'a>,
-    options: &'a Options,
-    Recall { memories, settled }: Recall<'a>,
-    budget: &'a mut Budget,
+pub(super) fn search_luminance(
+    scene: &Scene,
+    options: &Options,
+    memories: &[&Trace],
+    finished: Vec<Area>,
+    budget: &mut Budget,
 ) -> Outcome {
-    let mut search = Search {
-        findings: Findings::new(budget.room_for_finders(), settled),
-        reader: ClusterReader { scene, options, memories, judge: Judge::default(), budget },
-        has_settled: !settled.is_empty(),
-        has_plain_symbol: !settled.is_empty(),
-        has_swept_large: false,
-    };
-    for row in STEPS {
-        if !search.reader.budget.is_spent() {
-            options.run(row, || search.take(row.action));
-        }
-    }
+    let mut search = Search::new(scene, options, memories, finished, budget);
+    STEPS.iter().for_each(|row| search.take(row));
     let is_cut_short = search.reader.budget.is_spent() || search.findings.finders.is_full();
     Outcome { traces: search.findings.into_traces(), is_cut_short }
 }
 
-impl Search<'_> {
-    fn take(&mut self, step: Step) {
-        let has_nothing = !self.has_settled && self.findings.read.is_empty();
+impl<'a> Search<'a> {
+    /// The symbols in `finished` need no search.
+    pub fn new(
+        scene: &'a Scene<'a>,
+        options: &'a Options,
+        memories: &'a [&'a Trace],
+        finished: Vec<Area>,
+        budget: &'a mut Budget,
+    ) -> Self {
+        Search {
+            is_close_up: false,
+            grouped: 0,
+            findings: Findings::new(budget.room_for_finders(), finished),
+            reader: ClusterReader { scene, options, memories, judge: Judge::default(), budget },
+        }
+    }
+
+    pub fn take(&mut self, row: &Row<Step>) {
+        if !self.reader.budget.is_spent() {
+            self.reader.options.run(row, || self.take_step(row.action));
+        }
+    }
+
+    fn take_step(&mut self, step: Step) {
         match step {
-            Step::Find(layers, sweep) => self.find_and_read(layers, sweep),
-            Step::ReopenFailures if has_nothing => self.findings.reopen_failures(),
+            Step::Rows => self.sweep_and_read_the_obvious(),
+            Step::LargeRows => self.sweep_large_layers(),
+            Step::Columns => self.sweep_columns(),
+            Step::Retouched(retouch) => {
+                self.sweep(Pass { retouch, is_keen: true, ..Pass::default() }, 0..=usize::MAX)
+            }
             Step::Pairs => {
                 self.read(group::pairs(&self.findings.finders, &|index| self.findings.is_free(index)))
             }
-            Step::UnevenRows if has_nothing => {
-                self.reader.judge.start_again_for_uneven_rows();
-                self.read(self.free_triples().into_iter().take(MAX_UNEVEN_CLUSTERS).collect());
+            Step::Modules => self.reader.trace_modules(&mut self.findings),
+            Step::WithoutHeader => {
+                self.refit_finders();
+                self.read_without_header();
             }
-            Step::Flattened(flattening) if has_nothing && self.reader.options.wants_lone_finders() => {
-                self.reader.read_flattened(flattening, &mut self.findings)
-            }
-            Step::Modules
-                if has_nothing || (self.reader.options.effort == Effort::Thorough && !self.has_settled) =>
-            {
-                self.trace_modules()
-            }
+            Step::CloseLook => self.look_closely(),
             Step::LastPlaces => self.read_in_last_places(),
-            Step::ReopenFailures | Step::UnevenRows | Step::Flattened(_) | Step::Modules => {}
+        }
+        let count = self.findings.finders.all.len();
+        if std::mem::replace(&mut self.grouped, count) < count {
+            self.read(self.free_triples());
+            if self.reader.options.wants_lone_finders() {
+                self.read(group::singles(&self.findings.finders, &|index| self.findings.is_free(index)));
+            }
+            self.reader.budget.charge_loose_finders(self.findings.unspent_count());
         }
     }
 
@@ -91,56 +106,25 @@ impl Search<'_> {
         group::triples(&self.findings.finders, &|index| self.findings.is_free(index))
     }
 
-    fn situation(&self) -> Situation {
-        let (findings, scene) = (&self.findings, self.reader.scene);
-        let layers = findings.loose_finders().map(|finder| scene.layer_for(finder.frame.narrowest()).1);
-        Situation {
-            has_symbol: !findings.areas.is_empty(),
-            has_plain_symbol: self.has_plain_symbol,
-            loose_layer: layers.map(|plane| plane.width * plane.height).max(),
-            has_loose_han_xin: findings.loose_finders().any(|finder| finder.family == Family::HanXin),
-            has_swept_large: self.has_swept_large,
-            is_only_clutter: findings.finders.is_only_clutter(),
-        }
-    }
-
-    fn find_and_read(&mut self, layers: Layers, sweep: Sweep) {
-        let (options, known) = (self.reader.options, self.findings.finders.all.len());
-        let Some(sizes) = layers.sizes(options.effort, &self.situation()) else { return };
-        self.has_swept_large |= layers == Layers::Large;
-        match (layers, sweep) {
-            (Layers::Usual, Sweep::Runs(pass)) => self.sweep_and_read_the_obvious(pass, sizes),
-            _ => self.sweep(sweep, sizes),
-        }
-        if self.findings.finders.all.len() > known {
-            self.read(self.free_triples());
-            if options.wants_lone_finders() {
-                self.read(group::singles(&self.findings.finders, &|index| self.findings.is_free(index)));
-            }
-            self.reader.budget.charge_loose_finders(self.findings.unspent_count());
-        }
-        self.has_plain_symbol |= layers != Layers::Designed && !self.findings.read.is_empty();
-    }
-
-    fn sweep(&mut self, sweep: Sweep, sizes: RangeInclusive<usize>) {
+    fn sweep(&mut self, pass: Pass, sizes: RangeInclusive<usize>) {
         let (Findings { areas, finders, .. }, families) =
             (&mut self.findings, self.reader.options.families());
-        find::scan(self.reader.scene, sweep, sizes, &families, areas, finders);
+        find::scan(self.reader.scene, pass, sizes, &families, areas, finders);
     }
 
     /// Goes from the coarsest layer to the finest, and reads a clear symbol as soon as it has its finders.
     /// A symbol's own data holds most of a photo's false finders, and the finer layers then leave it out.
-    fn sweep_and_read_the_obvious(&mut self, pass: Pass, sizes: RangeInclusive<usize>) {
+    fn sweep_and_read_the_obvious(&mut self) {
         let (layers, effort) = (&self.reader.scene.layers, self.reader.options.effort);
         for (number, plane) in layers.iter().enumerate().rev() {
-            let (size, known) = (plane.width * plane.height, self.findings.finders.all.len());
-            if !sizes.contains(&size) {
+            let (size, known) = (plane.pixels(), self.findings.finders.all.len());
+            if size > LARGE_LAYER {
                 continue;
             }
             // Once all is explained, a large layer can add only tiny symbols, which are fine detail.
-            let skips_smooth =
-                effort < Effort::Thorough && size > SMALL_LAYER && self.situation().is_complete();
-            self.sweep(Sweep::Runs(Pass { skips_smooth, ..pass }), size..=size);
+            let skips_smooth = effort < Effort::Thorough && size > SMALL_LAYER && self.findings.is_complete();
+            let is_keen = effort > Effort::Fast && size <= SMALL_LAYER && !self.is_close_up;
+            self.sweep(Pass { skips_smooth, is_keen, ..Pass::default() }, size..=size);
             let findings = &self.findings;
             let is_clear = |index: usize| !findings.is_spent(index) && findings.finders.all[index].is_clear();
             if number > 0 && (known..findings.finders.all.len()).any(is_clear) {
@@ -153,11 +137,59 @@ impl Search<'_> {
         }
     }
 
-    fn trace_modules(&mut self) {
-        let options = self.reader.options;
-        if options.families().contains(&Family::Qr) {
-            let largest = if options.effort == Effort::Thorough { usize::MAX } else { TRACED_LAYER };
-            self.reader.trace_modules(largest, &mut self.findings);
+    fn sweep_large_layers(&mut self) {
+        let effort = self.reader.options.effort;
+        let is_keen = effort > Effort::Fast && self.findings.loose_finders().next().is_none();
+        if effort > Effort::Fast || !self.findings.is_complete() {
+            let skips_smooth = is_keen && effort < Effort::Thorough;
+            self.sweep(Pass { is_keen, skips_smooth, ..Pass::default() }, LARGE_LAYER + 1..=usize::MAX);
+        }
+    }
+
+    fn sweep_columns(&mut self) {
+        let ClusterReader { scene, options, .. } = self.reader;
+        let is_keen = options.effort > Effort::Fast && scene.layers[0].pixels() <= SMALL_LAYER;
+        if self.is_close_up {
+            return self.sweep(Pass { columns: true, is_keen, ..Pass::default() }, 0..=usize::MAX);
+        }
+        let lacks_partners = |finder: &&Finder| match is_keen {
+            true => finder.is_fair(),
+            false => finder.is_clear() && finder.family == Family::HanXin,
+        };
+        let loose = self.findings.free_finders().filter(lacks_partners);
+        if let Some(finest) = loose.map(|finder| scene.layer_for(finder.frame.narrowest()).1.pixels()).max() {
+            self.sweep(Pass { columns: true, is_keen, ..Pass::default() }, 0..=finest.max(SMALL_LAYER));
+        }
+    }
+
+    fn refit_finders(&mut self) {
+        let is_usable = |finder: &&mut Finder| finder.family == Family::Qr && finder.is_apart;
+        for finder in self.findings.finders.all.iter_mut().filter(is_usable).take(MAX_REFITS) {
+            finder.frame =
+                find::refit(&self.reader.scene.lens(finder.frame.narrowest(), finder.inverted), finder.frame);
+        }
+        self.reader.judge.start_again();
+        self.grouped = 0;
+        self.read(self.free_triples().into_iter().take(MAX_REFITS).collect());
+    }
+
+    /// Under heavy blur no header shows, but the only right angle of finders in a close-up is worth a try all
+    /// the same. If they are clear, it is at least reported.
+    fn read_without_header(&mut self) {
+        let (&ClusterReader { scene, options, .. }, findings) = (&self.reader, &self.findings);
+        let Findings { finders, .. } = findings;
+        let mut clusters =
+            group::triples(finders, &|index| findings.is_free(index) && finders.all[index].is_apart);
+        clusters.retain(|cluster| cluster.is_whole(finders));
+        let [cluster] = &clusters[..] else { return };
+        let is_plain = cluster.finders().all(|index| finders.all[index].is_clear())
+            && findings.loose_finders().count() == cluster.members.len();
+        let mut hypotheses: Vec<_> =
+            cluster.sightings(scene, finders).into_iter().filter_map(Hypothesis::nearest).collect();
+        sort_by_number(&mut hypotheses, |hypothesis| f32::from(hypothesis.sighting.is_mirrored()));
+        if hypotheses.first().is_some_and(|first| is_plain || !findings.has_symbol_at(first.middle())) {
+            let attempted = Reader::read(scene, options, &hypotheses, None);
+            self.reader.record(attempted, if is_plain { CERTAIN_SCORE } else { 0.0 }, &mut self.findings);
         }
     }
 

@@ -7,6 +7,7 @@ use super::plan::{ATTEMPTS, Attempt, Doubt, Effort, Geometry, Labeling, Scope};
 use super::{Options, Trace};
 use crate::classify::Classifier;
 use crate::correct::Corrector;
+use crate::grid::lattice::Suppleness;
 use crate::grid::tracing::{self, Traced};
 use crate::grid::{Grid, Hypothesis, Warp, landmarks, lattice, ruled};
 use crate::message;
@@ -55,11 +56,13 @@ impl<'a> Candidate<'a> {
             Geometry::Locked(suppleness) => {
                 lattice::refine(scene, sighting, &self.grid(scene, Geometry::Landmarks, memory)?, suppleness)
             }
-            Geometry::Grown(suppleness) => {
-                lattice::refine(scene, sighting, &warp.to_grid().with_height(version.height()), suppleness)
-            }
+            Geometry::Grown => lattice::refine(
+                scene,
+                sighting,
+                &warp.to_grid().with_height(version.height()),
+                Suppleness::Limber,
+            ),
             Geometry::Flat => landmarks().flattened().to_grid(),
-            Geometry::Middles => Warp::of_finder_middles(sighting, version.side())?.to_grid(),
             Geometry::Followed => tracing::follow_from_finder(scene, self.hypothesis)?,
             Geometry::Ruled => {
                 ruled::refine(scene, sighting, *version, &Warp::of_finder_middles(sighting, version.side())?)
@@ -125,7 +128,8 @@ impl<'a> Reader<'a> {
         let is_brief = options.effort < Effort::Thorough && hypotheses.first().is_some_and(is_doubtful);
         for row in ATTEMPTS.iter().filter(|row| !is_brief || row.action.scope == Scope::Any) {
             let has_block = self.correctors.iter().any(|corrector| corrector.progress() > 0.0);
-            if has_block && row.action.doubt.ends_with_first_block() {
+            // One corrected block proves the version.
+            if has_block && row.action.doubt == Doubt::Version {
                 continue;
             }
             let mut chosen = row.action.doubt.hypotheses(&mut candidates).iter_mut();

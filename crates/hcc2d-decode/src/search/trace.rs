@@ -27,6 +27,11 @@ impl Trace {
         self.corrector.header
     }
 
+    /// Whether it has colours, and not only a border that looks like palette strips.
+    pub fn is_in_color(&self) -> bool {
+        self.header().mode().is_colored() && self.samples.are_colorful()
+    }
+
     /// The mean colour of each index, as read.
     pub fn palette(&self) -> Vec<Color> {
         classify::palette_of(&self.samples, &self.labels, self.header().mode().colors())

@@ -10,8 +10,8 @@ use crate::classify::nearest::{nearest, nearest_scalar};
 use crate::classify::{Classifier, Known, Learner, euclidean, palette};
 use crate::correct::Corrector;
 use crate::decoder::Decoder;
-use crate::find::threshold::{self, Thresholder};
-use crate::find::{self, Family, Finders, Pass, Sweep, Window};
+use crate::find::threshold::{self, Thresholder, Window};
+use crate::find::{self, Family, Finders, Pass};
 use crate::geometry::point;
 use crate::grid::lattice::{self, Suppleness};
 use crate::message;
@@ -119,7 +119,7 @@ impl Stages<'_> {
         let mut finders = Finders::new(usize::MAX);
         find::scan(
             &self.scene,
-            Sweep::Runs(Pass::ROWS),
+            Pass::default(),
             0..=usize::MAX,
             &[Family::Qr, Family::HanXin],
             &[],

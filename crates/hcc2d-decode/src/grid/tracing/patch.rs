@@ -16,6 +16,9 @@ const SPACING: f32 = 2.0;
 const RADIUS: usize = 96;
 const WIDTH: usize = 2 * RADIUS + 1;
 
+/// A node is fitted to the modules within this many. Fewer follow tighter bends, and more noise.
+const FIT_REACH: usize = 3;
+
 /// A node is moved towards the edges this many times, and is refused if that takes it further than this, as
 /// [`moved`] counts it.
 const FIT_STEPS: usize = 2;
@@ -116,7 +119,7 @@ impl Patch {
                     continue;
                 };
                 let step =
-                    |from: Fit, _| edges::fit(scene, &from.frame, seed.phases, seed.reach, expected.strength);
+                    |from: Fit, _| edges::fit(scene, &from.frame, seed.phases, FIT_REACH, expected.strength);
                 let fit = (0..FIT_STEPS).fold(expected, step);
                 let share = fit.clarity / seed.fit.clarity;
                 if share >= MIN_CLARITY_SHARE
@@ -137,14 +140,9 @@ impl Patch {
         self.fits.len() * (SPACING * SPACING) as usize
     }
 
-    /// Whether it reaches further than a symbol of `side` modules would.
-    pub fn is_larger_than(&self, side: usize) -> bool {
-        [0, 1].into_iter().any(|axis| self.high[axis] - self.low[axis] >= span_of(side))
-    }
-
-    /// Whether any node lies within `radius` pixels of `place`.
-    pub fn is_near(&self, place: Point, radius: f32) -> bool {
-        self.fits.iter().map(|fit| fit.frame.origin - place).any(|gap| gap.dot(gap) < radius * radius)
+    /// Whether it has a node close to `place`.
+    pub fn holds(&self, place: Point) -> bool {
+        self.fits.iter().any(|fit| fit.frame.locate(place).length() < SPACING)
     }
 
     fn has_room_for(&self, node: usize, max_span: usize) -> bool {

@@ -8,7 +8,7 @@ use crate::filters::{local_mean, quantile, tent};
 use crate::find::{Sighting, finder_middle};
 use crate::geometry::{Point, point};
 use crate::grid::{Grid, Hypothesis};
-use crate::pixels::{Lens, Scene};
+use crate::pixels::Scene;
 
 /// Dark and light are judged against the modules within this many.
 const LIGHT_RADIUS: usize = 4;
@@ -22,9 +22,6 @@ const MIN_SCORE: f32 = 0.6;
 
 /// Placings are ranked by the sum of their modules' scores, less this for each. So a symbol beats a part of itself.
 const PAR: f32 = 0.45;
-
-/// What the modules of an alignment pattern must score. Three of them may be wrong.
-const MIN_ALIGNMENT_SCORE: f32 = 0.7;
 
 /// Under a fisheye lens, the modules at the rim have this share of the usual size.
 const SMALLEST_SHARE: f32 = 0.6;
@@ -74,30 +71,11 @@ struct Darkness {
     width: usize,
 }
 
-fn shades_of(scene: &Scene, patch: &Grid) -> Vec<f32> {
-    lens_for(scene, patch, false).read(&patch.square(point(0.5, 0.5), patch.side()))
-}
-
-/// The lens that suits all the modules of a `patch`.
-pub(crate) fn lens_for<'a>(scene: &Scene<'a>, patch: &Grid, inverted: bool) -> Lens<'a> {
-    scene.lens(SMALLEST_SHARE * patch.module_pixels(), inverted)
-}
-
-/// Whether a `patch` holds an alignment pattern, as every part of a large symbol does.
-pub(crate) fn has_alignment_pattern(scene: &Scene, patch: &Grid) -> bool {
-    let Darkness { values, width } = Darkness::of(&shades_of(scene, patch), patch.side());
-    let mut sums = vec![0.0_f32; values.len().saturating_sub(4 * width + 4)];
-    for (x, y) in (0..25_usize).map(|module| (module % 5, module / 5)) {
-        let sign = if x.abs_diff(2).max(y.abs_diff(2)) == 1 { -1.0 } else { 1.0 };
-        sums.iter_mut().zip(&values[y * width + x..]).for_each(|(sum, value)| *sum += sign * value);
-    }
-    sums.iter().any(|sum| sum.abs() >= 25.0 * MIN_ALIGNMENT_SCORE)
-}
-
 /// The likeliest symbol in the `patch` that [`Patch::to_grid`](super::Patch::to_grid) gave.
 pub(crate) fn place_symbol(scene: &Scene, patch: &Grid) -> Option<Traced> {
     let width = patch.side();
-    let shades = shades_of(scene, patch);
+    let shades =
+        scene.lens(SMALLEST_SHARE * patch.module_pixels(), false).read(&patch.square(point(0.5, 0.5), width));
     let inner = shades
         .chunks(width)
         .take(width * 3 / 4)

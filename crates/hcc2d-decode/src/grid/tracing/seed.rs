@@ -3,8 +3,7 @@
 use std::f32::consts::TAU;
 
 use super::edges::{self, Fit};
-use super::tiles::TILE;
-use super::waves::{Sign, turns, waves};
+use super::waves::{Sign, TILE, turns, waves};
 use crate::filters::dot;
 use crate::geometry::{Frame, Point, point};
 use crate::grid::header::mean_and_spread;
@@ -13,6 +12,9 @@ use crate::pixels::Scene;
 /// A seed is fitted to the modules within this many of it, and must then be this clear.
 const REACH: usize = 4;
 const MIN_CLARITY: f32 = 0.12;
+
+/// In a close-up, modules are nearly square. Their side is at most this many times their narrowest width.
+const MAX_STRETCH: f32 = 1.25;
 
 /// It must also be this clear along both axes within this many modules.
 const WIDE_REACH: usize = 7;
@@ -33,21 +35,20 @@ pub(crate) struct Seed {
     pub(super) fit: Fit,
     /// As for [`edges::fit`].
     pub(super) phases: [Point; 2],
-    /// Each node of its patch is fitted to the modules within this many. Fewer follow tighter bends, and more noise.
-    pub(super) reach: usize,
 }
 
 impl Seed {
-    /// Where a tile of layer number `layer` has its middle, and half its side, in the picture's pixels.
-    pub fn place_of_tile(layer: usize, [left, top]: [usize; 2]) -> (Point, f32) {
-        let scale = (1 << layer) as f32;
-        (point((left + TILE / 2) as f32, (top + TILE / 2) as f32) * scale, (TILE / 2) as f32 * scale)
-    }
-
-    /// The lattice in a tile, if that has one whose modules could be data.
-    pub fn in_tile(scene: &Scene, layer: usize, corner: [usize; 2]) -> Option<Seed> {
+    /// The lattice around `place`, if layer number `layer` shows one whose modules could be data.
+    pub fn near(scene: &Scene, layer: usize, place: Point) -> Option<Seed> {
+        let (plane, scale) = (&scene.layers[layer], (1 << layer) as f32);
+        // The last pixel of a tile needs a neighbour.
+        let start = |middle: f32, end: usize| {
+            Some(((middle / scale) as usize).saturating_sub(TILE / 2).min(end.checked_sub(TILE + 1)?))
+        };
+        let corner = [start(place.x, plane.width)?, start(place.y, plane.height)?];
+        let middle = point((corner[0] + TILE / 2) as f32, (corner[1] + TILE / 2) as f32) * scale;
         [Sign::Spots, Sign::Edges].into_iter().find_map(|sign| {
-            let [(first, x), (second, y)] = waves(&scene.layers[layer], corner, sign)?;
+            let [(first, x), (second, y)] = waves(plane, corner, sign)?;
             // A step along one axis crosses one crest of its wave, and none of the other.
             let cycles = Frame {
                 origin: Point::default(),
@@ -57,9 +58,12 @@ impl Seed {
             let [across, down] =
                 [point(1.0, 0.0), point(0.0, 1.0)].map(|step| cycles.measure(step) * (TILE << layer) as f32);
             let to_corner = if sign == Sign::Spots { 0.5 } else { 0.0 };
-            let origin =
-                Seed::place_of_tile(layer, corner).0 + across * (x + to_corner) + down * (y + to_corner);
-            let mut seed = Seed::at(scene, Frame { origin, across, down });
+            let origin = middle + across * (x + to_corner) + down * (y + to_corner);
+            let frame = Frame { origin, across, down };
+            if frame.module_size() > MAX_STRETCH * frame.narrowest() {
+                return None;
+            }
+            let mut seed = Seed::at(scene, frame);
             if seed.fit.clarity < MIN_CLARITY {
                 return None;
             }
@@ -70,8 +74,7 @@ impl Seed {
 
     /// The lattice of a finder. Its origin is at the lower right corner of the finder's middle module.
     pub fn in_finder(scene: &Scene, finder: Frame) -> Seed {
-        // What fails despite a clear finder is mostly bent.
-        Seed { reach: REACH - 2, ..Seed::at(scene, Frame { origin: finder.at(point(0.5, 0.5)), ..finder }) }
+        Seed::at(scene, Frame { origin: finder.at(point(0.5, 0.5)), ..finder })
     }
 
     /// The lattice near `frame`, whose origin is a corner between square modules.
@@ -81,7 +84,7 @@ impl Seed {
         for reach in [REACH - 1, REACH - 1, REACH, REACH] {
             fit = edges::fit(scene, &fit.frame, phases, reach, fit.strength.max(0.0));
         }
-        Seed { fit, phases, reach: REACH - 1 }
+        Seed { fit, phases }
     }
 
     /// Whether one frame fits far around it. Over a few modules, one can be found for nearly anything.

@@ -6,10 +6,12 @@ use std::sync::LazyLock;
 
 use multiversion::multiversion;
 
-use super::tiles::TILE;
 use crate::filters::quantile;
 use crate::geometry::{Point, point};
 use crate::pixels::Plane;
+
+/// A tile's side in pixels.
+pub(super) const TILE: usize = 48;
 
 /// The cycles across a tile that modules may make: a pitch of 2.8 to 10.7 pixels.
 const MIN_CYCLES: f32 = 4.5;

@@ -2,7 +2,7 @@
 
 use super::row::{Effort, Row, row};
 use crate::classify::adaptive::Seed;
-use crate::grid::lattice::Suppleness::{self, Limber, Stiff, Supple};
+use crate::grid::lattice::Suppleness::{self, Stiff, Supple};
 use crate::sample::Drawing;
 
 /// Where the grid comes from.
@@ -14,12 +14,10 @@ pub(crate) enum Geometry {
     Landmarks,
     /// That, locked onto the module edges.
     Locked(Suppleness),
-    /// The module edges, followed from the finders alone, in case an alignment pattern misled.
-    Grown(Suppleness),
+    /// The module edges, followed on a fine mesh from the finders alone, in case an alignment pattern misled.
+    Grown,
     /// One homography through finders and alignment patterns.
     Flat,
-    /// The finders' middles alone.
-    Middles,
     /// From the finders' middles, with each row and column placed by itself.
     Ruled,
     /// The module edges, followed in small steps from one finder, with no guess at the symbol's shape.
@@ -51,12 +49,8 @@ pub(crate) enum Doubt {
     None,
     /// That the likeliest version and mirror image are right.
     Version,
-    /// That the border shows the right mode.
-    Mode,
     /// That a symbol without clear palette strips has no colours.
     Strips,
-    /// That the likeliest error-correction level and mask are right.
-    Header,
     /// That luminance is the best channel of a black and white symbol.
     Monochrome,
     /// That neighbours mix as their stored shades do. A lens mixes light, which matters under heavy blur.
@@ -108,7 +102,7 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("patchy",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Patchy)),
         attempt("moments",            Normal,   Any,    Landmarks,      Adaptive(Moments, 6),   Doubt::None),
         attempt("pinpoint",           Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Pinpoint)),
-        attempt("grown-limber",       Normal,   Any,    Grown(Limber),  Adaptive(Envelope, 4),  Doubt::None),
+        attempt("grown",              Normal,   Any,    Grown,          Adaptive(Envelope, 4),  Doubt::None),
         attempt("followed",           Normal,   Any,    Followed,       Adaptive(Envelope, 4),  Doubt::None),
         attempt("strips-model1",      Normal,   Likely, Locked(Supple), Adaptive(Model1, 5),    Doubt::Strips),
         attempt("stiff",              Normal,   Any,    Locked(Stiff),  Adaptive(Moments, 8),   Doubt::None),
@@ -116,17 +110,8 @@ pub(crate) const ATTEMPTS: &[Row<Attempt>] = {
         attempt("dithered",           Normal,   Likely, Flat,           Adaptive(Moments, 3),   Doubt::Drawn(Dithered)),
         attempt("tinted",             Normal,   Likely, Landmarks,      Adaptive(Envelope, 2),  Doubt::Drawn(Tinted)),
         attempt("strips-model2",      Normal,   Likely, Locked(Supple), Adaptive(Model2, 5),    Doubt::Strips),
-        attempt("header",             Normal,   Likely, Locked(Supple), Adaptive(Envelope, 2),  Doubt::Header),
         attempt("one-channel",        Normal,   Likely, Locked(Supple), Adaptive(Envelope, 4),  Doubt::Monochrome),
-        attempt("middles",            Normal,   Likely, Middles,        Adaptive(Moments, 4),   Doubt::None),
-        attempt("grown",              Normal,   Any,    Grown(Supple),  Adaptive(Envelope, 4),  Doubt::None),
-        attempt("gamma-stiff",        Normal,   Likely, Locked(Stiff),  Adaptive(Moments, 8),   Doubt::Gamma),
-        attempt("gamma-flat",         Normal,   Likely, Flat,           Adaptive(Moments, 8),   Doubt::Gamma),
-        attempt("mode",               Normal,   Likely, Locked(Supple), Adaptive(Envelope, 3),  Doubt::Mode),
-        attempt("gamma-model1",       Normal,   Likely, Landmarks,      Adaptive(Model1, 8),    Doubt::Gamma),
-        attempt("gamma-model2",       Normal,   Likely, Landmarks,      Adaptive(Model2, 8),    Doubt::Gamma),
-        attempt("version-grown",      Normal,   Likely, Grown(Limber),  Adaptive(Envelope, 2),  Doubt::Version),
-        attempt("grown-stiff-long",   Thorough, Likely, Grown(Stiff),   Adaptive(Envelope, 12), Doubt::None),
-        attempt("mode-moments",       Thorough, Likely, Landmarks,      Adaptive(Moments, 6),   Doubt::Mode),
+        attempt("gamma",              Normal,   Likely, Flat,           Adaptive(Moments, 8),   Doubt::Gamma),
+        attempt("version",            Normal,   Likely, Grown,          Adaptive(Envelope, 2),  Doubt::Version),
     ]
 };

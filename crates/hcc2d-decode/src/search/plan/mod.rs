@@ -4,25 +4,24 @@
 //! | --- | --- |
 //! | [`versions`] | another version of the picture to search |
 //! | [`STEPS`] | one step of a search: a sweep for finders, or a way to group them |
+//! | [`CLOSE_STEPS`] | the same for a copy of one place |
 //! | [`ATTEMPTS`] | one way to read a symbol whose finders were found |
 //!
 //! A row earns its place by what `measure plan` shows that it alone reads.
 
 mod attempts;
-mod layers;
 mod ledger;
 mod row;
 mod steps;
 pub(crate) mod versions;
 
 pub(crate) use self::attempts::{ATTEMPTS, Attempt, Doubt, Geometry, Labeling, Scope, WITHOUT_ONE_FINDER};
-pub(crate) use self::layers::{DESIGNED_LAYER, Layers, SMALL_LAYER, Situation, TRACED_LAYER};
 pub use self::ledger::Ledger;
 #[cfg(feature = "stages")]
 pub use self::ledger::Use;
 pub use self::row::Effort;
 pub(crate) use self::row::Row;
-pub(crate) use self::steps::{Flattening, STEPS, Step};
+pub(crate) use self::steps::{CLOSE_STEPS, STEPS, Step};
 
 /// Each row's name, and the least effort at which it is tried.
 #[cfg(feature = "stages")]
@@ -31,6 +30,7 @@ pub fn rows() -> Vec<(&'static str, Effort)> {
         (row.name, row.effort)
     }
     let others = [versions::HUE, versions::ONE_FIELD, versions::OTHER_GROUND, versions::FINER_DRAWING];
-    let (steps, attempts) = (STEPS.iter().map(heading), ATTEMPTS.iter().map(heading));
+    let only_close = CLOSE_STEPS.iter().filter(|row| STEPS.iter().all(|other| other.name != row.name));
+    let (steps, attempts) = (STEPS.iter().chain(only_close).map(heading), ATTEMPTS.iter().map(heading));
     steps.chain(others.iter().map(heading)).chain([heading(&WITHOUT_ONE_FINDER)]).chain(attempts).collect()
 }

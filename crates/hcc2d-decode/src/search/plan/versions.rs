@@ -4,10 +4,10 @@
 
 use super::row::{Effort, Row, row};
 
-/// Differences of hue in place of luminance, if nothing was read: the two inks may be equally bright.
+/// Differences of hue in place of luminance: the two inks may be equally bright.
 pub(crate) const HUE: Row<()> = row("hue", Effort::Normal, ());
 
-/// One field of an interlaced frame, if nothing was read: what moved between the two is combed.
+/// One field of an interlaced frame: what moved between the two is combed.
 pub(crate) const ONE_FIELD: Row<()> = row("one-field", Effort::Normal, ());
 
 /// A transparent picture over the opposite ground, if the first ground hides some of its ink.
