@@ -7,7 +7,10 @@ use crate::geometry::{Frame, Point, bounds, encloses, point};
 /// Two frames give the same view if neither makes a module longer than the other by this factor, in any direction.
 const SAME_VIEW: f32 = 1.35;
 
+/// The largest symbol, with a margin.
 const MAX_MODULES: f32 = 220.0 * 220.0;
+
+/// A tilt of 84° makes a module this much longer than it is wide.
 const MAX_STRETCH: f32 = 10.0;
 
 /// A box of modules, as far as their size and shape are known.

@@ -74,13 +74,9 @@ impl HeaderShades {
         agreement.sum::<f32>() / self.weight
     }
 
-    pub fn best_score(&self, version: Version) -> f32 {
-        Header::all(version).map(|header| self.score(header)).fold(f32::MIN, f32::max)
-    }
-
-    /// Of those that score alike, it is the first.
-    pub fn best(&self, version: Version) -> Option<Header> {
-        Header::all(version).min_by(|&a, &b| self.score(b).total_cmp(&self.score(a)))
+    /// The header that scores best, with its score. Of those that score alike, it is the first.
+    pub fn best(&self, version: Version) -> Option<(Header, f32)> {
+        Header::all(version).map(|header| (header, self.score(header))).min_by(|a, b| b.1.total_cmp(&a.1))
     }
 }
 

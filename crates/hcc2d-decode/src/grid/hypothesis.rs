@@ -20,8 +20,9 @@ pub(crate) struct Hypothesis {
 impl Hypothesis {
     /// The version that the distance between the finders suggests, with nothing to bear it out.
     pub fn nearest(sighting: Sighting) -> Option<Hypothesis> {
-        let misfit = |version: &Version| (version.side() as f32 - sighting.side).abs() as usize;
-        let version = Version::all(sighting.family.plain_mode()).min_by_key(misfit)?;
+        let misfit = |version: &Version| (version.side() as f32 - sighting.side).abs();
+        let version =
+            Version::all(sighting.family.plain_mode()).min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?;
         Some(Hypothesis { sighting, version, score: 0.0, is_nearest: true })
     }
 

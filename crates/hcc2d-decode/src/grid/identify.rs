@@ -37,7 +37,9 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     let versions = Version::all(sighting.family.plain_mode()).filter(|version| misfit(version) <= 1.0);
 
     // Headers lie beside the finders, so they read the same whatever the version.
-    let Some(nearest) = versions.clone().min_by(|a, b| misfit(a).total_cmp(&misfit(b))) else {
+    let Some(nearest) =
+        Hypothesis::nearest(*sighting).map(|own| own.version).filter(|own| misfit(own) <= 1.0)
+    else {
         return Vec::new();
     };
     let read = |map: &dyn Fn(Point) -> Point| HeaderShades::read(scene, &lens, nearest, sighting, map);
@@ -46,9 +48,8 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     let perspective = sighting.is_steep().then(|| Warp::of_finders(sighting, nearest.side())).flatten();
     let in_perspective = perspective.map(|warp| read(&|module| warp.at(module)));
     let best_score = |version| {
-        in_perspective
-            .iter()
-            .fold(beside_finders.best_score(version), |best, shades| best.max(shades.best_score(version)))
+        let readings = in_perspective.iter().chain([&beside_finders]);
+        readings.filter_map(|shades| shades.best(version)).map(|(_, score)| score).fold(f32::MIN, f32::max)
     };
     let qr_header_score = (sighting.family == Family::Qr).then(|| best_score(nearest));
     // Model 1 has other header words in the same places.

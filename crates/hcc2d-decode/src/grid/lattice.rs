@@ -126,12 +126,9 @@ impl Lattice<'_> {
         let corrected = |module: Point| self.grid.at(place + expected.at(module - place));
         let middle = Frame::tangent_to(corrected, point(left, top) + half);
         let frame = Frame { origin: middle.at(-half), ..middle };
-        let swapped = Frame { across: frame.down, down: frame.across, ..frame };
 
         let mut estimate = Estimate { shift: [expected.origin.x, expected.origin.y], weight: [0.0; 2] };
-        for (axis, (phase, clarity)) in
-            [self.phase(&frame, columns, rows), self.phase(&swapped, rows, columns)].into_iter().enumerate()
-        {
+        for (axis, (phase, clarity)) in phases(self.scene, frame, columns, rows).into_iter().enumerate() {
             // A faint or surprising phase moves the estimate little, and counts for little.
             let trust = clarity * clarity * (1.0 - 3.0 * phase * phase).powi(2);
             estimate.shift[axis] += phase * trust / (trust + 0.0005);
@@ -139,24 +136,30 @@ impl Lattice<'_> {
         }
         estimate
     }
+}
 
-    /// How far along `frame.across` the edges are from whole coordinates, and how clearly (0 to 1).
-    fn phase(&self, frame: &Frame, length: usize, lines: usize) -> (f32, f32) {
-        let count = length * STEPS + 2;
-        let step = frame.across * (STEPS as f32).recip();
-        let places = Frame { origin: frame.at(point(0.0, 0.5)) - step, across: step, down: frame.down }
-            .lattice(count, lines);
-        let values = self.scene.lens(frame.narrowest(), false).read(&places);
+/// How far along `frame.across` the edges are from whole coordinates, and how clearly (0 to 1).
+fn phase(scene: &Scene, frame: &Frame, length: usize, lines: usize) -> (f32, f32) {
+    let count = length * STEPS + 2;
+    let step = frame.across * (STEPS as f32).recip();
+    let places = Frame { origin: frame.at(point(0.0, 0.5)) - step, across: step, down: frame.down }
+        .lattice(count, lines);
+    let values = scene.lens(frame.narrowest(), false).read(&places);
 
-        let mut energy = [0.0; STEPS];
-        for line in values.chunks(count) {
-            for (before, after) in line.as_chunks::<STEPS>().0.iter().zip(line[2..].as_chunks::<STEPS>().0) {
-                (0..STEPS).for_each(|quarter| energy[quarter] += (after[quarter] - before[quarter]).powi(2));
-            }
+    let mut energy = [0.0; STEPS];
+    for line in values.chunks(count) {
+        for (before, after) in line.as_chunks::<STEPS>().0.iter().zip(line[2..].as_chunks::<STEPS>().0) {
+            (0..STEPS).for_each(|quarter| energy[quarter] += (after[quarter] - before[quarter]).powi(2));
         }
-        let wave = point(energy[0] - energy[2], energy[1] - energy[3]);
-        // One shade of noise on each sample keeps blank paper from looking clear.
-        let total = energy.iter().sum::<f32>() + values.len() as f32;
-        if total.is_finite() { (wave.y.atan2(wave.x) / TAU, wave.length() / total) } else { (0.0, 0.0) }
     }
+    let wave = point(energy[0] - energy[2], energy[1] - energy[3]);
+    // One shade of noise on each sample keeps blank paper from looking clear.
+    let total = energy.iter().sum::<f32>() + values.len() as f32;
+    if total.is_finite() { (wave.y.atan2(wave.x) / TAU, wave.length() / total) } else { (0.0, 0.0) }
+}
+
+/// For a box of modules whose corner is the origin of `frame`: the [`phase`] across, and that down.
+pub(super) fn phases(scene: &Scene, frame: Frame, columns: usize, rows: usize) -> [(f32, f32); 2] {
+    let swapped = Frame { across: frame.down, down: frame.across, ..frame };
+    [phase(scene, &frame, columns, rows), phase(scene, &swapped, rows, columns)]
 }

@@ -108,24 +108,30 @@ mod avx2 {
         places: &[Point],
         mut outputs: [&mut [f32]; N],
     ) {
-        let (whole, rest) = places.as_chunks::<8>();
-        for (chunk, places) in whole.iter().enumerate() {
-            for (output, values) in outputs.iter_mut().zip(eight(raster, channels, places)) {
-                output[chunk * 8..][..8].copy_from_slice(&values);
-            }
-        }
-        if !rest.is_empty() {
-            let padded = std::array::from_fn(|lane| rest[lane.min(rest.len() - 1)]);
-            for (output, values) in outputs.iter_mut().zip(eight(raster, channels, &padded)) {
-                output[whole.len() * 8..][..rest.len()].copy_from_slice(&values[..rest.len()]);
+        let Some(last) = places.len().checked_sub(8) else {
+            let mut padded = [Point::default(); 8];
+            padded[..places.len()].copy_from_slice(places);
+            let mut all = [[0.0; 8]; N];
+            interpolate(raster, channels, &padded, all.each_mut().map(|values| &mut values[..]));
+            let count = places.len();
+            return outputs
+                .iter_mut()
+                .zip(all)
+                .for_each(|(output, all)| output[..count].copy_from_slice(&all[..count]));
+        };
+        // The last eight overlap those before. With one call, `eight` is inlined and its constants stay in registers.
+        let raster = *raster;
+        for first in (0..places.len()).step_by(8).map(|first| first.min(last)) {
+            for (output, values) in outputs.iter_mut().zip(eight(&raster, channels, &places[first..][..8])) {
+                output[first..][..8].copy_from_slice(&values);
             }
         }
     }
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    fn eight<const N: usize>(raster: &Raster, channels: [usize; N], places: &[Point; 8]) -> [[f32; 8]; N] {
-        let [a, b, c, d, e, f, g, h] = places;
+    fn eight<const N: usize>(raster: &Raster, channels: [usize; N], places: &[Point]) -> [[f32; 8]; N] {
+        let [a, b, c, d, e, f, g, h] = places else { return [[0.0; 8]; N] };
         let xs = _mm256_setr_ps(a.x, b.x, c.x, d.x, e.x, f.x, g.x, h.x);
         let ys = _mm256_setr_ps(a.y, b.y, c.y, d.y, e.y, f.y, g.y, h.y);
         let (left, right, across) = split(xs, raster.scale[0], raster.width, raster.step);

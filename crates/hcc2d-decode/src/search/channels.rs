@@ -38,9 +38,9 @@ pub(crate) fn search(scene: &Scene, options: &Options, recall: Recall, budget: &
     };
     let mut outcome = search_luminance(scene, options, recall.memories, known(&Outcome::default()), budget);
     let (whole, taken) = (scene.layers[0], known(&outcome));
-    let is_affordable = options.effort == Effort::Thorough
-        || !scene.is_color_deferred()
-        || (taken.is_empty() && whole.pixels() <= MAX_PIXELS_FOR_DEFERRED_HUE);
+    let is_cheap =
+        !scene.is_color_deferred() || (taken.is_empty() && whole.pixels() <= MAX_PIXELS_FOR_DEFERRED_HUE);
+    let is_affordable = (is_cheap || options.effort == Effort::Thorough) && !budget.is_spent();
     let in_hues = || {
         let layer = scene.layers.iter().find(|plane| is_affordable && plane.pixels() <= HUE_LAYER)?;
         let hues = hue_shades(&scene.color()?, layer.width, layer.height, &|place| {

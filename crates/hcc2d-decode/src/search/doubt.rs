@@ -33,7 +33,7 @@ impl Doubt {
         let lens = sighting.lens(scene, grid.module_pixels());
         let read =
             || HeaderShades::read(scene, &lens, version, &sighting, |module| grid.at(module)).best(version);
-        let Some(header) = known.or_else(read) else { return Vec::new() };
+        let Some(header) = known.or_else(|| Some(read()?.0)) else { return Vec::new() };
 
         let may_have_colors = version.mode() == Mode::Qr && !version.is_model_1();
         let Border { modes, has_clear_strips } = match may_have_colors {

@@ -42,6 +42,11 @@ impl Findings {
         (0..self.finders.all.len()).filter(|&finder| !self.is_spent(finder)).count()
     }
 
+    pub fn unspent_mut(&mut self) -> impl Iterator<Item = &mut Finder> {
+        let flags = self.spent.iter().chain(std::iter::repeat(&false));
+        self.finders.all.iter_mut().zip(flags).filter(|(_, is_spent)| !**is_spent).map(|(finder, _)| finder)
+    }
+
     pub fn free_finders(&self) -> impl Iterator<Item = &Finder> {
         (0..self.finders.all.len()).filter(|&index| self.is_free(index)).map(|index| &self.finders.all[index])
     }

@@ -34,7 +34,8 @@ impl ClusterReader<'_> {
         else {
             return;
         };
-        let patch = walk::around_finder(self.scene, frame, MAX_SIZE);
+        let patch = walk::around(self.scene, frame, MAX_SIZE);
+        self.budget.charge_waste(walk::WORK * patch.side().pow(2));
         let (width, to_scene) =
             (patch.side() * SCALE, |pixel: Point| patch.at(pixel * (SCALE as f32).recip()));
         // A mesh of the same shape, whose modules are the copy's pixels.

@@ -71,6 +71,9 @@ impl Search<'_> {
     fn take_over(&mut self, mut trace: Trace, score: f32, place: &Place, frame: &Frame) {
         let had_its_best_view = score >= CERTAIN_SCORE && place.covers(&place_of(&trace.grid, frame, score));
         trace.move_by(frame);
+        if self.findings.is_repeat(&trace) {
+            return;
+        }
         // The cause of a failure, and a video's next frame, go by the picture's own shades.
         let detail = if trace.header().mode().is_colored() { Detail::Color } else { Detail::Luma };
         trace.samples = Samples::take(self.reader.scene, &trace.grid, trace.sighting.inverted, detail);
@@ -79,8 +82,6 @@ impl Search<'_> {
         let near =
             self.findings.loose_finders().filter(|finder| encloses(&around, finder.frame.origin)).count();
         let score = if score >= CERTAIN_SCORE && near <= CORNERS.len() { score } else { 0.0 };
-        if !self.findings.is_repeat(&trace) {
-            self.findings.add(trace, score, had_its_best_view);
-        }
+        self.findings.add(trace, score, had_its_best_view);
     }
 }

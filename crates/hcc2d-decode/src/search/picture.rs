@@ -149,9 +149,6 @@ impl<'a> Search<'a> {
     fn sweep_columns(&mut self) {
         let ClusterReader { scene, options, .. } = self.reader;
         let is_keen = options.effort > Effort::Fast && scene.layers[0].pixels() <= SMALL_LAYER;
-        if self.is_close_up {
-            return self.sweep(Pass { columns: true, is_keen, ..Pass::default() }, 0..=usize::MAX);
-        }
         let lacks_partners = |finder: &&Finder| match is_keen {
             true => finder.is_fair(),
             false => finder.is_clear() && finder.family == Family::HanXin,
@@ -163,12 +160,17 @@ impl<'a> Search<'a> {
     }
 
     fn refit_finders(&mut self) {
-        let is_usable = |finder: &&mut Finder| finder.family == Family::Qr && finder.is_apart;
-        for finder in self.findings.finders.all.iter_mut().filter(is_usable).take(MAX_REFITS) {
+        for finder in self
+            .findings
+            .unspent_mut()
+            .filter(|own| own.family == Family::Qr && own.is_apart)
+            .take(MAX_REFITS)
+        {
             finder.frame =
                 find::refit(&self.reader.scene.lens(finder.frame.narrowest(), finder.inverted), finder.frame);
         }
         self.reader.judge.start_again();
+        // The likeliest clusters are read now, and the rest when the step ends.
         self.grouped = 0;
         self.read(self.free_triples().into_iter().take(MAX_REFITS).collect());
     }

@@ -8,8 +8,8 @@ use super::{Options, Trace};
 use crate::classify::Classifier;
 use crate::correct::Corrector;
 use crate::grid::lattice::Suppleness;
-use crate::grid::tracing::{self, Traced};
-use crate::grid::{Grid, Hypothesis, Warp, landmarks, lattice, ruled};
+use crate::grid::tracing::Traced;
+use crate::grid::{Grid, Hypothesis, Warp, landmarks, lattice, ruled, walk};
 use crate::message;
 use crate::pixels::Scene;
 
@@ -63,7 +63,7 @@ impl<'a> Candidate<'a> {
                 Suppleness::Limber,
             ),
             Geometry::Flat => landmarks().flattened().to_grid(),
-            Geometry::Followed => tracing::follow_from_finder(scene, self.hypothesis)?,
+            Geometry::Followed => walk::over_symbol(scene, self.hypothesis)?,
             Geometry::Ruled => {
                 ruled::refine(scene, sighting, *version, &Warp::of_finder_middles(sighting, version.side())?)
             }

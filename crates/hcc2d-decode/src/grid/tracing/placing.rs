@@ -71,7 +71,7 @@ struct Darkness {
     width: usize,
 }
 
-/// The likeliest symbol in the `patch` that [`Patch::to_grid`](super::Patch::to_grid) gave.
+/// The likeliest symbol in a `patch` that a walk has covered.
 pub(crate) fn place_symbol(scene: &Scene, patch: &Grid) -> Option<Traced> {
     let width = patch.side();
     let shades =

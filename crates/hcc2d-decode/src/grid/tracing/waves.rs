@@ -73,7 +73,7 @@ pub(super) enum Sign {
 }
 
 /// A direction as a share of a whole turn.
-pub(super) fn turns(direction: Point) -> f32 {
+fn turns(direction: Point) -> f32 {
     direction.y.atan2(direction.x) / TAU
 }
 

@@ -4,13 +4,13 @@ use crate::geometry::{Frame, Point, point};
 use crate::grid::header::mean_and_spread;
 use crate::pixels::{Lens, Scene};
 
-/// On bent paper, some modules are only this share of the finder's size.
+/// On bent paper, some modules are only this share of the first one's size.
 const SMALLEST_SHARE: f32 = 0.7;
 
 /// Added to the sum of two shades before they are compared with it, so that noise in the dark is no edge.
 const DARK_FLOOR: f32 = 20.0;
 
-/// Two modules that differ by less than this share of the finder's contrast are alike.
+/// Two modules that differ by less than this share of the contrast at the start are alike.
 const MIN_EDGE: f32 = 0.3;
 
 /// The lean of edges is taken from the samples within this many quarters of a module.
@@ -20,7 +20,7 @@ const LEAN_REACH: usize = 6;
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub pixel: Point,
-    /// One if the modules differ as much as a finder's.
+    /// One if the modules differ as much as at the start.
     pub weight: f32,
 }
 
@@ -29,22 +29,33 @@ pub(super) struct Edge {
 pub(super) struct Lean {
     /// What the coordinate across them gains with each module along them.
     pub slope: f32,
-    /// One if they are as strong as a finder's edge that runs through all the samples.
+    /// One if they are as strong as a full edge that runs through all the samples.
     pub weight: f32,
 }
 
 pub(super) struct Gauge<'a> {
     lens: Lens<'a>,
-    /// The difference of the finder's dark and light over their sum, which a shadow does not change.
+    /// The difference of dark and light at the start over their sum, which a shadow does not change.
     contrast: f32,
+    /// How far the dark modules reach past their true edges, in modules. Small dots fall short of them.
+    spread: f32,
 }
 
 impl<'a> Gauge<'a> {
-    pub fn new(scene: &Scene<'a>, finder: &Frame) -> Self {
-        let lens = scene.lens(SMALLEST_SHARE * finder.narrowest(), false);
-        let with_separator = Frame { origin: finder.at(point(-4.0, -4.0)), ..*finder }.lattice(9, 9);
-        let (mean, spread) = mean_and_spread(&lens.read(&with_separator));
-        Gauge { lens, contrast: (2.0 * spread + 1.0) / (2.0 * mean + DARK_FLOOR) }
+    pub fn new(scene: &Scene<'a>, start: &Frame) -> Self {
+        let lens = scene.lens(SMALLEST_SHARE * start.narrowest(), false);
+        let around = Frame { origin: start.at(point(-4.0, -4.0)), ..*start }.lattice(9, 9);
+        let (mean, deviation) = mean_and_spread(&lens.read(&around));
+        let mut gauge =
+            Gauge { lens, contrast: (2.0 * deviation + 1.0) / (2.0 * mean + DARK_FLOOR), spread: 0.0 };
+        let pairs =
+            around.iter().flat_map(|&from| [start.across, start.down].map(|step| (from, from + step)));
+        let (mut sum, mut total) = (0.0, 1.0);
+        for (share, step) in pairs.filter_map(|(from, to)| gauge.crossing(from, to)) {
+            (sum, total) = (sum + (share - 0.5) * step, total + step.abs());
+        }
+        gauge.spread = sum / total;
+        gauge
     }
 
     /// How much dark and light differ where their mean is `shade`.
@@ -52,15 +63,23 @@ impl<'a> Gauge<'a> {
         self.contrast * (2.0 * shade + DARK_FLOOR)
     }
 
-    /// The edge between the modules whose middles are `from` and `to`, if they differ.
-    pub fn edge(&self, from: Point, to: Point) -> Option<Edge> {
+    /// Where the shade changes between two places, as a share of the way, and by how many full steps it rises.
+    fn crossing(&self, from: Point, to: Point) -> Option<(f32, f32)> {
         let shades = self.lens.read(&[0.0, 0.25, 0.5, 0.75, 1.0].map(|share| from.toward(to, share)));
         let &[start, a, b, c, end] = shades.first_chunk()?;
-        let strength = (end - start).abs() / self.full_step(start.midpoint(end));
+        let step = (end - start) / self.full_step(start.midpoint(end));
         // The share of the line that has the first module's shade says where the edge is.
         let share = (0.875 - (a + b + c - 3.0 * start) / (4.0 * (end - start))).clamp(0.0, 1.0);
-        (strength >= MIN_EDGE)
-            .then(|| Edge { pixel: from.toward(to, share), weight: strength.min(1.0).powi(2) })
+        (step.abs() >= MIN_EDGE).then_some((share, step))
+    }
+
+    /// The edge between the modules whose middles are `from` and `to`, if they differ.
+    pub fn edge(&self, from: Point, to: Point) -> Option<Edge> {
+        let (share, step) = self.crossing(from, to)?;
+        Some(Edge {
+            pixel: from.toward(to, share - self.spread * step.signum()),
+            weight: step.abs().min(1.0).powi(2),
+        })
     }
 
     /// For the edges around the origin of `frame` that should run down, and for those that should run across.
@@ -76,11 +95,9 @@ impl<'a> Gauge<'a> {
                 let (across, down) = (falling + rising, falling - rising);
                 for (axis, own, other) in [(0, across, down), (1, down, across)] {
                     // A corner slopes both ways, and counts for neither.
-                    let weight = own * own - 2.0 * other * other;
-                    if weight > 0.0 {
-                        slopes[axis][x] += weight * other / own;
-                        weights[axis][x] += weight;
-                    }
+                    let weight = (own * own - 2.0 * other * other).max(0.0);
+                    slopes[axis][x] += weight * other * own / (own * own + f32::EPSILON);
+                    weights[axis][x] += weight;
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! Walks outwards from a finder, one module at a time, for paper that bends within a few modules.
+//! Walks outwards from a finder or a seed, one module at a time, for paper that bends within a few modules.
 //!
 //! Wherever two neighbours differ, the edge between them lies at a whole module coordinate. Each new module is
 //! placed by a curved surface through the edges nearby, and then gives edges of its own.
@@ -8,12 +8,21 @@ mod gauge;
 use std::collections::VecDeque;
 
 use self::gauge::{Edge, Gauge};
-use super::Grid;
+use super::{Grid, Hypothesis};
 use crate::geometry::{Frame, LeastSquares, Point, point};
 use crate::pixels::Scene;
 
-/// The modules of a quiet zone, on both sides together.
-const QUIET_ZONES: usize = 4;
+/// Walking over one module takes as long as classifying this many.
+pub(crate) const WORK: usize = 15;
+
+/// The modules beyond a symbol's edge that a walk takes in.
+const QUIET_ZONE: usize = 2;
+
+/// With fewer pixels to a module, one edge says too little of where it is.
+const MIN_MODULE_PIXELS: f32 = 2.0;
+
+/// A walk is slow, and a symbol that is larger than version 7 has enough alignment patterns to go by.
+const MAX_MODULES_FROM_FINDER: usize = 45 * 45;
 
 /// The edges within this many modules place a new one. At [`HALF_WEIGHT_AT`], an edge counts half.
 const REACH: isize = 4;
@@ -50,28 +59,47 @@ struct Module {
     edges: [Option<Edge>; 2],
 }
 
-/// The modules that have been reached, in a square whose first place is (0, 0).
+/// The modules that have been reached, in a box whose first place is (0, 0).
 struct Walk<'a> {
     scene: &'a Scene<'a>,
     gauge: Gauge<'a>,
     width: isize,
+    height: isize,
     modules: Vec<Module>,
-    /// For each place in the square, its number in `modules` plus one, or zero.
+    /// For each place in the box, its number in `modules` plus one, or zero.
     numbers: Vec<u16>,
     /// The modules to go on from, which are those on firm ground.
     waiting: VecDeque<Place>,
 }
 
-/// A grid over the modules around a `finder`, for as many as a symbol of `side` by `height` has.
-pub(crate) fn around_finder(scene: &Scene, finder: Frame, [side, height]: [usize; 2]) -> Grid {
-    let mut walk = Walk::new(scene, &finder, 2 * side);
-    walk.start_at([side as isize; 2], finder);
-    while walk.modules.len() < (side + QUIET_ZONES) * (height + QUIET_ZONES)
-        && let Some(place) = walk.waiting.pop_front()
+/// A grid over the modules around the one at `start`, for as many as a symbol of `side` by `height` has.
+pub(crate) fn around(scene: &Scene, start: Frame, [side, height]: [usize; 2]) -> Grid {
+    let mut walk = Walk::new(scene, [2 * side; 2], [side as isize; 2], start);
+    // A module that is this far from a finder both ways is not its symbol's.
+    let is_too_far = |place: &Place| place.iter().all(|own| own.abs_diff(side as isize) > height);
+    while walk.modules.len() < (side + 2 * QUIET_ZONE) * (height + 2 * QUIET_ZONE)
+        && let Some(place) = walk.waiting.pop_front().filter(|place| !is_too_far(place))
     {
         walk.go_on_from(place);
     }
-    walk.to_grid()
+    let places = |axis: usize| walk.modules.iter().map(move |module| module.place[axis]);
+    let low = [0, 1].map(|axis| places(axis).min().unwrap_or(0));
+    walk.to_grid(low, [0, 1].map(|axis| places(axis).max().unwrap_or(0)))
+}
+
+/// The grid of a symbol whose version is known, from its first finder alone.
+pub(crate) fn over_symbol(scene: &Scene, Hypothesis { sighting, version, .. }: &Hypothesis) -> Option<Grid> {
+    let (size, first) = ([version.side(), version.height()], QUIET_ZONE as isize);
+    if sighting.narrowest() < MIN_MODULE_PIXELS || size[0] * size[1] > MAX_MODULES_FROM_FINDER {
+        return None;
+    }
+    let (middle, finder) = sighting.finders(version.side()).next()?;
+    let start = [middle.x, middle.y].map(|own| first + own as isize);
+    let mut walk = Walk::new(scene, size.map(|length| length + 2 * QUIET_ZONE), start, finder);
+    while let Some(place) = walk.waiting.pop_front() {
+        walk.go_on_from(place);
+    }
+    Some(walk.to_grid([first; 2], size.map(|length| first + length as isize - 1)))
 }
 
 fn as_point([x, y]: Place) -> Point {
@@ -79,19 +107,25 @@ fn as_point([x, y]: Place) -> Point {
 }
 
 impl<'a> Walk<'a> {
-    fn new(scene: &'a Scene<'a>, finder: &Frame, width: usize) -> Self {
-        Walk {
+    /// Only the nine modules at the start are taken as its frame has them. A finder's corners may be half a module off.
+    fn new(scene: &'a Scene<'a>, [width, height]: [usize; 2], [x, y]: Place, start: Frame) -> Self {
+        let mut walk = Walk {
             scene,
-            gauge: Gauge::new(scene, finder),
+            gauge: Gauge::new(scene, &start),
             width: width as isize,
+            height: height as isize,
             modules: Vec::new(),
-            numbers: vec![0; width * width],
-            waiting: Default::default(),
+            numbers: vec![0; width * height],
+            waiting: VecDeque::new(),
+        };
+        for step in (0..9).map(|module| [module % 3 - 1, module / 3 - 1]) {
+            walk.add([x + step[0], y + step[1]], Frame { origin: start.at(as_point(step)), ..start }, true);
         }
+        walk
     }
 
     fn slot(&self, [x, y]: Place) -> Option<usize> {
-        ((0..self.width).contains(&x) && (0..self.width).contains(&y)).then(|| (y * self.width + x) as usize)
+        ((0..self.width).contains(&x) && (0..self.height).contains(&y)).then(|| (y * self.width + x) as usize)
     }
 
     fn number_at(&self, place: Place) -> Option<usize> {
@@ -107,13 +141,6 @@ impl<'a> Walk<'a> {
                     visit(&self.modules[number], as_point([right, down]));
                 }
             }
-        }
-    }
-
-    /// Only a finder's stone is taken as its frame has it. Its corners may be half a module off.
-    fn start_at(&mut self, [x, y]: Place, finder: Frame) {
-        for step in (0..9).map(|module| [module % 3 - 1, module / 3 - 1]) {
-            self.add([x + step[0], y + step[1]], Frame { origin: finder.at(as_point(step)), ..finder }, true);
         }
     }
 
@@ -174,9 +201,12 @@ impl<'a> Walk<'a> {
                 support += weight * (1.0 - squared / FIRM_REACH.powi(2)).max(0.0);
             }
         });
-        let [down, across] = self.gauge.leans(&frame);
-        axes[0].add([0.0, 0.0, 1.0, 0.0, 0.0, 0.0], down.slope, LEAN_WEIGHT * down.weight);
-        axes[1].add([0.0, 1.0, 0.0, 0.0, 0.0, 0.0], across.slope, LEAN_WEIGHT * across.weight);
+        // The lean takes many samples and changes slowly, so every other module goes without.
+        if (place[0] + place[1]) % 2 == 0 {
+            let [down, across] = self.gauge.leans(&frame);
+            axes[0].add([0.0, 0.0, 1.0, 0.0, 0.0, 0.0], down.slope, LEAN_WEIGHT * down.weight);
+            axes[1].add([0.0, 1.0, 0.0, 0.0, 0.0, 0.0], across.slope, LEAN_WEIGHT * across.weight);
+        }
 
         let ([x, xx, xy, ..], [y, yx, yy, ..]) =
             (axes[0].solve()?.coefficients, axes[1].solve()?.coefficients);
@@ -189,13 +219,8 @@ impl<'a> Walk<'a> {
             .then(|| (frame.compose(&change), support))
     }
 
-    /// A grid over all the modules. A place that was not reached goes by one nearby that was.
-    fn to_grid(&self) -> Grid {
-        let places = |axis: usize| self.modules.iter().map(move |module| module.place[axis]);
-        let (low, high) = (
-            [0, 1].map(|axis| places(axis).min().unwrap_or(0)),
-            [0, 1].map(|axis| places(axis).max().unwrap_or(0)),
-        );
+    /// A grid over the modules from `low` to `high`. A place that was not reached goes by one nearby that was.
+    fn to_grid(&self, low: Place, high: Place) -> Grid {
         let mut nearest = self.numbers.clone();
         let mut rim: VecDeque<Place> = self.modules.iter().map(|module| module.place).collect();
         while let Some([x, y]) = rim.pop_front() {

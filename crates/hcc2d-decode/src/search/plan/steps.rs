@@ -10,7 +10,7 @@ pub(crate) enum Step {
     Rows,
     /// The same in the large layers, which add only tiny modules. Fast effort leaves them out once all is explained.
     LargeRows,
-    /// Sweeps the columns in a close-up, or if a finder lacks its partners. Near 45°, rows show only two of Han Xin's four.
+    /// Sweeps the columns if a finder lacks its partners. Near 45°, rows show only two of Han Xin's four.
     Columns,
     /// Sweeps the rows of a retouched close-up.
     Retouched(Retouch),
