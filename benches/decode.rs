@@ -82,6 +82,22 @@ fn reed_solomon(criterion: &mut Criterion) {
     }
 }
 
+/// A symbol of version 27 at level M, which has 50 blocks in four colours, under Gaussian noise.
+fn bit_by_bit(criterion: &mut Criterion) {
+    let ran = Stages::with(&view(&frame(Mode::Hcc2d4, 27)), |stages| {
+        let mut group = criterion.benchmark_group("correct");
+        for (name, deviation, blocks) in [("by bytes", 0.4, 50), ("by bits", 0.57, 50), ("hopeless", 1.2, 0)]
+        {
+            let random = &mut Rng::with_seed(1);
+            let mut noise = || deviation * ((0..12).map(|_| random.f32()).sum::<f32>() - 6.0);
+            let odds: Vec<f32> = (0..40_000).map(|_| 2.0 * (1.0 + noise()) / deviation.powi(2)).collect();
+            let correct = stages.correct(&odds);
+            group.bench_function(name, |bencher| bencher.iter(|| assert_eq!(correct(), blocks)));
+        }
+    });
+    ran.expect("the frame has a symbol");
+}
+
 fn whole(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("decode 1080p");
     for (mode, version) in [(Mode::Qr, 5), (Mode::Hcc2d8, 40), (Mode::HanXin, 40)] {
@@ -103,5 +119,5 @@ fn whole(criterion: &mut Criterion) {
     group.bench_function("qr 5 with rqrr", |bencher| bencher.iter(|| assert_eq!(with_rqrr(), 1)));
 }
 
-criterion_group!(benches, classification, image_stages, reed_solomon, whole);
+criterion_group!(benches, classification, image_stages, reed_solomon, bit_by_bit, whole);
 criterion_main!(benches);

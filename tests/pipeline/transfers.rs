@@ -81,7 +81,7 @@ fn blended_tiles_are_read_when_every_frame_is_torn() {
 }
 
 #[test]
-fn after_the_first_hard_symbol_the_learnt_channel_reads_the_rest() {
+fn after_the_first_hard_symbol_the_learnt_model_reads_the_rest() {
     let specimens: Vec<_> =
         (0..8).map(|seed| Specimen::full(Mode::Hcc2d8, 25, EcLevel::L, &mut Rng::with_seed(seed))).collect();
     let screens: Vec<Pixels> =
@@ -92,8 +92,14 @@ fn after_the_first_hard_symbol_the_learnt_channel_reads_the_rest() {
     let ledger = Arc::new(Ledger::default());
     let read = payloads(&mut Tracker::new(stages::with_ledger(Decoder::default(), &ledger)), &frames);
     assert!(read.iter().eq(specimens.iter().map(|own| &own.payload)));
-    // The slowest quick attempt was needed, but only once.
-    assert_eq!(ledger.take()["whole-modules"].runs, 1);
+    // Only the first frame was searched, and nothing was tried twice.
+    assert!(ledger.take().values().all(|row| row.runs <= 1));
+}
+
+#[test]
+fn eight_colours_are_read_by_a_phone_that_clips_yellow_to_white() {
+    let specimen = Specimen::full(Mode::Hcc2d8, 20, EcLevel::M, &mut Rng::with_seed(1));
+    assert!(specimen.is_read(&Decoder::default(), &Phone::ALL[5].photograph(&specimen.symbol, 6, 1)));
 }
 
 #[test]

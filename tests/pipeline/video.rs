@@ -43,7 +43,7 @@ fn assert_read_only_together(specimen: &Specimen, film: &[RgbImage]) {
 #[test]
 fn noisy_frames_together_read_what_none_reads_alone() {
     let specimen = specimen(1);
-    let film: Vec<_> = (0..8).map(|number| frame(&Artwork::of(&specimen.symbol), number, 28.0)).collect();
+    let film: Vec<_> = (0..8).map(|number| frame(&Artwork::of(&specimen.symbol), number, 36.0)).collect();
     assert_read_only_together(&specimen, &film);
 }
 

@@ -58,6 +58,19 @@ impl Field {
         coefficients.fold(0, |sum, coefficient| self.multiply(sum, x) ^ coefficient)
     }
 
+    /// Its values at the first `count` powers of α (Chien's search). Term by term, no step waits for the last product.
+    pub(crate) fn evaluate_at_powers(&self, coefficients: &[u8], count: usize) -> Vec<u8> {
+        let mut values = vec![0; count];
+        for (degree, &coefficient) in coefficients.iter().rev().enumerate().filter(|(_, own)| **own != 0) {
+            let (mut exponent, step) = (self.logarithm(coefficient), degree % self.order);
+            for value in &mut values {
+                *value ^= self.powers[exponent];
+                exponent = (exponent + step).min((exponent + step).wrapping_sub(self.order));
+            }
+        }
+        values
+    }
+
     /// The product of (1 + root·x) over `roots`, lowest coefficient first. Read highest first, the
     /// same coefficients are the product of (x + root).
     pub(crate) fn with_roots(&self, roots: impl Iterator<Item = u8>) -> Vec<u8> {

@@ -132,8 +132,9 @@ impl Syndromes<'_> {
             return None;
         }
         let locator = self.locator(erasures)?;
-        let is_root = |&position: &usize| field.evaluate(locator.iter(), self.locate(position)) == 0;
-        let positions: Vec<usize> = (0..self.length).filter(is_root).collect();
+        let values = field.evaluate_at_powers(&locator, self.length);
+        let positions: Vec<usize> =
+            (0..self.length).filter(|position| values[self.length - 1 - position] == 0).collect();
         if positions.len() != locator.len() - 1 {
             return None;
         }

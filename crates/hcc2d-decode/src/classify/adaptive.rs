@@ -1,27 +1,28 @@
-//! The classifier that learns from its own decisions.
+//! The classifier that learns from its own decisions (decision-directed training).
 //!
-//! Each round takes the current labels as true, and from them measures the local light, the bleed
-//! between neighbours and the shape of each colour's scatter. Then it decides again. Most labels are
-//! right, so the measurements are nearly right, and the next labels are better.
+//! Each round takes the current labels as true, fits the colour model to them, and decides again. Most labels
+//! are right, so the model is nearly right, and the next labels are better.
 
 use hcc2d_spec::Palette;
 use hcc2d_spec::header::Header;
 
-use super::equalizer::{Neighbors, fit, neighborhoods};
-use super::nearest::nearest;
-use super::scatter::{certainty_of, whitening};
-use super::{Channels, Color, Known, Labels, Learner, class_means, euclidean, light, palette};
+use super::equalizer::Neighbors;
+use super::inks::InkViews;
+use super::model::{Model, Sharpened};
+use super::shown::{Lesson, Shown};
+use super::{Known, Labels, euclidean, light, palette};
 use crate::filters::{highest, local_mean, lowest, tent};
 use crate::sample::{MARGIN, Samples};
 
-/// The light is measured under a tent of this radius, in modules: about 50 modules' worth.
+/// In a photo, the light is measured within this many modules, as a shadow may be sharp. An ink's density drifts more slowly.
 const LIGHT_RADIUS: usize = 4;
+const DENSITY_RADIUS: usize = 8;
 
-/// Early labels are too often wrong to stand for their modules in [`Adaptive::feedback`].
+/// About a hundred modules for each coefficient of a filter. More would only cost time.
+const TRAINING_MODULES: usize = 3500;
+
+/// Early labels are too often wrong to be taken out of their neighbours. That would spread their errors.
 const ROUNDS_BEFORE_FEEDBACK: usize = 2;
-
-/// From this certainty on, a neighbour is taken to have exactly its label's colour.
-pub(super) const FEEDBACK_CERTAINTY: f32 = 5.0;
 
 /// A line of data changes colour more often than this, if it has [`MIN_LINE`] modules.
 const MAX_BLANK_CHANGES: usize = 2;
@@ -40,24 +41,32 @@ pub(crate) enum Seed {
     Model2,
 }
 
+/// What the model sees of a symbol.
+enum Inputs {
+    /// The modules' colours with the light taken out, and what the last round made of them.
+    Colors { evened: Vec<Vec<f32>>, neighbors: Neighbors, last: Option<Sharpened> },
+    /// Each ink of a print where it landed.
+    Inks(InkViews),
+}
+
 pub(crate) struct Adaptive<'a> {
     samples: &'a Samples,
+    inputs: Inputs,
     /// 1 for samples that belong to the symbol and lie in the picture, else 0.
     usable: Vec<f32>,
-    /// The samples with the light taken out.
-    evened: Vec<Vec<f32>>,
-    /// Those whose guessed colours are taken out of a module.
-    pub neighbors: Neighbors,
-    /// The palette among the evened samples.
-    palette: Vec<Color>,
-    /// The last round's samples with the bleed taken out too.
-    sharp: Vec<Vec<f32>>,
     rounds: usize,
     pub labels: Labels,
 }
 
 impl<'a> Adaptive<'a> {
-    pub fn new(samples: &'a Samples, header: Header, known: &Known, seed: Seed) -> Self {
+    /// The guessed colours of a module's `neighbors` are taken out of it.
+    pub fn new(
+        samples: &'a Samples,
+        header: Header,
+        known: &Known,
+        seed: Seed,
+        neighbors: Neighbors,
+    ) -> Self {
         let (width, mode) = (samples.width, header.mode());
         let usable = samples.seen_within(usize::from(mode.is_colored()));
 
@@ -77,108 +86,75 @@ impl<'a> Adaptive<'a> {
             Seed::Envelope | Seed::Moments => palette::measure(&evened, header),
         };
         let labels = euclidean::classify(&evened, &palette);
-        let neighbors = Neighbors::Four;
-        Adaptive { samples, usable, evened, neighbors, palette, labels, rounds: 0, sharp: Vec::new() }
+        Adaptive {
+            samples,
+            inputs: Inputs::Colors { evened, neighbors, last: None },
+            usable,
+            rounds: 0,
+            labels,
+        }
     }
 
-    /// The best guess at each module's true colour, for taking its bleed out of its neighbours.
-    /// That amplifies no noise, as sharpening does, but it spreads errors, so the first rounds go without.
-    fn feedback(&self, known: &Known, ideal: &Channels) -> Vec<Vec<f32>> {
-        if self.rounds < ROUNDS_BEFORE_FEEDBACK {
-            return Vec::new();
+    pub fn of_print(samples: &'a Samples, views: InkViews) -> Self {
+        let (labels, usable) = (views.first_labels(), samples.seen_within(1));
+        Adaptive { samples, inputs: Inputs::Inks(views), usable, rounds: 0, labels }
+    }
+
+    /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
+    pub fn refine(&mut self, known: &Known) -> Option<usize> {
+        let (mut taught, mut weights) = (self.labels.clone(), self.usable.clone());
+        taught.confirm(known);
+        // A module that clearly is not what it must be has been damaged.
+        for (sample, trust) in self.labels.trust().into_iter().enumerate() {
+            weights[sample] *=
+                if taught.index[sample] == self.labels.index[sample] { 1.0 } else { 1.0 - 0.9 * trust };
         }
-        let mut guesses = self.sharp.clone();
-        for (guesses, ideal) in guesses.iter_mut().zip(ideal) {
-            for (sample, guess) in guesses.iter_mut().enumerate() {
-                let trust = match known.index[sample] {
-                    Some(_) => 1.0,
-                    None => (self.labels.certainty[sample] / FEEDBACK_CERTAINTY).min(1.0),
-                };
-                *guess += (ideal[sample] - *guess) * trust;
+        let radius = if matches!(self.inputs, Inputs::Inks(_)) { DENSITY_RADIUS } else { LIGHT_RADIUS };
+        let shown = Shown::whole(&taught);
+        let lesson = Lesson::new(&shown, weights, self.samples.width, radius);
+        let mut labels = match &mut self.inputs {
+            Inputs::Inks(views) => views.fit(&lesson, self.rounds)?,
+            Inputs::Colors { evened, neighbors, last } => {
+                let mut model =
+                    Model::fit_light(self.samples, evened, lesson.palette(evened), *neighbors, &lesson)?;
+                let trusted = last.as_ref().filter(|_| self.rounds >= ROUNDS_BEFORE_FEEDBACK);
+                let guesses = trusted.map_or(Vec::new(), |last| last.settled(&shown));
+                std::mem::take(
+                    &mut last.insert(model.fit_stage(evened, &guesses, &lesson, TRAINING_MODULES)?).labels,
+                )
             }
-        }
-        guesses
+        };
+        labels.weigh(&self.credibility(&labels));
+        let is_changed =
+            |&sample: &usize| self.usable[sample] > 0.0 && labels.index[sample] != self.labels.index[sample];
+        let changed = (0..self.usable.len()).filter(is_changed).count();
+        (self.labels, self.rounds) = (labels, self.rounds + 1);
+        Some(changed)
     }
 
-    /// A row or column that is nearly all one colour was never printed, was cut off, or is a streak.
-    fn doubt_blank_lines(&mut self) {
-        let width = self.samples.width;
-        let inside = MARGIN..width - MARGIN;
-        if self.samples.height < MIN_LINE + 2 * MARGIN {
-            return;
-        }
+    /// 1 for each label, or 0 where the picture shows no data, however clear its colour.
+    fn credibility(&self, labels: &Labels) -> Vec<f32> {
+        // A patch of one colour is a blot, a logo or a glare, as masking keeps data from making any.
+        let (width, radius) = (self.samples.width, if labels.certainty.len() == 1 { 2 } else { 1 });
+        let index: Vec<f32> = labels.index.iter().map(|&index| index.into()).collect();
+        let (high, low) = (highest(&index, width, radius), lowest(&index, width, radius));
+        let spread: Vec<f32> = high.iter().zip(low).map(|(high, low)| high - low).collect();
+        let mut factors = lowest(&spread, width, radius);
+        factors.iter_mut().zip(&self.usable).for_each(|(factor, usable)| *factor = factor.min(*usable));
+
+        // A row or column that is nearly all one colour was never printed, was cut off, or is a streak.
+        let inside = MARGIN..if self.samples.height < MIN_LINE + 2 * MARGIN { 0 } else { width - MARGIN };
         for (line_step, step) in [(width, 1), (1, width)] {
             for line in inside.clone() {
                 let samples = || inside.clone().map(move |along| line * line_step + along * step);
-                let label = |sample: usize| self.labels.index[sample];
-                if samples().skip(1).filter(|&sample| label(sample) != label(sample - step)).count()
-                    <= MAX_BLANK_CHANGES
-                {
-                    samples().for_each(|sample| self.labels.certainty[sample] = 0.0);
+                let mut changes =
+                    samples().skip(1).filter(|&sample| labels.index[sample] != labels.index[sample - step]);
+                if changes.nth(MAX_BLANK_CHANGES).is_none() {
+                    samples().for_each(|sample| factors[sample] = 0.0);
                 }
             }
         }
-    }
-
-    /// A patch of one colour is a blot, a logo or a glare, however clear the colour: masking keeps data from making any.
-    fn doubt_blank_patches(&mut self) {
-        let (width, radius) = (self.samples.width, if self.palette.len() == 2 { 2 } else { 1 });
-        let index: Vec<f32> = self.labels.index.iter().map(|&index| index.into()).collect();
-        let spread: Vec<f32> = highest(&index, width, radius)
-            .iter()
-            .zip(lowest(&index, width, radius))
-            .map(|(high, low)| high - low)
-            .collect();
-        for (certainty, spread) in self.labels.certainty.iter_mut().zip(lowest(&spread, width, radius)) {
-            *certainty *= spread.min(1.0);
-        }
-    }
-}
-
-impl Learner for Adaptive<'_> {
-    fn labels(&self) -> &Labels {
-        &self.labels
-    }
-
-    fn refine(&mut self, known: &Known) -> Option<usize> {
-        let width = self.samples.width;
-        let (index, weights) = self.labels.training_set(known, &self.usable);
-        self.palette = class_means(&self.evened, &index, &weights, &self.palette);
-        let paint =
-            |channel: usize| index.iter().map(|&label| self.palette[usize::from(label)][channel]).collect();
-        let ideal: Vec<Vec<f32>> = (0..self.evened.len()).map(paint).collect();
-
-        let blurred = fit(&neighborhoods(&ideal, &[], self.neighbors, width), &self.evened, &weights, width)?;
-        let mass = tent(&weights, width, LIGHT_RADIUS);
-        for (channel, values) in self.samples.channels.iter().enumerate() {
-            self.evened[channel] =
-                light::by_labels(values, &blurred[channel], &weights, &mass, width, LIGHT_RADIUS);
-        }
-
-        let guesses = self.feedback(known, &ideal);
-        let sharp =
-            fit(&neighborhoods(&self.evened, &guesses, self.neighbors, width), &ideal, &weights, width)?;
-        let centers = class_means(&sharp, &index, &weights, &self.palette);
-        let found = nearest(
-            &sharp,
-            &centers,
-            &whitening(&sharp, |sample| centers[usize::from(index[sample])], &weights)?,
-        );
-
-        // Noise is not even either: glare and deep shade have more.
-        let axes = sharp.len() as f32;
-        let noise = local_mean(&found.distance, &weights, &mass, width, LIGHT_RADIUS);
-        let (mut certainty, mut changed) = (vec![0.0; noise.len()], 0);
-        for (sample, &usable) in self.usable.iter().enumerate() {
-            certainty[sample] =
-                usable * certainty_of(found.lead[sample], found.distance[sample], noise[sample], axes);
-            changed += usize::from(usable > 0.0 && found.index[sample] != self.labels.index[sample]);
-        }
-        self.labels = Labels { certainty, index: found.index };
-        (self.sharp, self.rounds) = (sharp, self.rounds + 1);
-        self.doubt_blank_patches();
-        self.doubt_blank_lines();
-        Some(changed)
+        factors
     }
 }
 

@@ -8,10 +8,8 @@ use nalgebra::DMatrix;
 
 use super::Channels;
 use super::products::{self, LANES};
+use super::shown::Lesson;
 use crate::filters::combine;
-
-/// About a hundred modules for each coefficient. More would only cost time.
-const MAX_TRAINING_MODULES: usize = 3500;
 
 /// Keeps the fit stable where channels copy each other, as in a grey picture.
 const RIDGE: f64 = 1e-4;
@@ -42,27 +40,6 @@ pub(super) fn neighborhoods<'a>(
     squares.chain(guesses.iter().flat_map(|image| cells.iter().map(move |&cell| term(image, cell)))).collect()
 }
 
-/// The combination of some [`neighborhoods`] that comes closest to each of `targets`.
-pub(super) fn fit(
-    terms: &[&[f32]],
-    targets: &Channels,
-    weights: &[f32],
-    width: usize,
-) -> Option<Vec<Vec<f32>>> {
-    best_combinations(terms, targets, weights, width, MAX_TRAINING_MODULES)
-}
-
-/// Learns a [`Filter`] and applies it.
-pub(super) fn best_combinations(
-    terms: &[&[f32]],
-    targets: &Channels,
-    weights: &[f32],
-    width: usize,
-    training_modules: usize,
-) -> Option<Vec<Vec<f32>>> {
-    Some(Filter::learn(terms, targets, weights, width, training_modules)?.apply(terms, targets))
-}
-
 /// For each output, a constant and the factor of each term. Terms leave out as many samples at each end.
 #[derive(Clone)]
 pub(super) struct Filter(Vec<Vec<f32>>);
@@ -72,8 +49,7 @@ impl Filter {
     pub fn learn(
         terms: &[&[f32]],
         targets: &Channels,
-        weights: &[f32],
-        width: usize,
+        Lesson { weights, width, .. }: &Lesson,
         training_modules: usize,
     ) -> Option<Filter> {
         let length = terms.first()?.len();
@@ -81,7 +57,7 @@ impl Filter {
         let terms = [&[&ones[..]], terms].concat();
         let goals = targets.iter().map(|target| &target[first..]);
         let images: Vec<&[f32]> = terms.iter().copied().chain(goals).collect();
-        let products = weighted_products(&images, &weights[first..first + length], width, training_modules);
+        let products = weighted_products(&images, &weights[first..first + length], *width, training_modules);
 
         // Cholesky reads the lower triangle alone.
         let mut gram = products.view((0, 0), (terms.len(), terms.len())).into_owned();

@@ -15,9 +15,10 @@ pub(crate) const METRIC: Metric = [
 ];
 
 pub(crate) fn classify(channels: &Channels, palette: &[Color]) -> Labels {
-    let found = nearest(channels, palette, &METRIC);
+    let mut found = nearest(channels, palette, &METRIC);
     // Much of the scatter lies along one axis, so the whole of it stands for the variance.
     let variance = dot(&found.distance, &vec![1.0; found.distance.len()]) / found.distance.len() as f32;
     let scale = (2.0 * variance + 1e-6).recip();
-    Labels { index: found.index, certainty: found.lead.into_iter().map(|lead| lead * scale).collect() }
+    found.leads.iter_mut().flatten().for_each(|lead| *lead *= scale);
+    Labels { index: found.index, certainty: found.leads }
 }

@@ -6,18 +6,16 @@ use hcc2d_spec::qr::strip_cells;
 
 use crate::sample::{MARGIN, sample_index};
 
-/// From this certainty on, a label has its full weight in training.
-const FULL_CERTAINTY: f32 = 4.0;
-
-/// The weight of a label that is a toss-up. Leaving those out would hide the very bleed that caused them.
-const MIN_WEIGHT: f32 = 0.3;
+/// From this certainty on, a module is taken to have exactly its label's colour.
+const FULL_CERTAINTY: f32 = 5.0;
 
 /// A decision for every sample.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
     pub index: Vec<u8>,
-    /// The log of the odds of this index against the runner-up.
-    pub certainty: Vec<f32>,
+    /// For each bit of the index, from the lowest: the log of the odds that it is right (its log-likelihood ratio).
+    /// Two colours that look alike mostly differ in one bit, and leave the others certain.
+    pub certainty: Vec<Vec<f32>>,
 }
 
 impl Labels {
@@ -25,39 +23,38 @@ impl Labels {
     pub fn confirm(&mut self, known: &Known) {
         /// No sample's own evidence comes near this.
         const CERTAIN: f32 = 100.0;
-        for ((index, certainty), truth) in self.index.iter_mut().zip(&mut self.certainty).zip(&known.index) {
-            (*index, *certainty) = truth.map_or((*index, *certainty), |truth| (truth, CERTAIN));
+        self.index.iter_mut().zip(&known.index).for_each(|(index, truth)| *index = truth.unwrap_or(*index));
+        for bits in &mut self.certainty {
+            bits.iter_mut().zip(&known.index).for_each(|(bit, truth)| *bit = truth.map_or(*bit, |_| CERTAIN));
         }
     }
 
-    /// The labels with what is known written over them, and how much each counts in training.
-    pub(super) fn training_set(&self, known: &Known, usable: &[f32]) -> (Vec<u8>, Vec<f32>) {
-        let (mut index, mut weights) = (self.index.clone(), usable.to_vec());
-        for (sample, &truth) in known.index.iter().enumerate() {
-            let (guess, trust) = (index[sample], (self.certainty[sample] / FULL_CERTAINTY).min(1.0));
-            weights[sample] *= match truth {
-                // A module that clearly is not what it must be has been damaged.
-                Some(truth) if truth != guess => 1.0 - 0.9 * trust,
-                Some(_) => 1.0,
-                None => MIN_WEIGHT + (1.0 - MIN_WEIGHT) * trust,
-            };
-            index[sample] = truth.unwrap_or(guess);
+    /// For each sample, the certainty of its least certain bit, up to `most`.
+    pub fn least_certainty(&self, most: f32) -> Vec<f32> {
+        let mut least = vec![most; self.index.len()];
+        for bits in &self.certainty {
+            least.iter_mut().zip(bits).for_each(|(least, &bit)| *least = capped(bit, *least));
         }
-        (index, weights)
+        least
     }
-}
 
-/// A classifier that improves its labels by learning from them.
-pub(crate) trait Learner {
-    fn labels(&self) -> &Labels;
+    /// How far each label can be trusted, from 0 to 1.
+    pub(super) fn trust(&self) -> Vec<f32> {
+        self.least_certainty(FULL_CERTAINTY).into_iter().map(|certainty| certainty / FULL_CERTAINTY).collect()
+    }
 
-    /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
-    fn refine(&mut self, known: &Known) -> Option<usize>;
+    /// Multiplies the certainties of each sample by its factor.
+    pub fn weigh(&mut self, factors: &[f32]) {
+        for bits in &mut self.certainty {
+            bits.iter_mut().zip(factors).for_each(|(bit, factor)| *bit *= factor);
+        }
+    }
 }
 
 /// A certainty from zero to `most`. One that is not a number is a toss-up.
 pub(crate) fn capped(certainty: f32, most: f32) -> f32 {
-    if certainty > 0.0 { certainty.min(most) } else { 0.0 }
+    let positive = if certainty > 0.0 { certainty } else { 0.0 };
+    if positive < most { positive } else { most }
 }
 
 /// The indices that need no guessing, sample by sample.

@@ -1,5 +1,6 @@
 //! Undoes light that varies across the symbol, one channel at a time.
 
+use super::shown::Lesson;
 use crate::filters::{highest, local_mean, lowest, product, quantile, tent};
 
 /// Where the local contrast is below this share of the usual, the area is blank and not dim.
@@ -44,18 +45,6 @@ fn stretch(values: &[f32], black: &[f32], white: &[f32]) -> Vec<f32> {
     (0..values.len()).map(evened).collect()
 }
 
-/// Finds the local gain and offset that turn `expected` into `values`, and takes them out of `values`.
-pub(super) fn by_labels(
-    values: &[f32],
-    expected: &[f32],
-    weights: &[f32],
-    mass: &[f32],
-    width: usize,
-    radius: usize,
-) -> Vec<f32> {
-    Light::measure(values, expected, weights, mass, width, radius).evened(values)
-}
-
 /// For each sample of one channel, the line from its shade to the value that it has in even light.
 #[derive(Clone)]
 pub(super) struct Light {
@@ -64,16 +53,9 @@ pub(super) struct Light {
 }
 
 impl Light {
-    /// The lines that turn `values` into `expected` best, under a tent of `radius`.
-    pub fn measure(
-        values: &[f32],
-        expected: &[f32],
-        weights: &[f32],
-        mass: &[f32],
-        width: usize,
-        radius: usize,
-    ) -> Light {
-        let local = |image: &[f32]| local_mean(image, weights, mass, width, radius);
+    /// The lines that turn `values` into `expected` best.
+    pub fn measure(values: &[f32], expected: &[f32], lesson: &Lesson) -> Light {
+        let local = |image: &[f32]| lesson.local_mean(image);
         let (value_mean, expected_mean) = (local(values), local(expected));
         let (squares, products) = (local(&product(expected, expected)), local(&product(expected, values)));
         let count = values.len();
@@ -97,21 +79,4 @@ impl Light {
         let lines = self.slope.iter().zip(&self.offset);
         values.iter().zip(lines).map(|(value, (slope, offset))| value * slope + offset).collect()
     }
-}
-
-/// Takes out of `values` what they differ from `expected` by on average nearby.
-pub(super) fn without_drift(
-    values: &[f32],
-    expected: &[f32],
-    weights: &[f32],
-    mass: &[f32],
-    width: usize,
-    radius: usize,
-) -> Vec<f32> {
-    let errors: Vec<f32> = values.iter().zip(expected).map(|(value, expected)| value - expected).collect();
-    values
-        .iter()
-        .zip(local_mean(&errors, weights, mass, width, radius))
-        .map(|(value, drift)| value - drift)
-        .collect()
 }

@@ -4,8 +4,10 @@ use multiversion::multiversion;
 
 use super::{Channels, Color};
 
-/// Samples handled together. The loops over them compile to vector instructions.
-const LANES: usize = 32;
+/// Samples handled together. The loops over them compile to vector instructions. WebAssembly gets fewer lanes,
+/// because unrolled loops enlarge the download.
+pub(super) const LANES: usize = if cfg!(target_family = "wasm") { 8 } else { 32 };
+pub(super) type Lanes = [f32; LANES];
 
 /// Each row weighs the channels into one axis of a space where distance is Euclidean.
 pub(crate) type Metric = [Color; 3];
@@ -15,8 +17,39 @@ pub(crate) type Metric = [Color; 3];
 pub(crate) struct Nearest {
     pub index: Vec<u8>,
     pub distance: Vec<f32>,
-    /// How much further the runner-up is.
-    pub lead: Vec<f32>,
+    /// For each bit of the index, how much further the nearest colour is that has the other bit.
+    pub leads: Vec<Vec<f32>>,
+}
+
+impl Nearest {
+    pub(super) fn new(count: usize, colors: usize) -> Nearest {
+        let leads = vec![vec![0.0; count]; colors.ilog2() as usize];
+        Nearest { index: vec![0; count], distance: vec![0.0; count], leads }
+    }
+
+    /// Decides the samples from `start` on, given their `distances` from each colour.
+    #[inline(always)]
+    pub(super) fn decide(&mut self, start: usize, distances: &[Lanes]) {
+        let used = LANES.min(self.index.len() - start);
+        let (mut winner, mut best) = ([0_i32; LANES], [0.0; LANES]);
+        for (bit, leads) in self.leads.iter_mut().enumerate() {
+            let mut least = [[f32::MAX; LANES]; 2];
+            for (color, distances) in distances.iter().enumerate() {
+                for (least, &distance) in least[color >> bit & 1].iter_mut().zip(distances) {
+                    *least = if distance < *least { distance } else { *least };
+                }
+            }
+            let ([clear, set], mut lead) = (least, [0.0; LANES]);
+            for lane in 0..LANES {
+                winner[lane] |= i32::from(set[lane] < clear[lane]) << bit;
+                best[lane] = if set[lane] < clear[lane] { set[lane] } else { clear[lane] };
+                lead[lane] = (set[lane] - clear[lane]).abs();
+            }
+            leads[start..start + used].copy_from_slice(&lead[..used]);
+        }
+        self.index[start..].iter_mut().zip(winner).for_each(|(index, winner)| *index = winner as u8);
+        self.distance[start..start + used].copy_from_slice(&best[..used]);
+    }
 }
 
 #[inline(always)]
@@ -24,43 +57,46 @@ pub(super) fn transform(metric: &Metric, [a, b, c]: Color) -> Color {
     metric.map(|row| row[0] * a + row[1] * b + row[2] * c)
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn nearest(channels: &Channels, palette: &[Color], metric: &Metric) -> Nearest {
-    let count = channels[0].len();
-    let centers: Vec<Color> = palette.iter().map(|&color| transform(metric, color)).collect();
-    let mut found = Nearest {
-        index: Vec::with_capacity(count),
-        distance: Vec::with_capacity(count),
-        lead: Vec::with_capacity(count),
-    };
-    for start in (0..count).step_by(LANES) {
-        let used = LANES.min(count - start);
-        let mut raw = [[0.0; LANES]; 3];
-        for (lanes, channel) in raw.iter_mut().zip(channels) {
-            lanes[..used].copy_from_slice(&channel[start..start + used]);
-        }
-        let mut axes = [[0.0; LANES]; 3];
+/// The values from `start` on, filled up with zeros.
+#[inline(always)]
+pub(super) fn lanes(values: &[f32], start: usize) -> Lanes {
+    values[start..].first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0.0; LANES];
+        padded[..values.len() - start].copy_from_slice(&values[start..]);
+        padded
+    })
+}
+
+/// The samples from `start` on, along the axes of `metric`.
+#[inline(always)]
+pub(super) fn transformed(channels: &Channels, metric: &Metric, start: usize) -> [Lanes; 3] {
+    let mut axes = [[0.0; LANES]; 3];
+    for (channel, values) in channels.iter().enumerate() {
+        let values = lanes(values, start);
         for (axis, row) in axes.iter_mut().zip(metric) {
             for lane in 0..LANES {
-                axis[lane] = row[0] * raw[0][lane] + row[1] * raw[1][lane] + row[2] * raw[2][lane];
+                axis[lane] += row[channel] * values[lane];
             }
         }
-        let (mut best, mut second, mut winner) = ([f32::MAX; LANES], [f32::MAX; LANES], [0_i32; LANES]);
-        for (index, center) in centers.iter().enumerate() {
+    }
+    axes
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn nearest(channels: &Channels, palette: &[Color], metric: &Metric) -> Nearest {
+    let centers: Vec<Color> = palette.iter().map(|&color| transform(metric, color)).collect();
+    let (mut found, mut distances) =
+        (Nearest::new(channels[0].len(), palette.len()), vec![[0.0; LANES]; palette.len()]);
+    for start in (0..channels[0].len()).step_by(LANES) {
+        let axes = transformed(channels, metric, start);
+        for (distances, center) in distances.iter_mut().zip(&centers) {
             for lane in 0..LANES {
                 let (a, b, c) =
                     (axes[0][lane] - center[0], axes[1][lane] - center[1], axes[2][lane] - center[2]);
-                let distance = a * a + b * b + c * c;
-                let wins = distance < best[lane];
-                let loser = if wins { best[lane] } else { distance };
-                second[lane] = if loser < second[lane] { loser } else { second[lane] };
-                winner[lane] = if wins { index as i32 } else { winner[lane] };
-                best[lane] = if wins { distance } else { best[lane] };
+                distances[lane] = a * a + b * b + c * c;
             }
         }
-        found.index.extend(winner[..used].iter().map(|&index| index as u8));
-        found.distance.extend_from_slice(&best[..used]);
-        found.lead.extend(second[..used].iter().zip(&best).map(|(second, best)| second - best));
+        found.decide(start, &distances);
     }
     found
 }
@@ -69,21 +105,21 @@ pub(crate) fn nearest(channels: &Channels, palette: &[Color], metric: &Metric) -
 #[cfg(any(test, feature = "stages"))]
 pub(crate) fn nearest_scalar(channels: &Channels, palette: &[Color], metric: &Metric) -> Nearest {
     let centers: Vec<Color> = palette.iter().map(|&color| transform(metric, color)).collect();
-    let mut found = Nearest { index: Vec::new(), distance: Vec::new(), lead: Vec::new() };
+    let mut found = Nearest::new(channels[0].len(), palette.len());
     for sample in 0..channels[0].len() {
         let color = transform(metric, super::color_at(channels, sample));
-        let (mut best, mut second, mut winner) = (f32::MAX, f32::MAX, 0);
-        for (index, distance) in
-            centers.iter().map(|center| super::squared_distance(&color, center)).enumerate()
-        {
-            second = second.min(distance.max(best));
-            if distance < best {
-                (best, winner) = (distance, index as u8);
-            }
+        let all = || {
+            centers
+                .iter()
+                .map(|center| (0..3).map(|axis| (color[axis] - center[axis]).powi(2)).sum::<f32>())
+                .enumerate()
+        };
+        let (winner, best) = all().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+        (found.index[sample], found.distance[sample]) = (winner as u8, best);
+        for (bit, leads) in found.leads.iter_mut().enumerate() {
+            let rivals = all().filter(|(index, _)| (index ^ winner) >> bit & 1 == 1);
+            leads[sample] = rivals.map(|(_, distance)| distance - best).fold(f32::MAX, f32::min);
         }
-        found.index.push(winner);
-        found.distance.push(best);
-        found.lead.push(second - best);
     }
     found
 }

@@ -2,35 +2,33 @@
 
 use hcc2d_spec::header::Header;
 use hcc2d_spec::layout::Cell;
-use hcc2d_spec::qr::{palette_strips, strip_cells};
+use hcc2d_spec::qr::strip_cells;
 use nalgebra::{Matrix3, Vector3};
 
-use super::{Channels, Color, color_at, squared_distance};
+use super::{Channels, Color, color_at};
 use crate::filters::quantile;
 use crate::sample::{MARGIN, sample_index};
 
-/// A cycle is dropped if it strays this many times further from the median cycle than most do.
-const MAX_CYCLE_STRAY: f32 = 3.0;
-
 /// The colour of each index as the symbol itself shows it.
 pub(crate) fn measure(channels: &Channels, header: Header) -> Vec<Color> {
-    match header.mode().colors() {
-        2 => black_and_white(channels, header).into(),
-        4 | 8 => from_strips(channels, header),
-        _ => from_long_strips(channels, header),
+    if header.mode().is_colored() {
+        from_strips(channels, header)
+    } else {
+        black_and_white(channels, header).into()
     }
 }
 
-/// With sixteen colours a small symbol has no whole cycle, so each colour is the median of its own cells.
-fn from_long_strips(channels: &Channels, header: Header) -> Vec<Color> {
+/// Each colour is the mean of the middle half of its cells, so a blot or a tear over some of them does no harm.
+fn from_strips(channels: &Channels, header: Header) -> Vec<Color> {
+    const QUANTILES: [f32; 4] = [0.25, 0.4, 0.6, 0.75];
     let (side, mut seen) = (header.version.side(), vec![Vec::new(); header.mode().colors()]);
     for ((x, y), index) in strip_cells(header.mode(), side) {
         seen[usize::from(index)].push(color_at(channels, sample_index(side + 2 * MARGIN, x, y)));
     }
-    // Of an even number, the mean of the middle two.
-    let median = |values: Vec<f32>| quantile(values.clone(), 0.49).midpoint(quantile(values, 0.51));
+    let middle =
+        |values: Vec<f32>| QUANTILES.map(|share| quantile(values.clone(), share)).iter().sum::<f32>() / 4.0;
     let of_cells = |cells: &Vec<Color>| {
-        [0, 1, 2].map(|channel| median(cells.iter().map(|color| color[channel]).collect()))
+        [0, 1, 2].map(|channel| middle(cells.iter().map(|color| color[channel]).collect()))
     };
     seen.iter().map(of_cells).collect()
 }
@@ -46,39 +44,6 @@ fn black_and_white(channels: &Channels, header: Header) -> [Color; 2] {
             .filter(|&(x, y)| layout.cell(x, y) == Some(shade));
         mean(cells.map(|(x, y)| color_at(channels, sample_index(layout.side + 2 * MARGIN, x, y))))
     })
-}
-
-fn from_strips(channels: &Channels, header: Header) -> Vec<Color> {
-    let (side, colors) = (header.version.side(), header.mode().colors());
-    let read = |strip: Vec<(isize, isize)>| {
-        strip.into_iter().map(|(x, y)| color_at(channels, sample_index(side + 2 * MARGIN, x, y))).collect()
-    };
-    let strips: [Vec<Color>; 4] = palette_strips(side).map(read);
-    // The last cycle of a strip may be short. The bottom and right strips always hold a whole one.
-    let mut cycles: Vec<&[Color]> = strips.iter().flat_map(|strip| strip.chunks(colors)).collect();
-
-    // A blot or a tear leaves a cycle much flatter than the best ones.
-    let swing =
-        |cycle: &[Color]| cycle.iter().map(|color| squared_distance(color, &cycle[0])).fold(0.0, f32::max);
-    let lively = quantile(cycles.iter().map(|cycle| swing(cycle)).collect(), 0.9) / 6.0;
-    let is_whole = |cycle: &&[Color]| cycle.len() == colors;
-    if cycles.iter().any(|cycle| is_whole(cycle) && swing(cycle) >= lively) {
-        cycles.retain(|cycle| swing(cycle) >= lively);
-    }
-
-    let entries = |cycles: &[&[Color]], index: usize| {
-        cycles.iter().filter_map(|cycle| cycle.get(index).copied()).collect::<Vec<_>>()
-    };
-    let median_of = |entries: Vec<Color>| {
-        [0, 1, 2].map(|channel| quantile(entries.iter().map(|color| color[channel]).collect(), 0.5))
-    };
-    let median: Vec<Color> = (0..colors).map(|index| median_of(entries(&cycles, index))).collect();
-    let stray = |cycle: &[Color]| {
-        cycle.iter().zip(&median).map(|(a, b)| squared_distance(a, b)).sum::<f32>() / cycle.len() as f32
-    };
-    let limit = MAX_CYCLE_STRAY * quantile(cycles.iter().map(|cycle| stray(cycle)).collect(), 0.5);
-    cycles.retain(|cycle| stray(cycle) <= limit);
-    (0..colors).map(|index| mean(entries(&cycles, index).into_iter().chain([median[index]]))).collect()
 }
 
 /// Standard colours, moved to have the same mean and covariance as the chosen samples.

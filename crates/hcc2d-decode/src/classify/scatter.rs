@@ -1,9 +1,13 @@
 //! How samples scatter around their true colours, and how sure that makes a label.
 
+use std::ops::Range;
+
+use multiversion::multiversion;
 use nalgebra::{Matrix3, Vector3};
 
-use super::nearest::Metric;
-use super::{Channels, Color, color_at};
+use super::nearest::{Metric, Nearest, nearest};
+use super::shown::Lesson;
+use super::{Channels, Color, Labels, color_at};
 
 /// Scatter is taken as Student's t with this many degrees of freedom, so that a module far from
 /// every colour is doubtful even if one of them is clearly the nearest.
@@ -12,15 +16,55 @@ const TAIL: f32 = 5.0;
 /// No axis is trusted beyond this variance, on a scale where white is one.
 const MIN_VARIANCE: f32 = 1e-5;
 
-/// The metric in which the scatter around each sample's `truth` is round, with a variance of one.
-pub(super) fn whitening(
-    channels: &Channels,
-    truth: impl Fn(usize) -> Color,
-    weights: &[f32],
-) -> Option<Metric> {
+pub(super) struct Scatter {
+    /// The mean of each colour's samples.
+    pub centers: Vec<Color>,
+    /// In it, the scatter is round and has a variance of one. So its distance is the Mahalanobis distance.
+    pub metric: Metric,
+    /// At each place, the mean squared distance of a sample from its true colour. Glare and deep shade have more.
+    pub noise: Vec<f32>,
+}
+
+impl Scatter {
+    /// That of `channels`, and how far each sample is from the colour that it should have.
+    pub fn fit(channels: &Channels, lesson: &Lesson) -> Option<(Scatter, Vec<Vec<f32>>)> {
+        let centers = lesson.palette(channels);
+        let mut errors = lesson.shown.painted(&centers, channels.len());
+        for (errors, seen) in errors.iter_mut().zip(channels) {
+            errors.iter_mut().zip(seen).for_each(|(truth, seen)| *truth = seen - *truth);
+        }
+        let metric = whitening(&errors, &lesson.weights)?;
+        let noise = lesson.local_mean(&nearest(&errors, &[[0.0; 3]; 2], &metric).distance);
+        Some((Scatter { centers, metric, noise }, errors))
+    }
+
+    pub fn labels(&self, channels: &Channels) -> Labels {
+        let mut found = nearest(channels, &self.centers, &self.metric);
+        self.leads_to_certainties(&mut found, 0..channels[0].len(), 1.0, channels.len() as f32);
+        Labels { index: found.index, certainty: found.leads }
+    }
+
+    /// Turns the leads of some `samples` into logs of odds. Their distances are sums over so many `frames`, each with `axes`.
+    pub fn leads_to_certainties(&self, found: &mut Nearest, samples: Range<usize>, frames: f32, axes: f32) {
+        for leads in &mut found.leads {
+            let (distances, noise) = (&found.distance[samples.clone()], &self.noise[samples.clone()]);
+            certainties(&mut leads[samples.clone()], distances, noise, axes, frames);
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn certainties(leads: &mut [f32], distances: &[f32], noise: &[f32], axes: f32, frames: f32) {
+    for ((lead, distance), noise) in leads.iter_mut().zip(distances).zip(noise) {
+        let spread = TAIL * (0.3 + noise / axes);
+        *lead = rough_ln(1.0 + *lead / (spread + distance)) * (TAIL + frames * axes) / 2.0;
+    }
+}
+
+fn whitening(errors: &Channels, weights: &[f32]) -> Option<Metric> {
     let (mut scatter, mut total) = (Matrix3::zeros(), 0.0);
     for index in (0..weights.len()).step_by(1 + 2 * (weights.len() / 6000)) {
-        let error = Vector3::from(color_at(channels, index)) - Vector3::from(truth(index));
+        let error = Vector3::from(color_at(errors, index));
         scatter += error * error.transpose() * weights[index];
         total += weights[index];
     }
@@ -34,14 +78,6 @@ fn rough_ln(value: f32) -> f32 {
     let bits = value.to_bits() as i32;
     let (exponent, fraction) = (((bits >> 23) - 127) as f32, (bits & 0x7F_FFFF) as f32 / (1 << 23) as f32);
     (exponent + fraction * (1.3466 - 0.3466 * fraction)) * std::f32::consts::LN_2
-}
-
-/// The log of the odds of the nearest colour against the next, which is `lead` further away.
-/// All are squared distances in a whitened space of so many `axes`, and `noise` is their mean nearby.
-#[inline(always)]
-pub(super) fn certainty_of(lead: f32, distance: f32, noise: f32, axes: f32) -> f32 {
-    let spread = TAIL * (0.3 + noise / axes);
-    rough_ln(1.0 + lead / (spread + distance)) * (TAIL + axes) / 2.0
 }
 
 #[cfg(test)]

@@ -31,8 +31,8 @@ pub(super) fn bit_doubts(header: Header, labels: &Labels, place: usize) -> BitDo
     let (planes, width, modules) =
         (header.mode().planes(), header.version.side() + 2 * MARGIN, &header.layout().data_order);
     std::array::from_fn(|bit| {
-        let module = modules[(place * 8 + bit) / planes];
-        evidence::bit_doubt(labels.certainty[sample_index(width, module.x.into(), module.y.into())], planes)
+        let (module, plane) = (modules[(place * 8 + bit) / planes], planes - 1 - (place * 8 + bit) % planes);
+        evidence::bit_doubt(labels.certainty[plane][sample_index(width, module.x.into(), module.y.into())])
     })
 }
 

@@ -1,12 +1,14 @@
 //! Corrects a symbol's blocks, one labelling after another.
 
+use std::cell::LazyCell;
+
 use hcc2d_spec::block::Block;
 use hcc2d_spec::header::Header;
 use hcc2d_spec::reed_solomon::Repair;
 
+use super::bitwise;
 use super::codewords::{bit_doubts, places_in_symbol, read_codewords};
 use super::evidence::{self, BitDoubts};
-use super::lost_bit::LostBit;
 use super::mixture::{Seams, is_mixture};
 use crate::classify::{Known, Labels};
 use crate::ranking::order_of;
@@ -16,7 +18,21 @@ use crate::sample::{MARGIN, sample_index};
 const MAX_OPENING_FAILURES: usize = 6;
 
 /// The shares of a block's checks that are spent on erasures, one try each.
-const ERASURE_SHARES: [f32; 5] = [0.3, 0.5, 0.65, 0.8, 0.9];
+const ERASURE_SHARES: [f32; 3] = [0.4, 0.65, 0.85];
+
+/// The bitwise search is given up for one labelling when it has failed on this many more blocks than it has closed.
+const MAX_BITWISE_DEFICIT: isize = 4;
+
+/// How far a correction may go. Each takes in those before it, and is slower.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub(crate) enum Reach {
+    /// Plain Reed-Solomon.
+    Errors,
+    /// Doubtful bytes are erased.
+    Bytes,
+    /// Doubtful bits are solved for.
+    Bits,
+}
 
 /// A correction that is believed.
 struct Correction {
@@ -44,8 +60,8 @@ pub(crate) struct Corrector {
     /// For each codeword, whether it had to be changed.
     is_repaired: Vec<bool>,
     pub seams: Seams,
-    /// Set while the labels come from a print that lacks an ink.
-    pub lost_bit: Option<LostBit>,
+    /// The labellings so far whose doubts could be used.
+    tries: u32,
 }
 
 impl Corrector {
@@ -57,7 +73,7 @@ impl Corrector {
             evidence: vec![None; blocks.shapes.len()],
             is_repaired: vec![false; blocks.interleaving.len()],
             seams: Seams::One,
-            lost_bit: None,
+            tries: 0,
         }
     }
 
@@ -82,32 +98,29 @@ impl Corrector {
         self.progress() == 1.0 && is_mixture(self.header, &self.is_repaired, self.seams)
     }
 
-    /// Tries the open blocks with `labels`, and erasures too if `use_erasures`. Returns how many it closed.
-    pub fn correct(&mut self, labels: &Labels, use_erasures: bool) -> usize {
+    /// Tries the open blocks with `labels`. Returns how many it closed.
+    pub fn correct(&mut self, labels: &Labels, reach: Reach) -> usize {
         let (header, blocks) = (self.header, self.header.blocks());
         let received = read_codewords(header, labels);
-        let places = std::cell::LazyCell::new(|| places_in_symbol(header));
-        let (mut closed, mut failures) = (0, 0);
+        let places = LazyCell::new(|| places_in_symbol(header));
+        let (mut closed, mut failures, mut deficit) = (0, 0, 0);
+        self.tries += u32::from(reach > Reach::Errors);
         for (number, (start, block)) in blocks.iter().enumerate() {
             if self.evidence[number].is_some() {
                 continue;
             }
             let range = start..start + block.total();
+            let (received, places) = (&received[range.clone()], || &places[range.clone()]);
             let doubts =
-                || places[range.clone()].iter().map(|&place| bit_doubts(header, labels, place)).collect();
-            let with_lost_bit = || {
-                let (repairs, evidence) = self.lost_bit?.solve(
-                    header,
-                    labels,
-                    block,
-                    &received[range.clone()],
-                    &places[range.clone()],
-                )?;
-                Some(Correction { repairs, evidence })
-            };
-            let correction = self.solve(&received[range.clone()], block, doubts, use_erasures);
-            if let Some(Correction { repairs, evidence }) = correction.or_else(with_lost_bit) {
-                self.codewords[range.clone()].copy_from_slice(&received[range]);
+                LazyCell::new(|| places().iter().map(|&place| bit_doubts(header, labels, place)).collect());
+            let mut correction = self.by_bytes(received, block, || &doubts, reach);
+            if correction.is_none() && reach == Reach::Bits && deficit < MAX_BITWISE_DEFICIT {
+                let repairs = bitwise::solve(blocks.code, block, received, &doubts);
+                correction = repairs.and_then(|repairs| self.believed(block, repairs, || &doubts));
+                deficit += if correction.is_some() { -1 } else { 1 };
+            }
+            if let Some(Correction { repairs, evidence }) = correction {
+                self.codewords[range.clone()].copy_from_slice(received);
                 for Repair { position, flip } in repairs {
                     self.codewords[start + position] ^= flip;
                     self.is_repaired[start + position] = true;
@@ -124,27 +137,34 @@ impl Corrector {
         closed
     }
 
-    fn solve(
+    fn believed<'a>(
+        &self,
+        block: Block,
+        repairs: Vec<Repair>,
+        doubts: impl Fn() -> &'a Vec<BitDoubts>,
+    ) -> Option<Correction> {
+        let evidence = evidence::judge(block, &repairs, doubts, self.tries.max(1))?;
+        Some(Correction { repairs, evidence })
+    }
+
+    fn by_bytes<'a>(
         &self,
         received: &[u8],
         block: Block,
-        doubts: impl Fn() -> Vec<BitDoubts>,
-        use_erasures: bool,
+        doubts: impl Fn() -> &'a Vec<BitDoubts>,
+        reach: Reach,
     ) -> Option<Correction> {
         let Some(syndromes) = self.header.blocks().code.diagnose(received, block.check) else {
             let intact = Correction { repairs: Vec::new(), evidence: 8.0 * block.check as f32 };
             return evidence::is_believed_intact(block, doubts).then_some(intact);
         };
-        let doubts = std::cell::LazyCell::new(doubts);
-        let judge = |repairs: Vec<Repair>| {
-            evidence::judge(block, &repairs, || &doubts).map(|evidence| Correction { repairs, evidence })
-        };
-        let plain = syndromes.solve(&[]).and_then(judge);
-        if plain.is_some() || !use_erasures {
+        let with_erasures = |erasures: &[usize]| self.believed(block, syndromes.solve(erasures)?, &doubts);
+        let plain = with_erasures(&[]);
+        if plain.is_some() || reach == Reach::Errors {
             return plain;
         }
 
-        let intact: Vec<f32> = doubts.iter().map(evidence::chance_intact).collect();
+        let intact: Vec<f32> = doubts().iter().map(evidence::chance_intact).collect();
         if intact.iter().map(|chance| 1.0 - chance).sum::<f32>() > 2.0 * block.check as f32 {
             return None;
         }
@@ -152,7 +172,7 @@ impl Corrector {
         ERASURE_SHARES.iter().find_map(|share| {
             // An error takes two checks, so an odd one left over would be wasted.
             let spared = ((1.0 - share) * block.check as f32 / 2.0).round() as usize * 2;
-            syndromes.solve(&by_doubt[..block.check - spared.clamp(2, block.check)]).and_then(judge)
+            with_erasures(&by_doubt[..block.check - spared.clamp(2, block.check)])
         })
     }
 

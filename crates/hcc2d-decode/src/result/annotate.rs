@@ -72,7 +72,7 @@ fn draw(canvas: &mut RgbImage, trace: &Trace, zoom: f32) {
     for (x, y) in (0..height as isize).flat_map(|y| (0..side as isize).map(move |x| (x, y))) {
         let (index, middle) = (sample_index(trace.samples.width, x, y), pixel(cell_center(x, y)));
         let is_data = trace.header().layout().cell(x, y) == Some(Cell::Data);
-        if is_data && trace.labels.certainty[index] < DOUBTFUL_BELOW {
+        if is_data && trace.labels.certainty.iter().any(|bits| bits[index] < DOUBTFUL_BELOW) {
             ring(canvas, middle, 0.4 * radius - 1.0..0.4 * radius, DOUBTFUL);
         }
         if known.index[index].is_some_and(|truth| truth != trace.labels.index[index]) {

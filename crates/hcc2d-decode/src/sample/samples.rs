@@ -37,6 +37,11 @@ pub(crate) enum Detail {
 }
 
 impl Detail {
+    /// Each module's middle, in the channels that `mode` needs.
+    pub fn middle(mode: Mode) -> Detail {
+        if mode.is_colored() { Detail::Color } else { Detail::Luma }
+    }
+
     /// The mean over each whole module, in the channels that `mode` needs.
     pub fn whole(mode: Mode) -> Detail {
         if mode.is_colored() { Detail::WholeColor } else { Detail::WholeLuma }

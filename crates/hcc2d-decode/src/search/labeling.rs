@@ -3,9 +3,9 @@
 use super::Trace;
 use super::plan::Labeling;
 use crate::classify::adaptive::{Adaptive, Seed};
-use crate::classify::inks::{self, InkClassifier, Registration};
-use crate::classify::{Color, Known, Labels, Learner, Neighbors, euclidean, palette};
-use crate::correct::{Corrector, LostBit};
+use crate::classify::inks::{self, InkViews, Registration};
+use crate::classify::{Color, Known, Labels, Neighbors, euclidean, palette};
+use crate::correct::{Corrector, Reach};
 use crate::grid::{Grid, lattice};
 use crate::message;
 use crate::pixels::Scene;
@@ -39,22 +39,19 @@ pub(crate) fn label_and_correct(
         Labeling::Nearest | Labeling::Inks(_) => {
             let palette = palette.unwrap_or_else(|| palette::measure(&samples.channels, header));
             let labels = euclidean::classify(&samples.channels, &palette);
-            corrector.correct(&labels, false);
+            corrector.correct(&labels, Reach::Errors);
             return Labeled { labels, rounds: 1 };
         }
     };
 
     let known = Known::of(header);
-    let mut adaptive = Adaptive::new(samples, header, &known, seed);
-    adaptive.neighbors = neighbors;
-    let rounds = learn(&mut adaptive, known, patience, corrector);
-    Labeled { labels: adaptive.labels, rounds }
+    learn(Adaptive::new(samples, header, &known, seed, neighbors), known, patience, corrector)
 }
 
 /// The strips must explain this share of each ink's variance, or the symbol is no print of this mode.
-const MIN_INK_FIT: f32 = 0.2;
+const MIN_INK_FIT: f32 = 0.08;
 
-/// A round of the ink classifier takes as long as this many of the adaptive one.
+/// A round on the inks of a print takes as long as this many on the modules' middles.
 const INK_ROUND_COST: usize = 3;
 
 /// Labels a print ink by ink, and corrects what blocks it can. `None` if it shows no print palette.
@@ -71,34 +68,37 @@ pub(super) fn label_inks_and_correct(
     if registration.fit() < MIN_INK_FIT {
         return None;
     }
-    let mut classifier = InkClassifier::new(scene, grid, middles, registration, &known)?;
-    corrector.lost_bit = missing.and_then(|ink| LostBit::of(mode, ink));
-    let rounds = learn(&mut classifier, known, patience, corrector);
-    corrector.lost_bit = None;
-    Some(Labeled { labels: classifier.labels().clone(), rounds: INK_ROUND_COST * rounds })
+    let classifier = Adaptive::of_print(middles, InkViews::new(scene, grid, middles, registration));
+    let Labeled { labels, rounds } = learn(classifier, known, patience, corrector);
+    Some(Labeled { labels, rounds: INK_ROUND_COST * rounds })
 }
 
-/// Corrects and learns in turn, until `patience` rounds have closed no block. Returns the rounds in all.
+/// Corrects and learns in turn, until `patience` rounds have closed no block.
 fn learn(
-    learner: &mut impl Learner,
+    mut classifier: Adaptive,
     mut known: Known,
     mut patience: usize,
     corrector: &mut Corrector,
-) -> usize {
+) -> Labeled {
     let mut rounds = 1;
-    corrector.correct(learner.labels(), false);
-    while corrector.progress() < 1.0 && patience > 0 && rounds < MAX_ROUNDS {
+    corrector.correct(&classifier.labels, Reach::Errors);
+    while corrector.progress() < 1.0 && rounds < MAX_ROUNDS {
         if corrector.progress() > 0.0 {
             corrector.teach(&mut known);
         }
         rounds += 1;
-        let Some(changed) = learner.refine(&known) else { break };
-        if corrector.correct(learner.labels(), true) == 0 {
-            patience =
-                if changed * SETTLED_ONE_IN <= learner.labels().index.len() { 0 } else { patience - 1 };
+        let Some(changed) = classifier.refine(&known) else { break };
+        // Correcting bit by bit is slow, so it waits until more rounds alone would not help.
+        let is_last = patience <= 1 || changed * SETTLED_ONE_IN <= classifier.labels.index.len();
+        let reach = if is_last { Reach::Bits } else { Reach::Bytes };
+        if corrector.correct(&classifier.labels, reach) == 0 {
+            if is_last {
+                break;
+            }
+            patience -= 1;
         }
     }
-    rounds
+    Labeled { labels: classifier.labels, rounds }
 }
 
 /// Gives `trace` the correction of each learning classifier's settled labels, if that repairs less, and
@@ -108,24 +108,26 @@ pub(super) fn gauge(scene: &Scene, trace: &mut Trace) {
     let detail = if header.mode().is_colored() { Detail::SmoothColor } else { Detail::Luma };
     let grid = lattice::refine(scene, sighting, &trace.grid, lattice::Suppleness::Stiff);
     let (samples, known) = (Samples::take(scene, &grid, sighting.inverted, detail), Known::of(header));
-    keep_if_better(Adaptive::new(&samples, header, &known, Seed::Envelope), &known, trace);
+    keep_if_better(Adaptive::new(&samples, header, &known, Seed::Envelope, Neighbors::Four), &known, trace);
 
+    // The strips repeat, so a wrong shift can fit them well. The symbol's own data cannot mislead in that way.
+    let mut all = known.clone();
+    trace.corrector.teach(&mut all);
     let picture = scene.color().filter(|_| header.mode().is_colored());
     let registration =
-        picture.and_then(|picture| Registration::measure(&picture, &grid, header.mode(), &known, None));
+        picture.and_then(|picture| Registration::measure(&picture, &grid, header.mode(), &all, None));
     if let Some(registration) = registration.filter(|registration| registration.fit() >= MIN_INK_FIT) {
         trace.ink_shifts = Some(registration.shifts());
-        if let Some(classifier) = InkClassifier::new(scene, &grid, &samples, registration, &known) {
-            keep_if_better(classifier, &known, trace);
-        }
+        let views = InkViews::new(scene, &grid, &samples, registration);
+        keep_if_better(Adaptive::of_print(&samples, views), &known, trace);
     }
 }
 
-fn keep_if_better(mut learner: impl Learner, known: &Known, trace: &mut Trace) {
+fn keep_if_better(mut learner: Adaptive, known: &Known, trace: &mut Trace) {
     const ROUNDS: usize = 6;
     (0..ROUNDS).for_each(|_| _ = learner.refine(known));
     let mut corrector = Corrector::new(trace.header());
-    corrector.correct(learner.labels(), true);
+    corrector.correct(&learner.labels, Reach::Bytes);
     if corrector.corrected() < trace.corrector.corrected() && message::read(&corrector) == trace.message {
         trace.corrector = corrector;
     }

@@ -75,7 +75,7 @@ impl Search<'_> {
             return;
         }
         // The cause of a failure, and a video's next frame, go by the picture's own shades.
-        let detail = if trace.header().mode().is_colored() { Detail::Color } else { Detail::Luma };
+        let detail = Detail::middle(trace.header().mode());
         trace.samples = Samples::take(self.reader.scene, &trace.grid, trace.sighting.inverted, detail);
         // Among many close-ups, some letters look like a small symbol. Tiles do too, with more finders all around.
         let around = trace.grid.outline(trace.grid.side() as f32);

@@ -39,8 +39,8 @@ impl Trace {
 
     /// Orders failures by how close they came: blocks corrected, then the share of sure modules.
     pub fn merit(&self) -> f32 {
-        let sure = self.labels.certainty.iter().filter(|&&certainty| certainty > 3.0).count();
+        let sure = self.labels.least_certainty(3.0).iter().filter(|&&certainty| certainty == 3.0).count();
         self.corrector.progress()
-            + sure as f32 / self.labels.certainty.len() as f32 * self.header().mode().planes() as f32
+            + sure as f32 / self.labels.index.len() as f32 * self.header().mode().planes() as f32
     }
 }

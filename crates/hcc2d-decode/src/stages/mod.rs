@@ -7,8 +7,8 @@ use hcc2d_spec::header::Header;
 
 use crate::classify::adaptive::{Adaptive, Seed};
 use crate::classify::nearest::{nearest, nearest_scalar};
-use crate::classify::{Classifier, Known, Learner, euclidean, palette};
-use crate::correct::Corrector;
+use crate::classify::{Classifier, Known, Neighbors, euclidean, palette};
+use crate::correct::{Corrector, Reach};
 use crate::decoder::Decoder;
 use crate::find::threshold::{self, Thresholder, Window};
 use crate::find::{self, Family, Finders, Pass};
@@ -158,6 +158,20 @@ impl Stages<'_> {
         move || std::hint::black_box(search(channels, &palette, &euclidean::METRIC)).index.len()
     }
 
+    /// Corrects the symbol bit by bit, and counts the blocks that close. Its bits get the log-likelihood ratios
+    /// `odds` in turn, and those with a negative one are flipped.
+    pub fn correct(&self, odds: &[f32]) -> impl Fn() -> usize {
+        let (header, mut labels) =
+            (self.trace.header(), self.trace.corrector.confirmed(self.trace.labels.clone()));
+        let mut odds = odds.iter().cycle();
+        for (bit, certainties) in labels.certainty.iter_mut().enumerate() {
+            for ((index, certainty), odds) in labels.index.iter_mut().zip(certainties).zip(&mut odds) {
+                (*index, *certainty) = (*index ^ u8::from(*odds < 0.0) << bit, odds.abs());
+            }
+        }
+        move || Corrector::new(header).correct(&labels, Reach::Bits)
+    }
+
     /// From samples to labels. The adaptive classifier runs its seed and one round.
     pub fn classify(&self, classifier: Classifier) -> impl Fn() -> usize {
         let (samples, header) =
@@ -170,7 +184,9 @@ impl Stages<'_> {
             }
             Classifier::Adaptive => {
                 let known = Known::of(header);
-                Adaptive::new(&samples, header, &known, Seed::Envelope).refine(&known).unwrap_or(0)
+                Adaptive::new(&samples, header, &known, Seed::Envelope, Neighbors::Four)
+                    .refine(&known)
+                    .unwrap_or(0)
             }
         }
     }

@@ -1,14 +1,17 @@
-//! Finds the band in which two successive frames each blend two symbols.
+//! Finds the band along which a screen changed in each of two successive frames.
 //!
 //! Outside it, the frames show unrelated symbols. Inside, one symbol is part of both, so they correlate.
+//! A sharp seam is a band that is too narrow to show that. Only a block's checks tell where it is.
 
 use std::f32::consts::PI;
 
 use hcc2d_spec::Version;
 use hcc2d_spec::layout::Layout;
 
-use super::seam::reach;
-use crate::classify::channel::Ramp;
+use super::glimpse::{Glimpse, header_of, is_large};
+use crate::classify::blend::{Ramp, unblend};
+use crate::classify::{Labels, Sharpened};
+use crate::correct::BlockProbe;
 use crate::geometry::{Point, point};
 use crate::sample::{MARGIN, sample_index};
 
@@ -22,8 +25,13 @@ const LENGTHS: [f32; 7] = [2.0, 3.5, 5.5, 8.0, 11.0, 15.0, 21.0];
 /// Noise lowers the correlation to about this share of what the blend alone would give.
 const CLARITY: f32 = 0.8;
 
-/// A band must explain this many times what chance would, as a sum of squares.
-const MIN_EVIDENCE: f32 = 60.0;
+/// A band is sure if it explains this many times what chance would, as a sum of squares. A small symbol has too
+/// few modules for that, so the second is worth a try.
+const SURE_EVIDENCE: f32 = 60.0;
+const MIN_EVIDENCE: f32 = 12.0;
+
+/// The modules over which a sharp seam is taken to blend, as the optics and a slight misplacement spoil them.
+const SEAM_LENGTH: f32 = 3.0;
 
 /// Sums over the steps between neighbouring modules, which leave the light out.
 #[derive(Clone, Copy, Default)]
@@ -41,29 +49,75 @@ impl Sums {
     }
 }
 
-/// The ramp that fits the band best, and the same rising the other way, as the band does not tell which.
-pub(super) fn ramps(version: Version, frames: [&[Vec<f32>]; 2]) -> Option<[Ramp; 2]> {
-    let cells = cells(version, frames);
-    let mut best = (MIN_EVIDENCE, None);
+/// The ramp of two `frames`, of which the later is `glimpse`. The earlier starts with the symbol `before`.
+pub(super) fn find(
+    frames: [&Sharpened; 2],
+    glimpse: &Glimpse,
+    before: &Labels,
+    may_probe: bool,
+) -> Option<Ramp> {
+    let (evidence, band) = likeliest_band(glimpse.version, frames.map(|frame| &frame.channels[..]));
+    let is_sure = is_large(&glimpse.grid) && evidence >= SURE_EVIDENCE;
+    let seam = (may_probe && !is_sure).then(|| proven_seam(frames, glimpse, band)).flatten();
+    let band = band.filter(|_| is_sure || !is_large(&glimpse.grid));
+    // The correlation does not tell which way the ramp rises.
+    let misfit = |ramp: Ramp| (unblend(&frames.map(|frame| (frame, ramp)), before).misfit, ramp);
+    let rivals = band.into_iter().flat_map(|band| [band, band.reversed()]).map(misfit);
+    seam.or_else(|| Some(rivals.min_by(|a, b| a.0.total_cmp(&b.0))?.1))
+}
+
+/// Of `band` and the seams along the frame's rows and columns, the one that leaves one block the fewest errors.
+fn proven_seam([earlier, later]: [&Sharpened; 2], glimpse: &Glimpse, band: Option<Ramp>) -> Option<Ramp> {
+    let (side, width) = (glimpse.grid.side() as f32, glimpse.samples.width);
+    let frame = glimpse.grid.frame(point(0.5, 0.5) * side);
+    let seams = [point(frame.across.y, frame.down.y), point(frame.across.x, frame.down.x)]
+        .into_iter()
+        .flat_map(|normal| {
+            let normal = normal * normal.length().recip();
+            let offset = move |place: usize| (place as f32 / CELLS as f32 - 0.5) * side * reach(normal);
+            (1..CELLS).map(move |place| Ramp::new(width, normal, offset(place), SEAM_LENGTH))
+        });
+    // Each error-correction level has its own.
+    let mut probes: [Option<BlockProbe>; 4] = Default::default();
+    let errors = |ramp: Ramp| {
+        let label = |index| if ramp.share_at(index) > 0.5 { earlier } else { later }.labels.index[index];
+        let header = header_of(glimpse.version, label)?;
+        Some((
+            probes[header.ec_level as usize]
+                .get_or_insert_with(|| BlockProbe::new(header))
+                .errors(header, label)?,
+            ramp,
+        ))
+    };
+    let ramps = band.into_iter().chain(seams).flat_map(|ramp| [ramp, ramp.reversed()]);
+    ramps.filter_map(errors).min_by_key(|&(errors, _)| errors).map(|(_, ramp)| ramp)
+}
+
+/// How far a square of side one reaches along a unit vector.
+fn reach(normal: Point) -> f32 {
+    normal.x.abs() + normal.y.abs()
+}
+
+/// The evidence of the ramp that fits the frames' correlation best, and that ramp if it has any to speak of.
+fn likeliest_band(version: Version, frames: [&[Vec<f32>]; 2]) -> (f32, Option<Ramp>) {
+    let (cells, mut best) = (cells(version, frames), (MIN_EVIDENCE, None));
     for normal in (0..DIRECTIONS).map(|step| Point::at_angle(step as f32 * PI / DIRECTIONS as f32)) {
-        let strips = strips(&cells, normal);
+        let (strips, strip) = (strips(&cells, normal), version.side() as f32 * reach(normal) / CELLS as f32);
         for length in LENGTHS {
             // The band's middle may lie a little outside the symbol.
             for middle in (-4..=2 * CELLS as i32 + 4).map(|half_strips| half_strips as f32 / 2.0) {
-                let evidence = evidence(&strips, middle, length);
+                let (evidence, offset) =
+                    (evidence(&strips, middle, length), (middle - CELLS as f32 / 2.0) * strip);
                 if evidence > best.0 {
-                    best = (evidence, Some((normal, middle, length)));
+                    best = (
+                        evidence,
+                        Some(Ramp::new(version.side() + 2 * MARGIN, normal, offset, length * strip)),
+                    );
                 }
             }
         }
     }
-    let (normal, middle, length) = best.1?;
-    let strip = version.side() as f32 * reach(normal) / CELLS as f32;
-    let offset = (middle - CELLS as f32 / 2.0) * strip;
-    Some(
-        [1.0, -1.0]
-            .map(|sign| Ramp::new(version.side() + 2 * MARGIN, normal * sign, offset * sign, length * strip)),
-    )
+    best
 }
 
 /// How much better a band explains the correlation of the strips than no band does.

@@ -1,10 +1,10 @@
 //! One frame's view of a symbol whose place is known, and what can be told from it quickly.
 
-use hcc2d_spec::Version;
 use hcc2d_spec::header::Header;
 use hcc2d_spec::placement::header_modules;
+use hcc2d_spec::{Mode, Version};
 
-use crate::classify::{Color, Labels, palette_of};
+use crate::classify::{Color, Labels};
 use crate::correct::Corrector;
 use crate::find::Sighting;
 use crate::grid::Grid;
@@ -12,9 +12,6 @@ use crate::message;
 use crate::pixels::Scene;
 use crate::sample::{Detail, MARGIN, Samples, sample_index};
 use crate::search::Trace;
-
-/// A frame that has this much in common with the symbol just read shows the change to the next.
-pub(super) const CHANGEOVER: std::ops::Range<f32> = 0.1..0.8;
 
 #[derive(Clone)]
 pub(super) struct Glimpse {
@@ -25,20 +22,15 @@ pub(super) struct Glimpse {
 }
 
 impl Glimpse {
-    pub fn take(scene: &Scene, version: Version, sighting: Sighting, grid: Grid) -> Glimpse {
-        let detail = if version.mode().is_colored() { Detail::Color } else { Detail::Luma };
-        Glimpse { version, sighting, samples: Samples::take(scene, &grid, sighting.inverted, detail), grid }
-    }
-
-    /// Slower, and with less noise, for a classifier that can take a module's neighbours out of it.
-    pub fn take_whole(scene: &Scene, version: Version, sighting: Sighting, grid: Grid) -> Glimpse {
-        let samples = Samples::take(scene, &grid, sighting.inverted, Detail::whole(version.mode()));
+    pub fn take(
+        scene: &Scene,
+        version: Version,
+        sighting: Sighting,
+        grid: Grid,
+        detail: fn(Mode) -> Detail,
+    ) -> Glimpse {
+        let samples = Samples::take(scene, &grid, sighting.inverted, detail(version.mode()));
         Glimpse { version, sighting, samples, grid }
-    }
-
-    /// The mean colour of each label among these samples.
-    pub fn palette(&self, labels: &Labels) -> Vec<Color> {
-        palette_of(&self.samples, labels, self.version.mode().colors())
     }
 
     pub fn trace(&self, labels: Labels, corrector: Corrector) -> Trace {
@@ -53,6 +45,11 @@ impl Glimpse {
             ink_shifts: None,
         }
     }
+}
+
+/// Whether such symbols, one after another, are taken for a transfer. One below version 10 is quick to search for.
+pub(super) fn is_large(grid: &Grid) -> bool {
+    grid.height() >= 57
 }
 
 /// The header that labels spell. `label` takes a sample's index.

@@ -1,13 +1,11 @@
-//! Reads a run of frames, where each can learn from those before it.
+//! Reads a series of frames, where each can learn from those before it.
 
 mod band;
 mod glimpse;
+mod learnt;
 mod novelty;
 mod pace;
-mod run;
-mod seam;
 mod stack;
-mod stitch;
 mod track;
 mod tracker;
 mod watcher;

@@ -1,7 +1,7 @@
 //! The mean of several frames of a symbol that none of them shows well enough.
 
+use crate::classify::Classifier;
 use crate::classify::adaptive::Seed;
-use crate::classify::{Classifier, capped};
 use crate::correct::{Corrector, Seams};
 use crate::filters::tent;
 use crate::find::pattern::correlation;
@@ -25,8 +25,7 @@ pub(crate) struct Stack {
 impl Stack {
     pub fn of(trace: &Trace) -> Stack {
         // Glare and blur spoil whole areas, so a module is judged with its neighbours.
-        let clarity: Vec<f32> =
-            trace.labels.certainty.iter().map(|&certainty| capped(certainty, 6.0)).collect();
+        let clarity = trace.labels.least_certainty(6.0);
         let weights =
             tent(&clarity, trace.samples.width, 2).into_iter().map(|local| local.powi(4) + 1.0).collect();
         Stack { mean: trace.samples.clone(), weights }

@@ -1,7 +1,7 @@
 //! Reads video: each frame starts from the one before, and unreadable frames add up.
 
+use super::glimpse::is_large;
 use super::pace::{Lag, Pace};
-use super::run::MIN_RUN_SIDE;
 use super::stack::Stack;
 use super::track::Track;
 use crate::decoder::Decoder;
@@ -81,7 +81,7 @@ impl Tracker {
 
     /// Whether `track` is this tracker's to read. A screen is split into columns, as a seam makes a row slow.
     fn owns(&self, track: &Track, all: &[Track]) -> bool {
-        let is_large = |track: &&Track| track.trace.grid.height() >= MIN_RUN_SIDE;
+        let is_large = |track: &&Track| is_large(&track.trace.grid);
         let place = |track: &Track| track.trace.grid.middle().dot(point(1.0, 0.3));
         let rank = all.iter().filter(is_large).filter(|other| place(other) < place(track)).count();
         !is_large(&track) || rank * self.share[1] / all.iter().filter(is_large).count() == self.share[0]
@@ -93,10 +93,8 @@ impl Tracker {
         let scene = Scene::new(frame, None, &mut buffers);
         let (classifier, earlier) = (self.decoder.options.classifier, std::mem::take(&mut self.tracks));
         let pace = self.lag.next_pace();
-        let followed = map_in_parallel(&earlier, |track| match self.owns(track, &earlier) {
-            true => track.follow(&scene, classifier, pace),
-            false => track.moved(&scene),
-        });
+        let followed =
+            map_in_parallel(&earlier, |track| track.follow(&scene, pace, !self.owns(track, &earlier)));
         let lost: Vec<&Track> =
             earlier.iter().zip(&followed).filter(|(_, now)| now.is_none()).map(|(last, _)| last).collect();
         let mut tracks: Vec<Track> = followed.into_iter().flatten().collect();
@@ -111,8 +109,9 @@ impl Tracker {
             self.frames_until_search = 0;
         }
         let start_track = |trace: &Trace| {
-            let last = lost.iter().find(|last| encloses(&last.trace.grid.outline(0.0), trace.grid.middle()));
-            Track::found(&scene, trace.clone(), last.copied(), classifier)
+            let was_lost =
+                lost.iter().any(|last| encloses(&last.trace.grid.outline(0.0), trace.grid.middle()));
+            Track::found(&scene, trace.clone(), was_lost, classifier)
         };
         let mut found = map_in_parallel(&outcome.traces, start_track);
         // A frame in which nothing was seen does not end the stacks.
@@ -158,8 +157,10 @@ impl Tracker {
         }
         // A large symbol that has just come into view may be torn, and then no effort reads it from one frame.
         let is_first_look = lost.is_empty() && followed.is_empty();
-        let is_large = |trace: &Trace| trace.grid.height() >= MIN_RUN_SIDE;
-        match is_first_look.then(quickly).filter(|outcome| outcome.traces.iter().any(is_large)) {
+        match is_first_look
+            .then(quickly)
+            .filter(|outcome| outcome.traces.iter().any(|trace| is_large(&trace.grid)))
+        {
             Some(outcome) => {
                 self.frames_until_full_effort = TRANSFER_GAP;
                 outcome

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::band;
 use super::glimpse::{Glimpse, header_of};
 use crate::classify::Labels;
-use crate::classify::channel::{Channel, Ramp, Sharpened, Shown, Unblended, unblend};
+use crate::classify::blend::{Ramp, Unblended, unblend};
+use crate::classify::{Model, Sharpened, Shown};
+use crate::correct::Reach;
 use crate::correct::{Corrector, Seams};
 use crate::sample::Samples;
 use crate::search::Trace;
@@ -20,14 +22,14 @@ const DRIFT_GAIN: f32 = 0.3;
 #[derive(Clone)]
 pub(super) struct Exposure {
     pub glimpse: Arc<Glimpse>,
-    /// After the channel's first stage, and after its second once that has been needed.
+    /// After the model's first stage, and after its second once that has been needed.
     pub first: Arc<Sharpened>,
     second: Option<Arc<Sharpened>>,
 }
 
 impl Exposure {
-    pub fn new(glimpse: Glimpse, channel: &Channel) -> Exposure {
-        Exposure { first: channel.sharpen(&glimpse.samples).into(), glimpse: glimpse.into(), second: None }
+    pub fn new(glimpse: Glimpse, model: &Model) -> Exposure {
+        Exposure { first: model.apply(&glimpse.samples).into(), glimpse: glimpse.into(), second: None }
     }
 }
 
@@ -42,7 +44,7 @@ pub(super) struct Window {
     drift: f32,
 }
 
-/// A torn frame with the two symbols that it showed, for the channel to learn from.
+/// A torn frame with the two symbols that it showed, for the model to learn from.
 pub(super) struct Solved {
     frame: Arc<Glimpse>,
     symbols: [Arc<Labels>; 2],
@@ -51,18 +53,19 @@ pub(super) struct Solved {
 
 impl Solved {
     pub fn lesson(&self) -> (&Samples, Shown<'_>) {
-        (&self.frame.samples, Shown::torn([&self.symbols[0], &self.symbols[1]], &self.ramp))
+        (&self.frame.samples, self.ramp.between([&self.symbols[0], &self.symbols[1]]))
     }
 }
 
 impl Window {
-    /// A window that holds `last`, if that and `now` have a band in which both are blends.
-    pub fn open(last: &Exposure, now: &Exposure, before: &Arc<Labels>) -> Option<Window> {
-        let misfit = |ramp: Ramp| (unblend(&[(&last.first, ramp), (&now.first, ramp)], before).misfit, ramp);
-        let rivals =
-            band::ramps(now.glimpse.version, [&last.first.channels, &now.first.channels])?.map(misfit);
-        let (_, ramp) = rivals.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Window { frames: vec![last.clone()], before: before.clone(), ramp, drift: 0.0 })
+    /// A window that holds `last`, which gave the trace `before`, if that and `now` seem to be torn along one band.
+    pub fn open(last: &Exposure, now: &Exposure, before: &Trace, may_probe: bool) -> Option<Window> {
+        // The labels of a symbol that did not read may be of a blend, and so say nothing.
+        let mut labels = before.labels.clone();
+        labels.weigh(&vec![0.0; labels.index.len()]);
+        let before = Arc::new(before.corrector.confirmed(labels));
+        let ramp = band::find([&last.first, &now.first], &now.glimpse, &before, may_probe)?;
+        Some(Window { frames: vec![last.clone()], before, ramp, drift: 0.0 })
     }
 
     /// Whether the band still crosses the symbol.
@@ -71,12 +74,12 @@ impl Window {
     }
 
     /// Adds a frame, and tries the oldest symbol. It is placed where `now` has the finders.
-    pub fn read(&mut self, now: &Exposure, channel: &Channel, may_retry: bool) -> Option<(Trace, Solved)> {
+    pub fn read(&mut self, now: &Exposure, model: &Model, may_retry: bool) -> Option<(Trace, Solved)> {
         self.frames.push(now.clone());
         let mut symbols = self.unblended();
         let mut corrector = Corrector::new(header_of(now.glimpse.version, |index| symbols[1].index[index])?);
         corrector.seams = Seams::Two;
-        corrector.correct(&symbols[1], !may_retry);
+        corrector.correct(&symbols[1], if may_retry { Reach::Errors } else { Reach::Bits });
 
         // A long window shows that the symbols are hard, so its newest frame is improved for later ones.
         let (newest, is_retried) = (self.frames.len() - 1, may_retry && corrector.progress() < 1.0);
@@ -87,14 +90,13 @@ impl Window {
             let (ramp, frame) = (self.ramp_of(number), &mut self.frames[number]);
             let is_wanted = if number < 2 { is_retried } else { frame.second.is_none() };
             if is_wanted {
-                let guess = Shown::torn([&symbols[number], &symbols[number + 1]], &ramp);
-                frame.second =
-                    Some(channel.sharpen_again(&frame.glimpse.samples, &frame.first, &guess).into());
+                let guess = ramp.between([&symbols[number], &symbols[number + 1]]);
+                frame.second = Some(model.apply_again(&frame.glimpse.samples, &frame.first, &guess).into());
             }
         }
         if is_retried {
             symbols = self.unblended();
-            corrector.correct(&symbols[1], true);
+            corrector.correct(&symbols[1], Reach::Bits);
         }
 
         let mut symbols = symbols.into_iter();

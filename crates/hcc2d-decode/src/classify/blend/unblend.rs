@@ -8,16 +8,10 @@
 
 use multiversion::multiversion;
 
-use super::shown::BULGE;
-use super::stage::Stage;
-use super::{Ramp, Sharpened};
-use crate::classify::nearest::{Metric, transform};
-use crate::classify::scatter::certainty_of;
-use crate::classify::{Color, Labels};
-
-/// Modules handled together. The loops over them compile to vector instructions, and unroll, which a download pays for.
-const LANES: usize = if cfg!(target_family = "wasm") { 8 } else { 32 };
-type Lanes = [f32; LANES];
+use super::Ramp;
+use crate::classify::curves::cubics;
+use crate::classify::nearest::{LANES, Lanes, Nearest, lanes, transformed};
+use crate::classify::{Color, Labels, Sharpened};
 
 /// A stretch of modules with a smaller share of another symbol is read as if it had none.
 const FAINT: f32 = 0.06;
@@ -42,18 +36,19 @@ struct Torn<'a> {
 
 /// `frames` are two or more in a row, and `before` is what is known of the symbol that the first starts with.
 pub(crate) fn unblend(frames: &[(&Sharpened, Ramp)], before: &Labels) -> Unblended {
-    let torn =
-        |&(frame, ramp): &(_, Ramp)| Torn { frame, shares: ramp.shares(), blends: blends(&frame.stage) };
+    let torn = |&(frame, ramp): &(_, Ramp)| Torn {
+        frame,
+        shares: ramp.shares(),
+        blends: cubics(&frame.stage.scatter, &frame.stage.bends),
+    };
     let frames: Vec<Torn> = frames.iter().map(torn).collect();
     // Before the ramp, each frame shows the symbol that it starts with, and after the ramp the next one.
     let mut symbols = vec![before.clone()];
     for (number, Torn { frame, shares, .. }) in frames.iter().enumerate() {
         let mut symbol = frames.get(number + 1).map_or(frame, |next| &next.frame).labels.clone();
-        let own = frame.labels.index.iter().zip(&frame.labels.certainty).zip(shares);
-        for ((label, certainty), ((&own, &sure), &share)) in
-            symbol.index.iter_mut().zip(&mut symbol.certainty).zip(own)
-        {
-            (*label, *certainty) = if share > 0.5 { (own, sure) } else { (*label, *certainty) };
+        overlay(&mut symbol.index, &frame.labels.index, shares);
+        for (bits, own) in symbol.certainty.iter_mut().zip(&frame.labels.certainty) {
+            overlay(bits, own, shares);
         }
         symbols.push(symbol);
     }
@@ -61,17 +56,11 @@ pub(crate) fn unblend(frames: &[(&Sharpened, Ramp)], before: &Labels) -> Unblend
     Unblended { symbols, misfit }
 }
 
-fn blends(Stage { centers, metric, bends, .. }: &Stage) -> Vec<[Color; 4]> {
-    let blend = |(pair, &[arch, wave]): (usize, &[Color; 2])| {
-        let (first, second) = (centers[pair / centers.len()], centers[pair % centers.len()]);
-        let cubics = [0, 1, 2].map(|own| {
-            let step = second[own] - first[own];
-            let arch = arch[own] + BULGE * step * step;
-            [first[own], step + arch - wave[own], 3.0 * wave[own] - arch, -2.0 * wave[own]]
-        });
-        [0, 1, 2, 3].map(|power| transform(metric, cubics.map(|cubic| cubic[power])))
-    };
-    bends.iter().enumerate().map(blend).collect()
+/// Takes the `later` values where they have the larger share.
+fn overlay<T: Copy>(values: &mut [T], later: &[T], shares: &[f32]) {
+    for ((value, &later), &share) in values.iter_mut().zip(later).zip(shares) {
+        *value = if share > 0.5 { later } else { *value };
+    }
 }
 
 /// For one label of a symbol, the best label of the symbol beside it, and the distance of all that follows from it.
@@ -84,12 +73,16 @@ struct Link {
 /// Labels the stretches of modules that are blended, and returns their misfit.
 #[multiversion(targets("x86_64+avx2"))]
 fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
-    let Stage { centers, noise, .. } = &*frames[0].frame.stage;
-    let (colors, count, axes) = (centers.len(), frames.len() as f32, frames[0].frame.channels.len() as f32);
+    let (scatter, known_certainty) = (&frames[0].frame.stage.scatter, symbols[0].least_certainty(f32::MAX));
+    let (colors, count, axes) =
+        (scatter.centers.len(), frames.len() as f32, frames[0].frame.channels.len() as f32);
     let unlinked = Link { label: [0.0; LANES], distance: [f32::MAX; LANES] };
     let (mut links, mut misfit) = (vec![unlinked; frames.len() * colors], 0.0);
+    let Labels { index, certainty: leads } = std::mem::take(&mut symbols[1]);
+    let (mut found, mut totals) =
+        (Nearest { distance: vec![0.0; index.len()], index, leads }, vec![[0.0; LANES]; colors]);
     // The samples that are left over lie in the margin.
-    for start in (0..noise.len() / LANES).map(|stretch| stretch * LANES) {
+    for start in (0..scatter.noise.len() / LANES).map(|stretch| stretch * LANES) {
         let total: f32 =
             frames[..2].iter().map(|torn| torn.shares[start..][..LANES].iter().sum::<f32>()).sum();
         if !(FAINT..1.0 - FAINT).contains(&(total / (2 * LANES) as f32)) {
@@ -108,7 +101,7 @@ fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
         }
         // In the first frame, it is linked to the best one before it. A squared distance is twice a log of odds.
         let (seen, share) = (whitened(frames[0].frame, start), lanes(&frames[0].shares, start));
-        let (known, sure) = (&symbols[0].index[start..][..LANES], lanes(&symbols[0].certainty, start));
+        let (known, sure) = (&symbols[0].index[start..][..LANES], lanes(&known_certainty, start));
         for first in 0..colors {
             let mut doubt = [0.0; LANES];
             for lane in 0..LANES {
@@ -122,34 +115,24 @@ fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
             }
         }
 
-        let (mut best, mut next) = (unlinked, [f32::MAX; LANES]);
-        for label in 0..colors {
-            let mut distance = links[label].distance;
-            for lane in 0..LANES {
-                distance[lane] += links[colors + label].distance[lane];
-                let loser =
-                    if distance[lane] < best.distance[lane] { best.distance[lane] } else { distance[lane] };
-                next[lane] = if loser < next[lane] { loser } else { next[lane] };
-            }
-            best.offer(label, distance);
+        for (label, total) in totals.iter_mut().enumerate() {
+            *total = std::array::from_fn(|lane| {
+                links[label].distance[lane] + links[colors + label].distance[lane]
+            });
         }
-        let (noise, certainty) = (lanes(noise, start), &mut symbols[1].certainty[start..][..LANES]);
-        for lane in 0..LANES {
-            let distance = best.distance[lane];
-            certainty[lane] =
-                certainty_of(next[lane] - distance, distance, count * noise[lane], count * axes);
-        }
-        misfit += best.distance.iter().sum::<f32>();
+        found.decide(start, &totals);
+        scatter.leads_to_certainties(&mut found, start..start + LANES, count, axes);
 
-        write(&mut symbols[0].index[start..], followed(&links[..colors], &best.label));
-        write(&mut symbols[1].index[start..], best.label);
-        let mut labels = best.label;
+        let mut labels = std::array::from_fn(|lane| f32::from(found.index[start + lane]));
+        write(&mut symbols[0].index[start..], followed(&links[..colors], &labels));
         for (symbol, links) in symbols[2..].iter_mut().zip(links.chunks(colors).skip(1)) {
             labels = followed(links, &labels);
             write(&mut symbol.index[start..], labels);
-            symbol.certainty[start..][..LANES].fill(GUESS_CERTAINTY);
+            symbol.certainty.iter_mut().for_each(|bits| bits[start..][..LANES].fill(GUESS_CERTAINTY));
         }
+        misfit += lanes(&found.distance, start).iter().sum::<f32>();
     }
+    symbols[1] = Labels { index: found.index, certainty: found.leads };
     misfit
 }
 
@@ -167,22 +150,8 @@ impl Link {
 }
 
 #[inline(always)]
-fn lanes(values: &[f32], start: usize) -> Lanes {
-    values[start..].first_chunk().copied().unwrap_or([0.0; LANES])
-}
-
-#[inline(always)]
 fn whitened(frame: &Sharpened, start: usize) -> [Lanes; 3] {
-    let (metric, mut axes): (&Metric, _) = (&frame.stage.metric, [[0.0; LANES]; 3]);
-    for (channel, values) in frame.channels.iter().enumerate() {
-        let values = lanes(values, start);
-        for (axis, row) in axes.iter_mut().zip(metric) {
-            for lane in 0..LANES {
-                axis[lane] += row[channel] * values[lane];
-            }
-        }
-    }
-    axes
+    transformed(&frame.channels, &frame.stage.scatter.metric, start)
 }
 
 /// `sums`, plus the squared distance of what was `seen` from one blend.
