@@ -26,6 +26,9 @@ pub struct Equipment {
     /// Print through a driver that turns every colour into RGB
     #[arg(long)]
     rgb: bool,
+    /// The size of the print. "Fit to page" gives 0.915, and A4 on Letter paper 0.855
+    #[arg(long, default_value_t = 1.0)]
+    scale: f32,
     /// camera, scanner or fine. The first photographs the sheets, and the others scan them
     #[arg(long = "for", default_value = "scanner", value_parser = Purpose::named)]
     purpose: Purpose,
@@ -39,7 +42,7 @@ impl Equipment {
             PrinterName::Inkjet => Printer::INKJET,
             PrinterName::Poor => Printer::POOR,
         };
-        Printer { takes_rgb: self.rgb, ..printer }
+        Printer { takes_rgb: self.rgb, scale: self.scale, ..printer }
     }
 
     fn capture(&self, sheet: &Sheet, random: &mut Rng) -> Vec<u8> {

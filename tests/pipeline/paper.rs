@@ -63,10 +63,11 @@ fn two_stained_and_torn_sheets_of_three_from_a_slipping_printer_restore_a_quarte
 
 #[test]
 #[ignore = "needs Ghostscript"]
-fn a_fine_sheet_holds_a_third_of_a_megabyte() {
+fn a_fine_sheet_holds_a_third_of_a_megabyte_even_if_it_is_fitted_to_the_page() {
     let (file, pdf) =
         backup(350_000, |options| (options.purpose, options.spare_sheets) = (Purpose::Fine, Some(0)));
-    let (pages, random) = (Printer::LASER.separate(&pdf).unwrap(), &mut Rng::with_seed(1));
+    let shrinking = Printer { scale: 0.915, ..Printer::LASER };
+    let (pages, random) = (shrinking.separate(&pdf).unwrap(), &mut Rng::with_seed(1));
     assert_eq!(pages.len(), 1);
     assert!(restores(&[scan_of(&Printer::LASER.print(&pages[0], random), random)], &file));
 }
@@ -154,6 +155,28 @@ fn the_test_sheet_tells_where_the_inks_landed() {
         assert!((measured - *pixels as f64 * 25.4 / 600.0).abs() < 0.025, "{shifts:?}");
     }
     assert_eq!(report.recommended().unwrap().mode, Mode::Hcc2d8);
+}
+
+#[test]
+fn the_unprinted_test_sheet_has_its_inks_in_register() {
+    let reading = TestReport::reader(Reader::default()).read_bytes(&hcc2d::test_sheet(Paper::A4).unwrap());
+    let shifts = TestReport::new(&reading).unwrap().ink_shifts.unwrap();
+    assert!(shifts.as_flattened().iter().all(|shift| shift.abs() < 0.015), "{shifts:?}");
+}
+
+#[test]
+#[ignore = "needs Ghostscript"]
+fn every_ink_keeps_its_share_where_modules_are_off_the_printers_dots() {
+    let specimen = Specimen::full(Mode::Hcc2d8, 10, EcLevel::M, &mut Rng::with_seed(1));
+    let style = Style::default().module_size(0.169).quiet_zone(8).palette(Palette::Model2);
+    let shares = |scale: f32| {
+        let printer = Printer { scale, spread: 0.001, ..Printer::LASER };
+        let inks = printer.separate(&specimen.symbol.to_pdf(&style).unwrap()).unwrap().remove(0);
+        inks.map(|ink| ink.iter().filter(|&&level| level > 127).count() as f32 / scale.powi(2))
+    };
+    for (shrunk, true_size) in shares(0.83).into_iter().zip(shares(1.0)) {
+        assert!((shrunk / true_size - 1.0).abs() < 0.04, "{shrunk} dots, and not {true_size}");
+    }
 }
 
 #[test]

@@ -41,6 +41,8 @@ pub struct Printer {
     pub misregistration: f32,
     /// Whether its driver turns every colour into RGB first, so that whole inks become halftones.
     pub takes_rgb: bool,
+    /// The size at which it prints a PDF, where 1 is the true size. A print dialog may shrink a page to fit it.
+    pub scale: f32,
     /// The share of red, green and blue light that cyan, magenta, yellow and black each let through.
     pub inks: [[f32; 3]; 4],
 }
@@ -54,6 +56,7 @@ impl Printer {
         dot_gain: 0.65,
         misregistration: 0.06,
         takes_rgb: false,
+        scale: 1.0,
         inks: [[0.06, 0.38, 0.74], [0.72, 0.07, 0.24], [0.94, 0.82, 0.08], [0.04; 3]],
     };
 
@@ -68,6 +71,7 @@ impl Printer {
         dot_gain: 0.72,
         misregistration: 0.03,
         takes_rgb: false,
+        scale: 1.0,
         inks: [[0.12, 0.44, 0.76], [0.74, 0.13, 0.30], [0.94, 0.84, 0.15], [0.07; 3]],
     };
 
@@ -91,9 +95,9 @@ impl Printer {
                 ["-sDEVICE=pdfwrite", "-sColorConversionStrategy=RGB", "-o", "rgb.pdf", "in.pdf"],
             )?;
         }
+        let resolution = format!("-r{}", self.dpi as f32 * self.scale);
         // Drawn in bands, as a large page otherwise is, the separations come out blank.
-        let settings =
-            ["-dMaxBitmap=2000000000", "-sDEVICE=pksmraw", &format!("-r{}", self.dpi), "-o", "out.pbm"];
+        let settings = ["-dMaxBitmap=2000000000", "-sDEVICE=pksmraw", &resolution, "-o", "out.pbm"];
         let screen = (self.halftone == Halftone::Dispersed).then_some("stocht.ps");
         ghostscript(
             folder.path(),

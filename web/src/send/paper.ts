@@ -32,6 +32,7 @@ export class PaperForm {
       sentences(
         `${counted(sheets, "sheet")}, and any ${neededSheets} will restore the file`,
         needsColor ? "print them in colour" : "any printer will do",
+        "print at 100% from a PDF program, as a browser may shrink the page or print it coarsely",
         ...warnings,
       ),
   });

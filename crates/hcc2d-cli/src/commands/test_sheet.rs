@@ -11,6 +11,9 @@ use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::saving;
 
+/// It is said even where the output is piped, since CUPS ignores the PDF's own request not to scale.
+pub const HOW_TO_PRINT: &str = "print it at 100%, as with `lp -o print-scaling=none`, and not from a browser, which may print at 150 dpi";
+
 #[derive(Args)]
 pub struct TestSheetArgs {
     /// The sheet to write
@@ -31,7 +34,8 @@ pub fn run(args: &TestSheetArgs) -> Outcome {
     if let Some(path) = &args.output {
         saving::check_format(path, "pdf")?;
         saving::write(&saving::saver(args.force, []), path, &hcc2d::test_sheet(args.paper)?)?;
-        console::remark("print it at its true size, scan it, and run `hcc2d test-sheet --check SCAN`");
+        console::note(HOW_TO_PRINT);
+        console::remark("then scan it, and run `hcc2d test-sheet --check SCAN`");
     }
     args.check.as_deref().map_or(Ok(Status::Success), check)
 }

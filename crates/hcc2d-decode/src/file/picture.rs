@@ -116,7 +116,7 @@ impl<'a> Picture<'a> {
         let has_room = self.page.is_shrunk
             && sides.map(|side| side * side).sum::<f32>() < (self.page.width * self.page.height / 4) as f32;
         let has_specks = || {
-            let read: Vec<_> = outcome.traces.iter().map(|trace| trace.grid.outline(2.0)).collect();
+            let read: Vec<_> = outcome.traces.iter().map(|trace| &trace.grid).collect();
             self.view().is_some_and(|view| texture::has_tiny_modules(&view, &read))
         };
         !outcome.is_cut_short && (!is_all_read || has_room || has_specks())

@@ -1,10 +1,14 @@
 //! Whether a drawn page has a patch of specks, which is how a symbol looks when it is drawn too small.
 
-use crate::geometry::{Point, encloses, point};
+use crate::geometry::{encloses, point};
+use crate::grid::Grid;
 use crate::pixels::{ImageView, Plane};
 
 /// The side of a patch, in pixels. It fits in the smallest symbol at one pixel a module.
 const PATCH: usize = 12;
+
+/// From a patch to its neighbours, which fit in that symbol with it.
+const STEP: usize = 8;
 
 /// Luminance must step by this much to count as rising or falling.
 const MIN_STEP: i16 = 16;
@@ -16,16 +20,22 @@ const MIN_TURNS: usize = 22;
 /// A symbol is about half dark, and small text is much lighter.
 const MEAN_LUMINANCE: std::ops::Range<usize> = 60..175;
 
-/// Whether there is such a patch outside the outlines of the symbols that were `read`.
-pub(super) fn has_tiny_modules(page: &ImageView, read: &[[Point; 4]]) -> bool {
+/// Whether there is such a patch clear of the symbols that were `read`.
+pub(super) fn has_tiny_modules(page: &ImageView, read: &[&Grid]) -> bool {
+    // A patch in the gap between two symbols takes in some of each, and of their palette borders.
+    let read: Vec<_> =
+        read.iter().map(|grid| grid.outline(1.0 + (PATCH / 2) as f32 / grid.module_pixels())).collect();
     let mut buffer = Vec::new();
     let plane = Plane::of(page, &mut buffer);
-    let starts = |length: usize| (0..length.saturating_sub(PATCH)).step_by(PATCH / 2);
+    let starts = |length: usize| (0..length.saturating_sub(PATCH + STEP)).step_by(PATCH / 2);
+    let is_speckled_at = |left: usize, top: usize| {
+        is_speckled(std::array::from_fn(|y| &plane.row(top + y)[left..left + PATCH]))
+    };
     starts(plane.height).any(|top| {
-        let rows: [&[u8]; PATCH] = std::array::from_fn(|y| plane.row(top + y));
         starts(plane.width).any(|left| {
             let middle = point((left + PATCH / 2) as f32, (top + PATCH / 2) as f32);
-            is_speckled(rows.map(|row| &row[left..left + PATCH]))
+            // Small print has such a patch here and there, but seldom three together.
+            [[0, 0], [STEP, 0], [0, STEP]].into_iter().all(|[x, y]| is_speckled_at(left + x, top + y))
                 && !read.iter().any(|outline| encloses(outline, middle))
         })
     })

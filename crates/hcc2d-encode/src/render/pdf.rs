@@ -1,4 +1,4 @@
-//! PDF: pages of vector rectangles at an exact physical size, and lines of text.
+//! PDF: pages of symbols at an exact physical size, and lines of text.
 
 use hcc2d_spec::{Mode, Palette, zlib};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
@@ -10,6 +10,10 @@ const POINTS_PER_MILLIMETRE: f64 = 72.0 / 25.4;
 
 /// One dot of a printer at 600 dpi, in millimetres. Modules of whole dots all come out alike.
 pub const DOT: f64 = 25.4 / 600.0;
+
+/// A printer fills every dot that a shape touches, so rectangles that are off its dots swell by one, and the colours
+/// that are painted first lose that. Modules below this size cannot afford it, and are drawn as [`Stencil`]s.
+const MIN_RECTANGLE: f64 = 4.5 * DOT;
 
 /// One of the fonts that every PDF reader has. They cover Latin-1 only.
 #[derive(Clone, Copy, Debug)]
@@ -25,12 +29,35 @@ const FONT_NAMES: [Name; 3] = [Name(b"Helvetica"), Name(b"Helvetica-Bold"), Name
 pub struct Page {
     size: [f64; 2],
     content: Content,
+    stencils: Vec<Stencil>,
+}
+
+/// The modules of one colour, as an image mask. Each dot then goes to the module that holds its middle.
+struct Stencil {
+    size: [usize; 2],
+    /// Rows of whole bytes, in which a zero is painted.
+    bits: Vec<u8>,
+}
+
+impl Stencil {
+    fn new(canvas: &Canvas, runs: &[[usize; 3]]) -> Stencil {
+        let row_bytes = canvas.width.div_ceil(8);
+        let mut bits = vec![u8::MAX; row_bytes * canvas.height];
+        for &[first, y, length] in runs {
+            (first..first + length).for_each(|x| bits[y * row_bytes + x / 8] ^= 0x80 >> (x % 8));
+        }
+        Stencil { size: [canvas.width, canvas.height], bits }
+    }
+
+    fn name(number: usize) -> String {
+        format!("S{number}")
+    }
 }
 
 impl Page {
     /// The height becomes whole dots, so that the dots are the same counted from the top and from the foot.
     pub fn new([width, height]: [f64; 2]) -> Page {
-        Page { size: [width, in_whole_dots(height).max(DOT)], content: Content::new() }
+        Page { size: [width, in_whole_dots(height).max(DOT)], content: Content::new(), stencils: Vec::new() }
     }
 
     fn in_points(&self, [x, y]: [f64; 2]) -> [f32; 2] {
@@ -57,13 +84,26 @@ impl Page {
                 [0.0, 0.0, 0.0] => content.set_fill_gray(0.0),
                 [red, green, blue] => content.set_fill_rgb(red, green, blue),
             };
-            for [x, y, length] in runs {
-                content.rect(x as f32, y as f32, length as f32, 1.0);
+            if canvas.module_millimetres() < MIN_RECTANGLE {
+                let [width, height] = [canvas.width, canvas.height].map(|modules| modules as f32);
+                content.save_state().transform([width, 0.0, 0.0, -height, 0.0, height]);
+                content.x_object(Name(Stencil::name(self.stencils.len()).as_bytes())).restore_state();
+                self.stencils.push(Stencil::new(&canvas, &runs));
+            } else {
+                runs.iter()
+                    .for_each(|&[x, y, length]| _ = content.rect(x as f32, y as f32, length as f32, 1.0));
+                content.fill_nonzero();
             }
-            content.fill_nonzero();
         }
         content.restore_state();
         Ok(())
+    }
+
+    /// Paints a black rectangle of `size`, whose top left is `at`.
+    pub fn fill(&mut self, [width, height]: [f64; 2], at: [f64; 2]) {
+        let ([left, top], [right, bottom]) =
+            (self.in_points(at), self.in_points([at[0] + width, at[1] + height]));
+        self.content.set_fill_gray(0.0).rect(left, bottom, right - left, top - bottom).fill_nonzero();
     }
 
     /// Writes one line from `at` on its baseline. What the fonts lack is [`spelt_out`], and is still
@@ -118,6 +158,7 @@ pub fn spelt_out(text: &str) -> String {
 pub struct Document {
     pdf: Pdf,
     pages: Vec<Ref>,
+    next_id: Ref,
 }
 
 impl Document {
@@ -125,7 +166,7 @@ impl Document {
     const TREE: Ref = Ref::new(2);
     const INFO: Ref = Ref::new(3);
     const FONTS: [Ref; 3] = [Ref::new(4), Ref::new(5), Ref::new(6)];
-    const FIRST_PAGE: i32 = 7;
+    const FIRST_PAGE: Ref = Ref::new(7);
 
     pub fn new(title: Option<&str>) -> Document {
         let mut pdf = Pdf::new();
@@ -139,16 +180,22 @@ impl Document {
         for (id, name) in Self::FONTS.into_iter().zip(FONT_NAMES) {
             pdf.type1_font(id).base_font(name).encoding_predefined(Name(b"WinAnsiEncoding"));
         }
-        Document { pdf, pages: Vec::new() }
+        Document { pdf, pages: Vec::new(), next_id: Self::FIRST_PAGE }
     }
 
-    pub fn add(&mut self, Page { size, content }: Page) {
-        let [page_id, content_id] =
-            [0, 1].map(|step| Ref::new(Self::FIRST_PAGE + 2 * self.pages.len() as i32 + step));
+    pub fn add(&mut self, Page { size, content, stencils }: Page) {
+        let [page_id, content_id] = [(); 2].map(|()| self.next_id.bump());
+        let stencil_ids: Vec<Ref> = stencils.iter().map(|stencil| self.add_stencil(stencil)).collect();
         let [width, height] = size.map(|length| (length * POINTS_PER_MILLIMETRE) as f32);
         let mut page = self.pdf.page(page_id);
         page.parent(Self::TREE).media_box(Rect::new(0.0, 0.0, width, height)).contents(content_id);
-        page.resources().fonts().pairs(FONT_NAMES.into_iter().zip(Self::FONTS));
+        let mut resources = page.resources();
+        resources.fonts().pairs(FONT_NAMES.into_iter().zip(Self::FONTS));
+        if !stencils.is_empty() {
+            let names: Vec<String> = (0..stencils.len()).map(Stencil::name).collect();
+            resources.x_objects().pairs(names.iter().map(|name| Name(name.as_bytes())).zip(stencil_ids));
+        }
+        resources.finish();
         page.finish();
         let operators = content.finish();
         if let Some(compressed) = zlib::compress_below(&operators, 100) {
@@ -157,6 +204,16 @@ impl Document {
             self.pdf.stream(content_id, &operators);
         }
         self.pages.push(page_id);
+    }
+
+    fn add_stencil(&mut self, Stencil { size: [width, height], bits }: &Stencil) -> Ref {
+        let (id, compressed) = (self.next_id.bump(), zlib::compress_below(bits, 100));
+        let mut image = self.pdf.image_xobject(id, compressed.as_ref().unwrap_or(bits));
+        image.width(*width as i32).height(*height as i32).bits_per_component(1).image_mask(true);
+        if compressed.is_some() {
+            image.filter(Filter::FlateDecode);
+        }
+        id
     }
 
     pub fn finish(mut self) -> Vec<u8> {

@@ -66,7 +66,7 @@ class Backup:
         self.warnings = self._native.warnings()
 
     def to_pdf(self) -> bytes:
-        """Print it at its actual size."""
+        """Print it at 100%, and not from a browser, which may print at 150 dpi."""
         return self._native.pdf()
 
     def save(self, path: StrPath) -> None:

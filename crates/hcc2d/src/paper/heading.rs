@@ -18,6 +18,10 @@ const MONO_COLUMNS: usize = 112;
 /// Millimetres of white between the label and the symbols.
 const LABEL_GAP: f64 = 2.5;
 
+/// The ruler's length and its distance from the left, in millimetres. It lies beside the third line, which is short.
+const RULER: u8 = 40;
+const RULER_LEFT: f64 = 118.0;
+
 /// Enough to write a program that restores the file. docs/transfer-format.md says it at length.
 pub(super) const BYTE_LAYOUT: [&str; 3] = [
     "A symbol holds \"HCC2DF\", 1, a flag, a name's length, the name, and data (zlib if the flag is 1). The data is a 71-byte header and one shard. By offset, little-endian:",
@@ -43,6 +47,19 @@ pub(super) fn write(page: &mut Page, area: Area, lines: &[Line]) {
             Line::Exact(text) => page.write(&fitted(text), Font::Mono, TEXT_POINTS, at),
         }
     }
+    draw_ruler(page, [area.left + RULER_LEFT, area.top + 0.4 + 3.0 * LINE]);
+}
+
+/// Print dialogs shrink pages unasked, and the ruler shows whether one has.
+fn draw_ruler(page: &mut Page, [left, foot]: [f64; 2]) {
+    const STROKE: f64 = 0.12;
+    page.fill([RULER.into(), STROKE], [left, foot]);
+    for millimetre in 0..=RULER {
+        let height = if millimetre % 10 == 0 { 1.8 } else { 0.8 };
+        page.fill([STROKE, height + STROKE], [left + f64::from(millimetre) - STROKE / 2.0, foot - height]);
+    }
+    let caption = format!("Print at 100%, so that this is {RULER} mm.");
+    page.write(&caption, Font::Bold, TEXT_POINTS, [left, foot + LINE]);
 }
 
 fn fitted(text: &str) -> String {

@@ -7,6 +7,7 @@ use hcc2d::{Backup, Decoder, FileError, Input, Parcel};
 
 use super::SendArgs;
 use crate::commands::options;
+use crate::commands::test_sheet::HOW_TO_PRINT;
 use crate::output::console::{self, StatusLine};
 use crate::output::problem::Problem;
 use crate::output::saving;
@@ -35,6 +36,7 @@ pub fn write(args: &SendArgs, saver: &Saver, path: &Path, file: &Parcel) -> Resu
     }
     saving::write(saver, path, &pdf)?;
     let checked = if obstacle.is_none() { ", which reads back whole" } else { "" };
-    console::remark(format!("wrote {}{checked}; print it at its true size", path.display()));
+    console::remark(format!("wrote {}{checked}", path.display()));
+    console::note(HOW_TO_PRINT);
     Ok(())
 }
