@@ -119,6 +119,13 @@ fn torn_frames_are_stitched_and_nearly_equal_neighbours_never_mix() {
 }
 
 #[test]
+fn a_block_is_not_corrected_to_a_neighbour_of_which_only_a_sliver_shows() {
+    // The seam of this film cuts only four checks off two of its three blocks.
+    let tally = film::tear_and_scan(922);
+    assert!(tally.wrong == 0 && tally.right > 0, "{tally:?}");
+}
+
+#[test]
 fn a_symbol_that_changes_by_one_byte_is_not_taken_for_the_one_before() {
     let mut payload = specimen(9).payload;
     let mut tracker = Tracker::new(Decoder::default());

@@ -7,8 +7,12 @@
 //! But a block that differs between the two differs in all its check codewords. So the checks of
 //! the one block were repaired on one side of the seam only, and those of the other block on the
 //! other side only. True damage does not do that, because it hits neighbouring blocks alike.
+//!
+//! Erasures and the bitwise search reach so far that a block may even be corrected to a symbol of which the
+//! frame shows only a sliver. Most of its checks are then repaired, and those of another block are not.
 
 use std::f32::consts::PI;
+use std::ops::Range;
 
 use hcc2d_spec::header::Header;
 
@@ -59,6 +63,38 @@ impl Checks {
 
 /// `is_repaired` has a flag for each codeword, in block order.
 pub(super) fn is_mixture(header: Header, is_repaired: &[bool], seams: Seams) -> bool {
+    is_lopsided(header, is_repaired, seams) || is_split(header, is_repaired, seams)
+}
+
+/// Whether most checks of a block were repaired, and the blocks fared more unequally than chance would have it.
+fn is_lopsided(header: Header, is_repaired: &[bool], seams: Seams) -> bool {
+    let tally = |checks: Range<usize>| (repairs(is_repaired, &checks), checks.len());
+    let blocks: Vec<(usize, usize)> = check_ranges(header).map(tally).collect();
+    let (all_repairs, all_checks) = blocks.iter().fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+    let stands_out = |&(repairs, checks): &(usize, usize)| {
+        let rate = ((all_repairs - repairs) as f64 + 0.5) / (all_checks - checks + 1) as f64;
+        let chance = chance_of_at_most(repairs, checks, rate).min(chance_of_at_most(
+            checks - repairs,
+            checks,
+            1.0 - rate,
+        ));
+        chance * (blocks.len() as f64) < seams.significance()
+    };
+    // Model 1 does not interleave its blocks, so a blot may well hit only one.
+    let are_alike = blocks.len() > 1 && !header.version.is_model_1();
+    are_alike && blocks.iter().any(|(repairs, checks)| 2 * repairs > *checks) && blocks.iter().any(stands_out)
+}
+
+fn check_ranges(header: Header) -> impl Iterator<Item = Range<usize>> {
+    header.blocks().iter().map(|(start, block)| start + block.data..start + block.total())
+}
+
+fn repairs(is_repaired: &[bool], range: &Range<usize>) -> usize {
+    is_repaired[range.clone()].iter().filter(|&&flag| flag).count()
+}
+
+/// Whether two blocks' checks were repaired on opposite sides of a line.
+fn is_split(header: Header, is_repaired: &[bool], seams: Seams) -> bool {
     let Some((count, blocks)) = suspects(header, is_repaired) else { return false };
     let mut contrast = 0.0_f32;
     for direction in (0..DIRECTIONS).map(|step| Point::at_angle(step as f32 * PI / DIRECTIONS as f32)) {
@@ -75,15 +111,13 @@ pub(super) fn is_mixture(header: Header, is_repaired: &[bool], seams: Seams) -> 
     let exceptions = count.saturating_sub((2.0 * contrast).round() as usize);
     let heavy = blocks.iter().filter(|block| 4 * block.repairs >= count).count().max(2);
     let pairs = heavy * (heavy - 1) / 2;
-    chance_of_at_most(exceptions, 2 * count) * (pairs as f64) < seams.significance()
+    chance_of_at_most(exceptions, 2 * count, 0.5) * (pairs as f64) < seams.significance()
 }
 
 /// The checks in a block, and the blocks with some repaired, if two have enough between them to be a mixture.
 fn suspects(header: Header, is_repaired: &[bool]) -> Option<(usize, Vec<Checks>)> {
-    let ranges = || header.blocks().iter().map(|(start, block)| start + block.data..start + block.total());
-    let repairs =
-        |range: &std::ops::Range<usize>| is_repaired[range.clone()].iter().filter(|&&flag| flag).count();
-    let mut counts: Vec<usize> = ranges().map(|range| repairs(&range)).collect();
+    let ranges = || check_ranges(header);
+    let mut counts: Vec<usize> = ranges().map(|range| repairs(is_repaired, &range)).collect();
     counts.sort_unstable();
     let (&[.., second, most], count) = (&counts[..], ranges().map(|range| range.len()).max()?) else {
         return None;
@@ -97,19 +131,19 @@ fn suspects(header: Header, is_repaired: &[bool]) -> Option<(usize, Vec<Checks>)
         let module = layout.data_order[(places[index] * 8 + 4) / planes];
         point(module.x.into(), module.y.into()) * (layout.side as f32).recip() - point(0.5, 0.5)
     };
-    let checks = |range: std::ops::Range<usize>| Checks {
-        repairs: repairs(&range),
+    let checks = |range: Range<usize>| Checks {
+        repairs: repairs(is_repaired, &range),
         codewords: range.map(|index| (locate(index), is_repaired[index])).collect(),
     };
     Some((count, ranges().map(checks).filter(|block| block.repairs >= 2).collect()))
 }
 
-/// That `tosses` of a coin give at most so many heads.
-fn chance_of_at_most(heads: usize, tosses: usize) -> f64 {
-    let mut term = 0.5_f64.powi(tosses as i32);
+/// That `tosses` give at most so many heads, each of which has the chance `rate`.
+fn chance_of_at_most(heads: usize, tosses: usize, rate: f64) -> f64 {
+    let mut term = (1.0 - rate).powi(tosses as i32);
     let mut sum = term;
     for count in 1..=heads {
-        term *= (tosses + 1 - count) as f64 / count as f64;
+        term *= (tosses + 1 - count) as f64 / count as f64 * rate / (1.0 - rate);
         sum += term;
     }
     sum
