@@ -57,7 +57,7 @@ pub(crate) struct Corrector {
     codewords: Vec<u8>,
     /// For each block, the bits of evidence that its correction is right.
     evidence: Vec<Option<f32>>,
-    /// For each codeword, whether it had to be changed.
+    /// For each codeword, whether it differs from the latest labels that closed a block.
     is_repaired: Vec<bool>,
     pub seams: Seams,
     /// The labellings so far whose doubts could be used.
@@ -121,10 +121,7 @@ impl Corrector {
             }
             if let Some(Correction { repairs, evidence }) = correction {
                 self.codewords[range.clone()].copy_from_slice(received);
-                for Repair { position, flip } in repairs {
-                    self.codewords[start + position] ^= flip;
-                    self.is_repaired[start + position] = true;
-                }
+                repairs.iter().for_each(|repair| self.codewords[start + repair.position] ^= repair.flip);
                 self.evidence[number] = Some(evidence);
                 closed += 1;
             } else {
@@ -134,7 +131,23 @@ impl Corrector {
                 break;
             }
         }
+        if closed > 0 {
+            self.note_repairs(&received);
+        }
         closed
+    }
+
+    /// Holds all closed blocks against the same labels. One that closed early, on poorer labels, would stand out.
+    fn note_repairs(&mut self, received: &[u8]) {
+        for ((start, block), _) in
+            self.header.blocks().iter().zip(&self.evidence).filter(|(_, own)| own.is_some())
+        {
+            let pairs = self.codewords[start..start + block.total()].iter().zip(&received[start..]);
+            self.is_repaired[start..]
+                .iter_mut()
+                .zip(pairs)
+                .for_each(|(flag, (own, seen))| *flag = own != seen);
+        }
     }
 
     fn believed<'a>(
