@@ -109,7 +109,7 @@ test("sheets that the app makes are restored by it, and by the command line", as
     .locator("#paper-form [type=file]")
     .setInputFiles({ name: "a.bin", mimeType: "", buffer: noise(50_000) });
   await expect(page.locator("#paper-plan")).toHaveText(
-    "3 sheets, and any 2 will restore the file. Print them in colour.",
+    "3 sheets, and any 2 will restore the file. Print them in colour. Print at 100% from a PDF program, as a browser may shrink the page or print it coarsely.",
   );
   const { path } = await download(page, "Save sheets");
   hcc2d("receive", path, "--output-dir", scratch("out"));
