@@ -5,7 +5,7 @@ use std::process::Command;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hcc2d::{Encoder, Mode, Style};
 
-use crate::{Sandbox, random_bytes};
+use crate::{BINARY, Sandbox, random_bytes};
 
 /// The payloads of the first sheet: its label, the plain symbol and the shard.
 fn payloads(sandbox: &Sandbox) -> Vec<Vec<u8>> {
@@ -34,7 +34,8 @@ fn a_key_stands_whole_on_each_sheet_and_is_restored_with_its_name() {
     for content in ["ключ\r\n".repeat(43).into_bytes(), random_bytes(2700)] {
         let sandbox = Sandbox::new();
         sandbox.write("id key", &content);
-        sandbox.shell("$H send 'id key' --pdf key.pdf").says(0, "2 sheets, of which any one restores");
+        let send = ["send", "id key", "--pdf", "key.pdf"];
+        sandbox.execute(Command::new(BINARY).args(send), b"").says(0, "2 sheets, of which any one restores");
         let [label, plain, shard] = &payloads(&sandbox)[..] else { panic!("three symbols") };
         assert!(*plain == content);
         for (folder, symbols) in [
