@@ -7,7 +7,7 @@ target=wasm32-unknown-unknown
 folder=${CARGO_TARGET_DIR:-target}
 generated=crates/hcc2d-wasm/generated
 flags="-C target-feature=+simd128"
-# Vector code needs optimisation for speed. These keep that from unrolling and inlining 100 kB more.
+# Vector code needs optimisation for speed. These options stop that from adding 100 kB by unrolling and inlining.
 for option in unroll-runtime=false unroll-allow-partial=false force-vector-interleave=1 \
     unroll-threshold-aggressive=150 unswitch-threshold=0 inline-threshold=25 inlinehint-threshold=65; do
     flags+=" -C llvm-args=--$option"
@@ -29,7 +29,7 @@ elif [ -d "$libraries/src/rust/library" ] || add component add rust-src; then
     compile+=(RUSTC_BOOTSTRAP=1 cargo build "-Zbuild-std=std,panic_abort")
 else
     scripts/install-packages.sh rustc-web cargo-web rust-web-src lld-22
-    # A folder of its own, or the two compilers would rebuild each other's work.
+    # Use a separate folder, or the two compilers would rebuild each other's work.
     folder=$folder/debian
     compile+=(RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
     compile+=(/usr/bin/cargo build "-Zbuild-std=std,panic_abort")

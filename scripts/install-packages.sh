@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs whichever of the named Debian packages are missing, and says so first.
-# One that cannot be had is passed over aloud, except in CI.
+# Installs whichever of the named Debian packages are missing, and says so first. One that is not available is
+# skipped with a warning, except in CI, where that fails.
 set -euo pipefail
 
 cannot() {

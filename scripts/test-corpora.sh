@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Holds each folder of CORPORA that has a file `floor` to it. Usage: test-corpora.sh MEASURE CORPORA
+# Checks that each folder of CORPORA with a file `floor` reads at least that many symbols.
+# Usage: test-corpora.sh MEASURE CORPORA
 set -euo pipefail
 shopt -s nullglob
 measure=$1 corpora=${2:?name the folder of corpora, as in: make test-corpora CORPORA=DIR}

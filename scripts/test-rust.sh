@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every Rust test. One that needs a missing program is skipped aloud, except in CI, where it fails.
+# Runs every Rust test. One that needs a missing program is skipped with a warning, except in CI, where it fails.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

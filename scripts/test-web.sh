@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Tests the JavaScript package, and then the app. Without a program that the app's tests need, they are
-# skipped aloud, except in CI, where they fail.
+# Tests the JavaScript package, and then the app. If a program that the app's tests need is missing, they are
+# skipped with a warning, except in CI, where they fail.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

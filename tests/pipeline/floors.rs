@@ -12,8 +12,8 @@ use rayon::prelude::*;
 /// The pictures of each scene, and of each condition over all its modes.
 const PICTURES: usize = 6;
 
-/// Scenes, or conditions that stand for their strained photos, with their floor. Those of which little is
-/// read share one, so that no floor hangs on a single picture.
+/// Scenes, and conditions in their strained form, each with its floor. Those of which little is read share a
+/// floor, so that none depends on a single picture.
 const FLOORS: &[(&str, usize)] = &[
     ("print", 5),
     ("screen", 5),

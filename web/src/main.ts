@@ -16,7 +16,8 @@ setUpCreate(setUpSend());
 for (const part of document.querySelectorAll<HTMLElement>("[data-only]"))
   part.hidden = part.dataset.only !== (IS_ONE_FILE ? "file" : "host");
 
-// The offline copy waits, so that it finds the module and the worker in the browser's cache, and fetches neither twice.
+// The offline copy is made later, so that it finds the module and the worker in the browser's cache, and
+// fetches neither twice.
 worker("pictures").then(installForOfflineUse, (error: unknown) => {
   showProblem(byId("startup-problem", HTMLElement), explain(error));
 });

@@ -18,8 +18,8 @@ use crate::{Frame, SourceError};
 /// 8K, with a little room.
 const MAX_PIXELS: usize = 42 << 20;
 
-/// The options that pass every frame through once and at its own size: since ffmpeg 5.1, since 4.4, and
-/// before. The oldest scales every frame to the size of the first.
+/// The options that pass every frame through once and at its own size, for ffmpeg since 5.1, since 4.4, and
+/// before that. The oldest scales every frame to the size of the first.
 const DIALECTS: [&[&str]; 3] = [
     &["-fps_mode", "passthrough", "-autoscale", "0"],
     &["-vsync", "passthrough", "-autoscale", "0"],
@@ -43,7 +43,7 @@ pub(crate) struct Delivery {
     pub rate: f64,
 }
 
-/// Ends ffmpeg, from any thread.
+/// A handle that ends ffmpeg, from any thread.
 #[derive(Clone, Default)]
 pub(crate) struct Leash(Arc<Mutex<Option<Child>>>);
 
@@ -119,7 +119,7 @@ impl Ffmpeg {
         let pipes = child.stdout.take().zip(child.stderr.take());
         leash.hold(Some(child));
         let (pipe, log) = pipes.ok_or_else(|| SourceError::Video("ffmpeg has no pipes".into()))?;
-        // The usual 64 kB would make the two programs take turns fifty times a frame.
+        // With the usual pipe of 64 kB, the two programs would take turns fifty times in each frame.
         #[cfg(target_os = "linux")]
         let _ = rustix::pipe::fcntl_setpipe_size(&pipe, 1 << 20);
         let (announce, announcements) = mpsc::channel();
@@ -157,7 +157,7 @@ impl Ffmpeg {
         {
             return Err(complaint);
         }
-        // Dropping the old one pulls its leash, which the new one takes over.
+        // Dropping the old process ends it through its `Leash`, so the new one takes that over first.
         let leash = std::mem::take(&mut self.leash);
         *self = Ffmpeg::start_in(self.dialect + 1, self.input.clone(), self.filter.clone(), leash)
             .map_err(|error| error.to_string())?;
@@ -178,7 +178,7 @@ fn read_log(log: ChildStderr, announce: &Sender<Announcement>) -> String {
         let line = String::from_utf8_lossy(&line);
         if line.starts_with("[Parsed_showinfo") {
             rate = stream_rate(&line).unwrap_or(rate);
-            // Nobody listens once the scan is over.
+            // The receiver is gone once the scan is over, so a failure to send is no error.
             let _ = announcement(&line, rate).map(|next| announce.send(next));
         } else if let Some((_, error)) = line.split_once("[error] ").or(line.split_once("[fatal] ")) {
             errors.extend((errors.len() < 2).then(|| error.trim().chars().take(500).collect::<String>()));

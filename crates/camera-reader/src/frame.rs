@@ -35,9 +35,9 @@ impl Frame {
         Ok(Frame { data, width, height, stride, format })
     }
 
-    /// A few bytes from all over, which tell cheaply whether a screen has changed.
+    /// A few bytes from all over the frame, which tell cheaply whether a screen has changed.
     pub(crate) fn sample(&self) -> Vec<u8> {
-        // A prime, so that every column and channel has its turn.
+        // The step is a prime, so that every column and channel is sampled.
         self.data.iter().step_by(251).copied().collect()
     }
 

@@ -44,7 +44,7 @@ impl Screen {
         let rows = modules.len().div_ceil(columns).max(1);
         window.clear(pixel([255; 3]));
         let scale = (window.width / columns).min(window.height / rows).max(1);
-        // Video shares one colour among two by two pixels. From an even start, those lie in one module.
+        // Video shares one colour among 2×2 pixels. If the picture starts at an even pixel, those lie in one module.
         let left = window.width.saturating_sub(columns * scale) / 4 * 2;
         let top = window.height.saturating_sub(rows * scale) / 4 * 2;
         let mut lines = window.pixels.chunks_mut(window.width).skip(top);

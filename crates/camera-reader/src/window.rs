@@ -13,7 +13,7 @@ use crate::{WindowError, displays, fullscreen};
 const LETTER: usize = 16;
 pub(crate) const LINE: usize = LETTER + 8;
 
-/// Keys that nobody asks for are forgotten beyond this many.
+/// At most this many key presses wait to be fetched. Further ones are forgotten.
 const MAX_WAITING_KEYS: usize = 16;
 
 /// A resizable window with a buffer of its own size, so that the system scales nothing.
@@ -94,7 +94,7 @@ impl Window {
             resize: true,
             borderless: size.is_none(),
             title: size.is_some(),
-            // On Windows, only this takes the title bar away, which would push the last rows off the screen.
+            // On Windows, only this option removes the title bar, which would push the last rows off the screen.
             none: cfg!(windows) && size.is_none(),
             scale_mode: ScaleMode::UpperLeft,
             ..WindowOptions::default()
@@ -105,7 +105,7 @@ impl Window {
             window.set_cursor_visibility(false);
             fullscreen::fill_screen(&mut window).map_err(failed)?;
         }
-        // The callers keep their own time.
+        // The callers set their own pace.
         window.set_target_fps(0);
         let keyboard = Keyboard::default();
         window.set_input_callback(Box::new(keyboard.clone()));

@@ -18,7 +18,7 @@ static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// Whether the command watches the flag, because it has a camera to close or a terminal to restore.
 static WINDS_DOWN: AtomicBool = AtomicBool::new(false);
 
-/// Without a handler Ctrl-C still works, only less tidily, so a failure here is passed over.
+/// Without a handler Ctrl-C still works, only less tidily, so a failure here is ignored.
 pub fn install() {
     #[cfg(unix)]
     if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled_signals()) {
@@ -33,8 +33,8 @@ fn handled_signals() -> impl Iterator<Item = i32> {
     use std::io::IsTerminal;
 
     use signal_hook::consts::{SIGHUP, SIGQUIT};
-    // A handler would undo `nohup`. Linux tells which signals are ignored, and elsewhere `nohup` shows
-    // in that it takes the terminal away.
+    // A handler would undo `nohup`. Linux tells which signals are ignored. Elsewhere, a missing terminal is the
+    // sign of `nohup`.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let ignored =
         status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());

@@ -32,7 +32,7 @@ pub fn run(arguments: Vec<OsString>, helper: Vec<OsString>) -> u8 {
         let message = PANIC.lock().unwrap_or_else(PoisonError::into_inner);
         Err(Problem::new(format!("internal error: {message}")).help("please report it"))
     });
-    // Inside Python, nothing else would. A reader that has gone away is no news by now.
+    // Inside Python, nothing else would flush the output. A closed pipe no longer matters.
     let _ = std::io::stdout().flush();
     interrupt::end_if_ctrl_c();
     outcome.unwrap_or_else(|problem| problem.report()) as u8

@@ -21,7 +21,8 @@
 //! | `files` | GIF, WebP, TIFF, BMP and PNM in `pages` |
 //! | `documents` | PDF, SVG and HEIC in `pages` |
 
-// In the order of one photo's journey. Each uses only those before it, and a test holds them to that.
+// The modules are listed in the order in which a photo passes through them. Each uses only those before it, and
+// a test checks that.
 mod filters;
 mod geometry;
 

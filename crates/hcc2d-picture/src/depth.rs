@@ -72,7 +72,7 @@ impl Survey {
         let (Some(&dark), Some(&light)) = (self.kept.get(skipped), self.kept.iter().nth_back(skipped)) else {
             return Scale::new(nominal);
         };
-        // A small symbol on a blank page is all outliers, and must stay.
+        // A small symbol on a blank page consists only of outliers, and they must not be dropped.
         let reach = if light > dark { OUTLIER_DISTANCE * (light - dark) } else { f64::INFINITY };
         let black = if dark - self.lowest > reach { dark } else { self.lowest };
         let white = if self.highest - light > reach { light } else { self.highest };
@@ -85,7 +85,7 @@ impl Survey {
         if fills_nominal || white <= black { Scale::new(nominal) } else { Scale::new(&(black..=white)) }
     }
 
-    /// The scale for alpha samples. The most opaque of them is taken as wholly so.
+    /// The scale for alpha samples. The most opaque of them is taken as fully opaque.
     pub fn scale_of_alpha(self, nominal: &RangeInclusive<f64>) -> Scale {
         if self.highest > 0.0 { Scale::new(&(0.0..=self.highest)) } else { Scale::new(nominal) }
     }

@@ -21,7 +21,7 @@ pub fn pages<'a>(
     })
 }
 
-/// The most that one of the file's [`pages`] takes. Only headers are read.
+/// The highest cost of any of the file's [`pages`]. Only headers are read.
 pub fn cost(bytes: &[u8], passphrase: &str) -> Result<Cost, FileError> {
     if let "HEIC" | "AVIF" = file_format(bytes)? {
         // These may be converted by another program, which gives at most RGBA.

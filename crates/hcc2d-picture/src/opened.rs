@@ -18,19 +18,19 @@ pub struct Cost {
 }
 
 impl Cost {
-    /// Of a page that is stored as grey, grey with alpha, RGB or RGBA.
+    /// The cost of a page that is stored as grey, grey with alpha, RGB or RGBA.
     pub(crate) fn of(pixels: u64, channels: usize) -> Cost {
         // Grey with alpha is widened to RGBA.
         let each = if channels == 2 { 6 } else { channels as u64 };
         Cost { pixels, bytes: pixels * each, has_alpha: matches!(channels, 2 | 4..) }
     }
 
-    /// With what the decoder holds for each pixel besides its output.
+    /// Adds the memory that the decoder holds for each pixel besides its output.
     pub(crate) fn working(self, bytes_per_pixel: u64) -> Cost {
         Cost { bytes: self.bytes + self.pixels * bytes_per_pixel, ..self }
     }
 
-    /// Enough for either page.
+    /// A cost that is enough for either page.
     pub(crate) fn or(self, other: Cost) -> Cost {
         let (pixels, bytes) = (self.pixels.max(other.pixels), self.bytes.max(other.bytes));
         Cost { pixels, bytes, has_alpha: self.has_alpha || other.has_alpha }
@@ -40,7 +40,7 @@ impl Cost {
 pub(crate) struct Opened<'a> {
     /// Each is decoded when it is asked for.
     pub pages: Pages<'a>,
-    /// Of the dearest of them.
+    /// The cost of the largest page.
     pub cost: Cost,
 }
 

@@ -15,7 +15,7 @@ pub enum Channels {
     Gray = 1,
     /// Red, green and blue.
     Rgb = 3,
-    /// The same and alpha, by which they have not been multiplied.
+    /// Red, green, blue and alpha, not premultiplied.
     Rgba = 4,
 }
 

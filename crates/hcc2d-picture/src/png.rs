@@ -20,7 +20,7 @@ fn png_error(reason: impl ToString) -> FileError {
 pub(crate) fn open(bytes: &[u8]) -> Result<Opened<'_>, FileError> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(Transformations::EXPAND);
-    // Viewers overlook a wrong checksum, so files with one are about.
+    // Viewers ignore a wrong checksum, so files with one are in use.
     decoder.ignore_checksums(true);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);

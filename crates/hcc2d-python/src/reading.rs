@@ -77,7 +77,7 @@ impl Scanner {
         let held = Array::new(pixels, is_bgr).map_err(|error| raised(py, &error))?;
         let (array, scanner) = (held.clone(), Arc::clone(&self.0));
         interruptibly(py, Cores::All, move |_| {
-            // Frames that wait for each other would be read in any order.
+            // A second caller is refused, because frames that waited for each other would be read in any order.
             let mut scanner = match scanner.try_lock() {
                 Err(TryLockError::WouldBlock) => {
                     return Err(Error::new(

@@ -42,7 +42,7 @@ impl Inbox {
 
 #[pymethods]
 impl Inbox {
-    /// One whose files the caller fetches with `take`.
+    /// An inbox whose files the caller fetches with `take`.
     #[staticmethod]
     fn in_memory() -> Inbox {
         let files = Handover::default();

@@ -142,7 +142,7 @@ impl Capture {
         }
     }
 
-    /// Tiles of random colours, whose edges give the finder search something to trip over.
+    /// The background is tiles of random colours, whose edges make false finders for the search.
     fn background(&self, x: u32, y: u32) -> [u8; 3] {
         let tile = |size: u32| {
             fastrand::Rng::with_seed(

@@ -50,10 +50,10 @@ pub struct Tally {
     pub wrong: usize,
 }
 
-/// Scans eight torn frames of a random run of symbols.
+/// Scans eight torn frames of a random series of symbols.
 ///
-/// In most runs the symbols differ in a few bytes only, and share a mask. Then each block of a torn
-/// frame is close to both its neighbours', which is what could mix them.
+/// In most series the symbols differ in a few bytes only, and share a mask. Each block of a torn frame is then
+/// close to that of both symbols, which is what could mix them.
 pub fn tear_and_scan(seed: u64) -> Tally {
     const FRAMES: usize = 8;
     let random = &mut Rng::with_seed(seed);

@@ -27,9 +27,9 @@ const TONE: f32 = 0.7;
 /// The gain at the brightest place. Phones expose for the whole of a dark room, so white clips there.
 const EXPOSURE: f32 = 1.3;
 
-/// The noise in luminance, and in blue and red less luminance: its deviation at one pixel over a phone's
-/// scatter. It stands for all that is not modelled, such as moiré.
-/// These are what the calibration set, so that stills read as often as those of the measured channels.
+/// The noise in luminance, and in blue and red minus luminance, as its deviation at one pixel over a phone's
+/// scatter. It stands for all that is not modelled, such as moiré. The calibration set these values, so that
+/// stills read as often as those of the measured channels.
 const NOISE: [f32; 3] = [1.95, 2.0, 1.3];
 
 /// The grains of that noise: in pixels for luminance, and for colour as a multiple of its blur.
@@ -101,7 +101,7 @@ impl Phone {
             rotation: between(random, -0.02, 0.02),
             tilt: between(random, 0.0, 0.15),
             tilt_direction: between(random, 0.0, TAU),
-            // The best homography takes up about three quarters of a bow.
+            // The best homography absorbs about three quarters of a bow.
             bow: self.departure * 8.0 / (size[0] as f32).hypot(size[1] as f32),
             ..Pose::default()
         };
@@ -143,7 +143,8 @@ impl Phone {
     fn response(self) -> impl Fn([u8; 3]) -> [f32; 3] {
         let light = |shade: u8| ((f32::from(shade) / 255.0).powf(TONE.recip()) - BLACK).max(0.0);
         let [green, magenta, yellow] = self.colors.map(|shades| shades.map(light));
-        // Red and blue share magenta. The blue that yellow has over green is red's.
+        // Magenta's light is split between red and blue. Where yellow has more blue than green has, that comes
+        // from red.
         let red = [0.95 * magenta[0], 0.4 * magenta[1], (yellow[2] - green[2]).max(0.0)];
         let blue = [0, 1, 2].map(|channel| magenta[channel] - red[channel]);
         move |color| {

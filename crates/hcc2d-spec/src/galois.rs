@@ -58,7 +58,8 @@ impl Field {
         coefficients.fold(0, |sum, coefficient| self.multiply(sum, x) ^ coefficient)
     }
 
-    /// Its values at the first `count` powers of α (Chien's search). Term by term, no step waits for the last product.
+    /// Its values at the first `count` powers of α (Chien's search). It goes term by term, so that no
+    /// multiplication waits for the one before.
     pub(crate) fn evaluate_at_powers(&self, coefficients: &[u8], count: usize) -> Vec<u8> {
         let mut values = vec![0; count];
         for (degree, &coefficient) in coefficients.iter().rev().enumerate().filter(|(_, own)| **own != 0) {

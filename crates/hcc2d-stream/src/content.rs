@@ -25,7 +25,8 @@ pub struct Content {
     source: Arc<Mutex<dyn Source>>,
     size: usize,
     pub(crate) crc32: u32,
-    /// The CRC-32 of all the bytes before each block's end, if somebody else could change the source.
+    /// For each block, the CRC-32 of all the bytes up to its end. They are kept if somebody else could change
+    /// the source.
     checkpoints: Option<Arc<[u32]>>,
     room: Room,
 }
@@ -141,7 +142,7 @@ impl Scratch {
 pub(crate) struct Pieces<I> {
     rest: I,
     current: Cursor<Vec<u8>>,
-    /// Of the pieces before the current one, if it is wanted.
+    /// The CRC-32 of the pieces before the current one, if it is wanted.
     earlier_crc32: Option<u32>,
 }
 
@@ -154,7 +155,7 @@ impl<I> Pieces<I> {
         Pieces { earlier_crc32: Some(0), ..Pieces::new(pieces) }
     }
 
-    /// Of the bytes that have been consumed.
+    /// The CRC-32 of the bytes that have been consumed.
     pub fn crc32(&self) -> Option<u32> {
         Some(crc32(self.earlier_crc32?, [&self.current.get_ref()[..self.current.position() as usize]]))
     }

@@ -30,17 +30,17 @@ pub enum SendError {
     TooLargeToStore(usize),
     #[error("cannot read the file: {0}")]
     Disk(String),
-    /// With the limit of its [`Room`](crate::Room).
+    /// Holds the limit of the file's [`Room`](crate::Room).
     #[error("the file is larger than the limit of {0} bytes")]
     OverLimit(usize),
     #[error("the file changed while it was being sent")]
     Changed,
-    /// With the folder of its [`Room`](crate::Room), and the system's reason.
+    /// Holds the folder of the file's [`Room`](crate::Room), and the system's reason.
     #[error("cannot keep a temporary copy in {folder}: {1}", folder = .0.display())]
     Scratch(PathBuf, String),
 }
 
-/// The readers and writers of this crate carry its errors inside theirs.
+/// The readers and writers of this crate wrap a `SendError` in their `io::Error`, and this unwraps it.
 impl From<io::Error> for SendError {
     fn from(error: io::Error) -> SendError {
         error.downcast().unwrap_or_else(|other| SendError::Disk(reason(&other)))
@@ -60,7 +60,7 @@ pub enum ReceiveError {
     /// The folder of the receiver's [`Room`](crate::Room) failed.
     #[error("cannot keep the transfer on disk: {0}")]
     Disk(io::ErrorKind),
-    /// With the limit of the receiver's [`Room`](crate::Room). The shard is ignored.
+    /// Holds the limit of the receiver's [`Room`](crate::Room). The shard is ignored.
     #[error("the file is larger than the limit of {0} bytes")]
     OverLimit(usize),
 }
@@ -70,7 +70,7 @@ impl From<io::Error> for ReceiveError {
         use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
         let is_of_disk = error.get_ref().is_some_and(|cause| cause.is::<SendError>());
         match error.kind() {
-            // That is how a broken zlib stream shows.
+            // These kinds come from a broken zlib stream.
             InvalidInput | InvalidData | UnexpectedEof if !is_of_disk => ReceiveError::Checksum,
             kind => ReceiveError::Disk(kind),
         }

@@ -9,7 +9,7 @@ use hcc2d_spec::zlib::crc32;
 use crate::shard::{Shape, Shard};
 use crate::stamp::Stamp;
 
-/// A checksum of what decides the shards' bytes and is not in their headers' shared part.
+/// A checksum of all that determines the shards' bytes and is not in the shared part of their headers.
 pub(crate) fn derived_id(stored_checksum: u32, shapes: impl IntoIterator<Item = Shape>) -> [u8; 4] {
     let shapes: Vec<_> = shapes.into_iter().map(|shape| [shape.data as u8, shape.parity as u8]).collect();
     crc32(stored_checksum, [shapes.as_flattened()]).to_be_bytes()
@@ -27,8 +27,8 @@ impl Shard {
         self.stamp().map(|stamp| stamp.to_string())
     }
 
-    /// The header of a file that is not compressed has all that its id is derived from, except the parity
-    /// of groups of another size. That lies near this group's, and so is tried.
+    /// The header of an uncompressed file has all that its id is derived from, except the parity count of
+    /// groups of another size. That is close to this group's, so the nearby values are tried.
     fn has_derived_id(&self) -> bool {
         let (manifest, own) = (&self.manifest, self.shape);
         let (shards, groups) = (manifest.file_size.div_ceil(manifest.shard_size), manifest.groups);

@@ -37,7 +37,7 @@ pub struct Progress {
 #[derive(Debug)]
 struct Group {
     shape: Shape,
-    /// No more than are needed: the index of each, and how many of the transfer's shards came before it.
+    /// Only as many shards as are needed: the index of each, and how many of the transfer's shards came before it.
     shards: Vec<(usize, usize)>,
 }
 
@@ -98,7 +98,7 @@ impl Incoming {
             Ok(parity::restore(&shards, shape.data, shape.parity))
         };
         let mut stored = Pieces::with_crc32(self.groups.values().map(restore));
-        // The last shard's padding ends where the zlib stream, or else the size, says.
+        // The last shard is padded. The end of the zlib stream, or else the file's size, says where the padding starts.
         let size = match is_compressed {
             true => io::copy(&mut zlib::decompressing(&mut stored).take(file_size as u64 + 1), &mut file)?,
             false => io::copy(&mut (&mut stored).take(file_size as u64), &mut file)?,

@@ -1,4 +1,4 @@
-//! HCC2DST v2: a file as a run of symbol payloads, of which any large enough share restores it.
+//! HCC2DST v2: a file as a series of symbol payloads, of which any large enough share restores it.
 //!
 //! ```
 //! use hcc2d_stream::{NamedFile, Receiver, Sender, Shard};

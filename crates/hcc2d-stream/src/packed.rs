@@ -11,7 +11,7 @@ use crate::{MAX_TRANSFER_BYTES, SendError};
 /// The file is sent compressed if that takes it below this share of its size.
 const WORTHWHILE_PERCENT: u64 = 98;
 
-/// A large file is tried in this many places first, as most are compressed already.
+/// A large file is first sampled in this many places, as most large files are compressed already.
 const PROBES: usize = 128;
 const PROBE_BYTES: usize = 1 << 15;
 
@@ -69,7 +69,7 @@ impl Packed {
 
 /// The compressed copy of `content`, if that is worth sending.
 fn compressed(content: &Content) -> Result<Option<Content>, SendError> {
-    // The limit is on the file, and a copy that turns out larger is only thrown away.
+    // The size limit is meant for the file, so it is lifted for this copy, which is thrown away if it turns out larger.
     let (size, room) = (content.size(), content.room().clone().max_file_bytes(usize::MAX));
     if size <= PROBES * PROBE_BYTES {
         let copy = match size {

@@ -12,11 +12,11 @@ use crate::shard::{Manifest, Shard};
 use crate::stamp::Stamp;
 use crate::{MAX_FILE_BYTES, ReceiveError};
 
-/// Past either limit, the transfer that has come least far is dropped.
+/// Past either limit, the least complete transfer is dropped.
 const MAX_OPEN_TRANSFERS: usize = 1000;
 const MAX_MEMORY: usize = 2 * MAX_FILE_BYTES;
 
-/// Finished transfers whose further shards are ignored.
+/// This many finished transfers are remembered, so that their further shards are ignored.
 const MAX_REMEMBERED: usize = 4096;
 
 /// What a shard did for a [`Receiver`].
@@ -25,9 +25,9 @@ const MAX_REMEMBERED: usize = 4096;
 pub enum Step {
     /// It was already there, or is no longer needed.
     Unneeded,
-    /// It brought its file nearer. These transfers were dropped to make room for it.
+    /// It was needed. Holds the transfers that were dropped to make room for it.
     Needed(Vec<Progress>),
-    /// It completed this file, which was sent at this time.
+    /// It completed the file. Holds that, and the time at which it was sent.
     Whole(Content, Option<Stamp>),
 }
 

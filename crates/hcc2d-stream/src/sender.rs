@@ -81,7 +81,7 @@ impl Sender {
         let Packed { name, file_size, file_checksum, is_compressed, stored } = file.clone();
         let manifest =
             Manifest { id, name, file_size, file_checksum, is_compressed, groups: groups.len(), shard_size };
-        // Groups alternate, so that a gap in the film costs each a little.
+        // Groups alternate, so that a gap in the film takes only a few shards from each.
         let is_filled = |slot: &usize| slot / groups.len() < groups[slot % groups.len()].shape.total();
         let order = (0..MAX_GROUP_SHARDS * groups.len()).filter(is_filled).map(|slot| slot as u32).collect();
         Ok(Transfer { manifest, stored, groups, order, stamp: Stamp::at(start).with_utc(true) })
@@ -163,7 +163,7 @@ impl Transfer {
         &self.manifest.name
     }
 
-    /// One pass of payloads, in the order to show them. Groups alternate, so a gap costs each a little.
+    /// One pass of payloads, in the order to show them. Groups alternate, so a gap takes only a few shards from each.
     pub fn payloads(&self) -> impl Iterator<Item = Vec<u8>> + Clone {
         (0..self.order.len()).filter_map(|number| self.payload(number))
     }

@@ -70,7 +70,7 @@ impl Manifest {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Shape {
-    /// Any this many restore the group.
+    /// Any shards of this number restore the group.
     pub data: usize,
     /// This many may be lost.
     pub parity: usize,
@@ -226,7 +226,7 @@ impl Shard {
             self.group,
             self.index
         );
-        // Only a bad name or megabytes of content are refused, and these are neither.
+        // This fails only for a bad name or megabytes of content, and a shard has neither.
         NamedFile::new(label, content).to_hcc2df().unwrap_or_default()
     }
 }

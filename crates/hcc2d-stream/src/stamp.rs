@@ -41,13 +41,13 @@ impl Stamp {
         self.to_string().chars().filter(char::is_ascii_digit).collect()
     }
 
-    /// Whether this time is the earlier, in whichever time zones the two were taken.
+    /// Whether this time is the earlier one, whatever time zones the two were taken in.
     pub fn is_surely_before(self, other: Stamp) -> bool {
         let doubt = |stamp: Stamp, most| if stamp.is_utc { 0 } else { most };
         self.seconds + doubt(self, MAX_BEHIND) + doubt(other, MAX_AHEAD) < other.seconds
     }
 
-    /// Of two stamps of one transfer, whose sender was started again, the later.
+    /// The later of two stamps of one transfer, whose sender was started again.
     #[must_use]
     pub fn latest(self, other: Stamp) -> Stamp {
         Stamp { seconds: self.seconds.max(other.seconds), is_utc: self.is_utc || other.is_utc }

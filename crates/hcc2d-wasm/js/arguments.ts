@@ -4,7 +4,7 @@ import { wrongType } from "./error.ts";
 import type { Fields } from "./options.ts";
 import type { Bytes } from "./results.ts";
 
-/** With the names that the module knows: `ecLevel` is `ec_level`. */
+/** The options as JSON, with the names that the module knows: `ecLevel` is `ec_level`. */
 export function optionsJson(options: object = {}): string {
   if (typeof options !== "object" || options === null) throw wrongType("an object of options", options);
   const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);

@@ -1,4 +1,4 @@
-// The files that a browser does not open, or opens only in part.
+// Recognises the files that a browser does not open, or opens only in part.
 
 /* eslint-disable no-control-regex -- The patterns are of bytes. */
 

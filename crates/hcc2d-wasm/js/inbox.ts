@@ -25,7 +25,7 @@ export interface WholeFile {
   isKept: boolean;
 }
 
-/** A warning may yet come right. The message has a stranger's file name in it: see `printable`. */
+/** A warning may still be resolved later. The message has a stranger's file name in it: see `printable`. */
 export interface Trouble {
   status: "warning" | "failed";
   transferId: string | null;
@@ -37,7 +37,7 @@ export interface Trouble {
 
 export type Notice = WholeFile | Trouble;
 
-/** Whether a file has come and nothing that may have been wanted is missing, and if so what. */
+/** Whether a file has come and nothing wanted is missing, and otherwise what is missing. */
 export interface Verdict {
   isSuccess: boolean;
   troubles: Trouble[];
@@ -141,7 +141,9 @@ export class Inbox {
     return this.#carryOut(this.#collect({ keep: [], release: [] }), notices);
   }
 
-  /** Adds the module's orders to `work`. An order to keep is about the `payload` that was just taken. */
+  /**
+   * Adds the module's requests for the store to `work`. A request to keep refers to the `payload` that was just taken.
+   */
   #collect(work: Work, payload = new Uint8Array() as Uint8Array): Work {
     for (const [order, transferId] of JSON.parse(this.#inbox.orders()) as [string, string][]) {
       if (order === "keep") {
@@ -155,7 +157,7 @@ export class Inbox {
   }
 
   async #carryOut({ keep, release }: Work, notices: Notice[]): Promise<Notice[]> {
-    // A shard that stays does no harm.
+    // A shard that could not be released does no harm.
     const released = release.map((id) => this.#store?.release(id).catch(() => undefined));
     try {
       if (keep.length > 0) await this.#store?.keep(keep);

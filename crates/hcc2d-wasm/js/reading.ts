@@ -9,7 +9,7 @@ import { openInBrowser, pixelsOf, planesOf, type Source } from "./pixels.ts";
 import { parseReport, reportOf, shortfalls } from "./report.ts";
 import type { Decoded, FrameReport, PictureReport } from "./results.ts";
 
-/** The file is held twice, beside its pixels. */
+/** The limit is low because a file is held in memory twice, beside its pixels. */
 const MAX_FILE_BYTES = 256 << 20;
 
 /**
@@ -61,7 +61,7 @@ export async function listAsCsv(sources: Iterable<Source>, options?: ReadOptions
   }
 }
 
-/** An object in the module. It is made again in a new instance if its own has been spoilt. */
+/** An object in the module. It is made again in a new instance if its own has crashed or grown too large. */
 class Resident<T extends { free(): void }> {
   readonly #make: (engine: Engine) => T;
   readonly #loader: Loader;
@@ -111,7 +111,7 @@ export class Reader {
   }
 
   /**
-   * It opens what the command line does, but for videos, and AVIF only in a browser. A bad file's error is in its
+   * Opens what the command line does, except videos. AVIF opens only in a browser. A bad file's error is in its
    * report. `ofFile` holds for this file alone.
    */
   async inspect(source: Source, ofFile?: Pick<ReadOptions, "pages" | "passphrase">): Promise<PictureReport> {
@@ -186,7 +186,7 @@ export class Reader {
   }
 }
 
-/** Reads the frames of one camera or video. Each starts from the one before, and poor frames add up. */
+/** Reads the frames of one camera or video. Each starts from the one before, and poor frames are averaged. */
 export class Scanner {
   readonly #resident: Resident<glue.Scanner>;
 

@@ -1,4 +1,4 @@
-// Takes payloads into the module's inbox. It stands apart so that no public declaration names the glue.
+// Takes payloads into the module's inbox. This has its own file so that no public declaration names the generated glue.
 
 import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf } from "./arguments.ts";

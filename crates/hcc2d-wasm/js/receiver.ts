@@ -16,7 +16,7 @@ export type Arrival =
       transferId: string | null;
       /** @deprecated Use `transferId`. */
       transfer_id: string | null;
-      /** Such as a failed checksum, or a transfer that is too large. Show them. */
+      /** Troubles to show to the user, such as a failed checksum or a transfer that is too large. */
       troubles: Trouble[];
     }
   | {

@@ -55,7 +55,7 @@ export interface Payload {
   } | null;
   /** The sheet of a paper backup, from 1, that this is the label of. Give `bytes` to a `Receiver`. */
   sheet: { number: number; count: number } | null;
-  /** One part of a structured-append set has none. */
+  /** It is `null` for one part of a structured-append set. */
   meaning: Meaning | null;
 }
 
@@ -118,13 +118,13 @@ export interface PictureReport extends Report {
 export interface FrameReport extends Report {
   /** From 0. */
   frame: number;
-  /** Of every symbol that was read in this frame, new or not. */
+  /** The corners of every symbol that was read in this frame, new or not. */
   outlines: Corners[];
   /** What the person holding the camera could do better. */
   hint: string | null;
   /**
-   * If few of a transfer's symbols have read of late, what to change: `move_closer`, `hold_still`,
-   * or the speed to send at: `send_for_webcam`, `send_carefully` or `send_black_and_white` (the speed `plain`).
+   * What to change if few of a transfer's symbols have read lately: `move_closer`, `hold_still`, or the speed
+   * to send at: `send_for_webcam`, `send_carefully` or `send_black_and_white` (the speed `plain`).
    */
   advice: string | null;
 }

@@ -1,4 +1,4 @@
-// A file as a run of symbols. Each holds a shard: a piece of the file, or parity that stands in for any lost piece.
+// A file as a series of symbols. Each holds a shard: a piece of the file, or parity that stands in for any lost piece.
 
 import type { wasm_bindgen as glue } from "../generated/glue.js";
 import { bytesOf, checkText, optionsJson } from "./arguments.ts";
@@ -99,7 +99,7 @@ export class Sender {
 /** A file laid out on sheets of paper. A `Receiver` restores it from pictures of them. */
 export interface Backup {
   readonly sheets: number;
-  /** Any this many restore the file. */
+  /** Any sheets of this number restore the file. */
   readonly neededSheets: number;
   /** Whether the sheets are lost on a black printer, or in a grey scan. */
   readonly needsColor: boolean;

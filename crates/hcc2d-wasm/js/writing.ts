@@ -26,7 +26,7 @@ export interface Barcode {
   toPixels(options?: DrawOptions): RgbaPixels;
   /** A black and white symbol as blocks, for light letters on a dark ground. With `light`, for dark ones. */
   toText(options?: DrawOptions): string;
-  /** What may keep it from being read when it is drawn so, such as poor contrast. */
+  /** Warnings about drawing it with these options, such as for poor contrast. */
   warnings(options?: DrawOptions): string[];
   /** Gives the memory back now. Otherwise the garbage collector does. */
   free(): void;

@@ -34,7 +34,7 @@ impl Reader {
         self.collector.list_next_as(name);
     }
 
-    /// `options` stand in for the reader's own.
+    /// `options` replace the reader's own for this file.
     #[cfg(feature = "files")]
     pub fn file(&mut self, bytes: &[u8], options: &str) -> Result<String, Thrown> {
         Ok(self.collector.report(reader(options)?.read_bytes(bytes)))

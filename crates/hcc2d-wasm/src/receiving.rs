@@ -1,6 +1,6 @@
 //! The inbox, behind both `Inbox` and `Receiver`.
 //!
-//! A browser's storage answers only later. So the inbox writes its orders to a list, and JavaScript carries them out.
+//! A browser's storage is asynchronous. So the inbox writes its orders to a list, and JavaScript carries them out.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -74,7 +74,7 @@ impl Inbox {
         self.files.next_file()
     }
 
-    /// Since the last call, as JSON.
+    /// The orders since the last call, as JSON.
     pub fn orders(&mut self) -> String {
         serde_json::to_string(&std::mem::take(&mut self.relay.lists().orders)).unwrap_or_default()
     }

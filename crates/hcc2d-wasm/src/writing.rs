@@ -65,7 +65,7 @@ impl Barcode {
     }
 }
 
-/// Only the larger module has them, as the app makes none.
+/// Only the larger module makes labels, as the app needs none.
 #[cfg(feature = "files")]
 #[wasm_bindgen]
 pub struct Labels(hcc2d::Labels);

@@ -17,7 +17,7 @@ impl Checksum {
     }
 }
 
-/// A reader that sums up what is read from it.
+/// A reader that keeps the size and the checksum of what is read from it.
 pub(crate) struct Summing<R> {
     source: R,
     hasher: Sha256,
@@ -29,7 +29,7 @@ impl<R: Read> Summing<R> {
         Summing { source, hasher: Sha256::new(), size: 0 }
     }
 
-    /// Reads what is left first.
+    /// Reads whatever is left, and gives the checksum of it all.
     pub fn finish(mut self) -> io::Result<Checksum> {
         io::copy(&mut self, &mut io::sink())?;
         let sha256 = self.hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();

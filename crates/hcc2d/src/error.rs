@@ -40,7 +40,7 @@ pub struct Error {
     salvage: Salvage,
 }
 
-/// What was read in spite of an error. Errors with one cause are equal, whatever they have saved.
+/// What was read in spite of an error. It is ignored when errors are compared.
 #[derive(Clone, Default)]
 struct Salvage(Option<Arc<[Decoded]>>);
 
@@ -52,7 +52,7 @@ impl PartialEq for Salvage {
 
 impl Eq for Salvage {}
 
-/// Payloads may be secrets, and errors end up in logs.
+/// This shows only a count, because payloads may be secrets and errors end up in logs.
 impl fmt::Debug for Salvage {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} symbols", self.0.as_ref().map_or(0, |symbols| symbols.len()))
@@ -117,7 +117,7 @@ impl Error {
         Error { help: other.help.clone(), command_help: other.command_help.clone(), ..self }
     }
 
-    /// The error that one of our readers or writers has put inside `error`, or else that itself.
+    /// The error that one of our readers or writers has wrapped in `error`, or else `error` itself.
     pub(crate) fn inside(error: io::Error) -> Result<Error, io::Error> {
         error.downcast::<Error>().or_else(|other| other.downcast::<SendError>().map(Error::from))
     }

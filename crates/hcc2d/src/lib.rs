@@ -27,7 +27,7 @@
 //! | [`Encoder`] | Makes a symbol in one [`Mode`] |
 //! | [`Symbol`] | A symbol that was made: to PNG, SVG, PDF or pixels, in a [`Style`] |
 //!
-//! The others are options, errors and results of those, or serve one of these jobs:
+//! The other types are the options, errors and results of those, or serve one of these jobs:
 //!
 //! | to | use |
 //! | --- | --- |

@@ -120,7 +120,8 @@ impl Reader {
         let search = |picture: Picture<'a>| (picture.inspect(&self.decoder), picture);
         let pages = (1..).zip(hcc2d_picture::pages(bytes, &self.passphrase.0));
         self.gather(pages.map(|(number, page)| match page {
-            // A file that does not open at all says so in place of its first page.
+            // If a file does not open at all, its error comes in place of the first page, whichever pages were
+            // asked for.
             Err(error) if number == 1 || self.pages.contains(number) => Some(Err(error.into())),
             page => Some(Ok(search(pictures.of(page.ok().filter(|_| self.pages.contains(number))?)))),
         }))
@@ -187,7 +188,7 @@ impl Reader {
             );
             reading.error = Some(Error::new(ErrorKind::Invalid, message));
         }
-        // A broken file is forgiven only if what is left of it gives a symbol.
+        // A broken file counts as an error unless what is left of it gives a symbol.
         if reading.symbols.is_empty() && reading.error.is_none() {
             reading.error = reading.flaw.take_if(|flaw| flaw.kind() == ErrorKind::Unreadable);
         }

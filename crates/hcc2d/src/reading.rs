@@ -8,10 +8,11 @@ use crate::advice;
 use crate::error::{Error, ErrorKind};
 use crate::text::{counted, grouped};
 
-/// Read or not. Twenty-five times the most that a paper copy has.
+/// This counts symbols whether they read or not. It is twenty-five times the most that a paper backup has.
 const MAX_SYMBOLS: usize = 100_000;
 
-/// Once expanded. A small picture can hold many symbols, and each expand a thousandfold.
+/// This counts payloads once they are expanded. A small picture can hold many symbols, and each can expand a
+/// thousandfold.
 const MAX_PAYLOAD_BYTES: usize = 64 << 20;
 
 const MAX_NAMED_PAGES: usize = 20;
@@ -81,8 +82,8 @@ impl Reading {
 
     /// The symbols alone. A picture that holds none is no error.
     ///
-    /// A bad page is one, and so is a search that was cut short, as either may have hidden symbols. The error
-    /// then has the [`symbols`](Error::symbols) that were read.
+    /// A bad page is an error, and so is a search that was cut short, as either may have hidden symbols. The
+    /// error then has the [`symbols`](Error::symbols) that were read.
     pub fn into_symbols(self) -> Result<Vec<Decoded>, Error> {
         let shortfall = self.shortfall();
         let symbols = self.symbols.into_iter().map(|symbol| symbol.item).collect();
@@ -141,7 +142,7 @@ impl Reading {
         self.symbols.len() + self.unread.len()
     }
 
-    /// Takes what fits of one page. Returns whether there is room for more.
+    /// Adds as many of one page's results as the limits allow. Returns whether there is room for more.
     pub(crate) fn add(&mut self, page: usize, report: Report) -> bool {
         self.searches.push(OnPage { page, item: report.is_cut_short.then(cut_short) });
         self.add_frame(page, report)

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::checksum::Checksum;
 
-/// For someone whose picture gave nothing.
+/// A note for someone whose picture gave nothing.
 pub const OTHER_FORMATS: &str =
     "linear barcodes, Data Matrix, Aztec and PDF417 are not among the formats that are read";
 

@@ -41,7 +41,7 @@ pub(crate) fn lines_of(file: &NamedFile) -> Vec<String> {
     texts.enumerate().map(line).collect()
 }
 
-/// Without spaces, in capitals, and with the digits that Base32 lacks as the letters that they look like.
+/// Removes spaces, changes to capitals, and replaces the digits that Base32 lacks by the letters that they look like.
 fn as_printed(letters: &str) -> String {
     let meant = |letter: char| match letter {
         '0' => 'O',
@@ -66,7 +66,7 @@ fn parse(line: &str) -> Option<(usize, Option<String>)> {
     Some((number, (checksum(number, &text.replace(' ', "")) == as_printed(check)).then_some(text)))
 }
 
-/// The file that `text` spells, or which lines to type again. `None` if it has no such lines. Any others are passed over.
+/// The file that `text` spells, or which lines to type again. `None` if it has no such lines. Other lines are ignored.
 pub(crate) fn read(text: &str) -> Option<Result<NamedFile, Error>> {
     let mut lines: BTreeMap<usize, Option<String>> = BTreeMap::new();
     for (number, own) in text.split(['\r', '\n']).filter_map(parse) {

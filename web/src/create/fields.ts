@@ -21,7 +21,7 @@ function makeControl(input: Input): Control {
 
 export class KindFields {
   readonly #kind = byId("create-kind", HTMLSelectElement);
-  /** Each kind keeps its own, so that a look at another loses nothing. */
+  /** Each kind keeps its own controls, so that switching to another kind loses nothing. */
   readonly #controlsOfKinds = new Map<string, [string, Control][]>();
   readonly #fault = Object.assign(make("p", "problem"), { id: "field-fault" });
 
@@ -60,7 +60,10 @@ export class KindFields {
     return this.#controls.find(([, control]) => control.validity.badInput)?.[0];
   }
 
-  /** Marks a field as wrong and says why below it, as the symbol may be off the screen. No field clears the mark. */
+  /**
+   * Marks a field as wrong and says why below it, as the symbol may be off the screen. Without a field, it
+   * clears the mark.
+   */
   showFault(field?: string, text = ""): void {
     this.#fault.remove();
     this.#fault.textContent = text;

@@ -9,7 +9,7 @@ const MAX_LETTERS = 40;
 function subjectOf(content: Content): string {
   if (content instanceof File) return content.name;
   if (typeof content === "string") return /^\s*(?:https?:\/\/)?([^:/\n]*)/i.exec(content)?.[1] ?? "";
-  // No form starts with a secret.
+  // The first field of a form is never a secret.
   return `${content.kind} ${Object.values(content.fields)[0] ?? ""}`;
 }
 

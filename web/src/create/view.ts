@@ -44,10 +44,10 @@ class CreateView {
   });
   readonly #sendFile: (file: File) => void;
   #isModeChosen = false;
-  /** It comes back after a mode that lacks it. */
+  /** The level that the user chose. It is restored after a mode that lacks it. */
   #wantedLevel: EcLevel = "Q";
   #halfFilled: string | undefined;
-  /** Counts the changes, so that a symbol which one has overtaken is not shown. */
+  /** Counts the changes to the form, so that a symbol of an older state is not shown. */
   #changes = 0;
 
   constructor(sendFile: (file: File) => void) {
@@ -81,7 +81,7 @@ class CreateView {
 
   #choose({ mode, ecLevel = this.#wantedLevel }: { mode: Mode; ecLevel?: EcLevel }): void {
     [this.#mode.value, this.#wantedLevel, this.#isModeChosen] = [mode, ecLevel, true];
-    // The button that was pressed is about to go.
+    // The button that was pressed is about to be removed, so the focus moves to the title.
     byId("create-title", HTMLElement).focus();
     this.#refresh();
   }

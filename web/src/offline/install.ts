@@ -19,11 +19,11 @@ function watchForUpdates(registration: ServiceWorkerRegistration): void {
   registration.addEventListener("updatefound", watch);
   watch();
   announce();
-  // An app on the home screen may never be loaded again, which is when a browser looks by itself.
+  // A browser looks for updates when a page loads, but an app on the home screen may never be loaded again.
   document.addEventListener("visibilitychange", () => void registration.update().catch(() => undefined));
 
   byId("reload", HTMLButtonElement).addEventListener("click", () => {
-    // Another tab may have said so already.
+    // Another tab may have accepted the update already.
     if (!registration.waiting) return location.reload();
     navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
     registration.waiting.postMessage("take over");

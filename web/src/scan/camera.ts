@@ -40,7 +40,7 @@ const ADVICE: Record<string, string> = {
 const BEST_RATE = 60;
 
 /**
- * Some browsers give the best rate only when they are asked for exactly that. It is not worth any pixels: the
+ * Some browsers give the best rate only when they are asked for exactly that. It must not cost resolution: the
  * reader joins torn frames, but cannot make up for modules that are too small.
  */
 async function insistOnBestRate(track: MediaStreamTrack): Promise<void> {

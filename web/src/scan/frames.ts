@@ -33,7 +33,7 @@ interface Listener {
 interface Reader {
   /** Frames that it has been given and has not answered. */
   load: number;
-  /** The number of the last one. */
+  /** The number of the last frame that it was given. */
   lastFrame: number;
   /** Keeps its frames in order, however long each takes to copy. */
   handedOver: Promise<unknown>;
@@ -72,7 +72,8 @@ export class FramePump {
     this.#cancel = undefined;
     clearInterval(this.#screenTimer);
     if (source) this.#awaitFrame();
-    // A hidden page is told of no frames, and a screen that stands still has none. A hard symbol needs several.
+    // A hidden page gets no frame callbacks, and neither does a screen that stands still. A hard symbol needs
+    // several frames, so a timer supplies them.
     if (source === "screen") this.#screenTimer = setInterval(() => this.#lookAgain(), SCREEN_MILLISECONDS);
   }
 

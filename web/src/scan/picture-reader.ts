@@ -92,7 +92,7 @@ export class PictureReader {
       steps.push({ isBlank: found.isBlank, problem: found.problem });
       [first, count] = [last + 1, pages ? found.pages : 1];
     }
-    // A blank page is worth a word only if all are blank.
+    // Blank pages are mentioned only if all pages are blank.
     const telling = steps.every(({ isBlank }) => isBlank) ? steps : steps.filter(({ isBlank }) => !isBlank);
     const problem = telling.find((step) => step.problem)?.problem;
     if (problem) job.problems.push(`${file.name}: ${problem}`);

@@ -35,7 +35,7 @@ function nextFrame(video: HTMLVideoElement): Promise<unknown> {
   });
 }
 
-/** The ids would let someone recognise the device. */
+/** The ids are removed, as they would let someone recognise the device. */
 function withoutIds(facts: object): object {
   return { ...facts, deviceId: undefined, groupId: undefined };
 }

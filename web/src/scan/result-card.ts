@@ -38,7 +38,9 @@ function makeLink(text: string, address: string, className = ""): HTMLAnchorElem
   return link;
 }
 
-/** The browser's own spelling of the host unmasks look-alike letters and `bank.example@other.example`. */
+/**
+ * The host is shown as the browser spells it, which unmasks look-alike letters and `bank.example@other.example`.
+ */
 function linkWithHost(text: string, address: string, className = ""): HTMLElement[] {
   const link = makeLink(text, address, className);
   if (!address.startsWith("http")) return [link];

@@ -1,6 +1,6 @@
 // This device's own screen as the picture to read. The browser asks which screen or window, each time.
 
-/** Phones have no such thing. */
+/** Phones cannot share their screen with a page. */
 export function canReadScreen(): boolean {
   return "mediaDevices" in navigator && "getDisplayMedia" in navigator.mediaDevices;
 }

@@ -13,7 +13,7 @@ import { deviceOf, openLens } from "./lens.ts";
 import { saveFrame, saveReport } from "./report.ts";
 import { canReadScreen, openScreen } from "./screen.ts";
 
-/** A camera that gives no frame in this time never will. */
+/** A camera that gives no frame in this time is reported as silent. */
 const FIRST_FRAME_MILLISECONDS = 5000;
 
 const CHOICE = "camera";
@@ -33,7 +33,7 @@ export class Viewfinder {
   readonly #stopButton = byId("stop-camera", HTMLButtonElement);
   readonly #listener: Listener;
   readonly #controls: CameraControls;
-  /** One change at a time, because opening a camera takes long enough for the wish to change. */
+  /** One change runs at a time, because the user may choose something else while a camera is opening. */
   readonly #update = coalesced(() => this.#followWish());
   readonly #waker = new ScreenWaker();
   #wanted: Source | undefined;
@@ -66,7 +66,7 @@ export class Viewfinder {
     });
     this.#video.addEventListener("loadeddata", () => {
       clearTimeout(this.#firstFrameTimer);
-      // A camera that was only late takes back the complaint about it.
+      // If the camera was only late, this clears the complaint about it.
       listener.onRunning(this.#wanted);
       remember(CHOICE, this.#deviceId);
     });

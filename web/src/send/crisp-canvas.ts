@@ -12,7 +12,8 @@ export class CrispCanvas {
     this.#canvas = canvas;
     new ResizeObserver(([entry]) => {
       if (!entry) return;
-      // Safari does not give the size in device pixels, but its ratios are whole numbers.
+      // Safari does not give the size in device pixels, but its pixel ratios are whole numbers, so the estimate
+      // is exact.
       const exact = "devicePixelContentBoxSize" in entry ? entry.devicePixelContentBoxSize[0] : undefined;
       const fit = (given: number | undefined, cssPixels: number): number => {
         const estimate = Math.round(cssPixels * devicePixelRatio);

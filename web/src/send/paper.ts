@@ -56,7 +56,7 @@ export class PaperForm {
     try {
       const drawing = (await worker("writer")).drawSheets();
       const pdf = await whileBusy(this.#saveButton, "Drawing the sheets…", drawing);
-      // If Encrypt was ticked meanwhile, these sheets are the last thing that is wanted.
+      // If Encrypt was ticked meanwhile, these unencrypted sheets must not be saved.
       if (this.#planner.plan === plan) save(`${plan.fileName}.pdf`, pdf);
     } catch (error) {
       if (this.#planner.plan === plan) this.#planner.showProblem(error);

@@ -22,7 +22,7 @@ export class Planner<Plan> {
   readonly #summary: HTMLElement;
   readonly #problem: HTMLElement;
   readonly #replan = coalesced(() => this.#makePlan());
-  /** Counts the changes, so that work which one has overtaken is not shown. */
+  /** Counts the changes to the form, so that a plan for an older state is not shown. */
   #changes = 0;
   #plan: Plan | undefined;
 

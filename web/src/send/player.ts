@@ -23,7 +23,7 @@ export function play<Screen>({ perSecond, make, show, fail }: Show<Screen>): () 
   let [next, lastTime, shownTime] = [0, NaN, -Infinity];
   let isPlaying = true;
 
-  // A screen that was ordered for one show must not end the next.
+  // An error from a screen of an earlier show must not end this one.
   const onError = (error: unknown): void => (isPlaying ? fail(error) : undefined);
   const order = (number: number): void =>
     void make(number).then((screen) => ready.set(number, screen), onError);

@@ -117,7 +117,7 @@ export class Stage {
     this.#pause.textContent = "Go on";
   }
 
-  /** One symbol can hold a whole file, so none may stay for the next audience. */
+  /** One symbol can hold a whole file, so the canvas is cleared before anyone else sees it. */
   #end(): void {
     this.#halt();
     this.#canvas.clear();

@@ -33,7 +33,9 @@ export class FileField {
     slot.after(this.#problem);
   }
 
-  /** Takes a file as if it had been chosen. Of several it takes none, or the others would seem to go along. */
+  /**
+   * Takes a file as if it had been chosen. Several files are refused, or the user would think that all were taken.
+   */
   choose(files: FileList | File[]): void {
     if (files.length > 1)
       showProblem(

@@ -44,7 +44,7 @@ export interface Room {
 export interface Preview {
   status: "made";
   pixels: RgbaPixels;
-  /** Ready beforehand, as a browser shares and copies only just after a tap. */
+  /** It is made beforehand, as a browser shares and copies only just after a tap. */
   png: Bytes;
   version: number;
   room: Room;

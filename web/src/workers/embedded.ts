@@ -15,7 +15,7 @@ export function unpack(name: string): Promise<Blob> {
 
 /** Starts the worker that a host serves at `address`, or its embedded copy. */
 export async function startScript(name: string, address: string): Promise<Worker> {
-  // Only the development server makes modules of them. A page from a disk cannot start a module worker.
+  // Only the development server serves workers as modules. A page from a disk cannot start a module worker.
   if (!IS_ONE_FILE) return new Worker(address, { type: import.meta.env.DEV ? "module" : "classic" });
   const own =
     addresses.get(name) ??

@@ -28,7 +28,7 @@ export interface PictureFindings extends Findings {
   /** Whether the problem is only that nothing was seen. */
   isBlank: boolean;
   needsPassphrase: boolean;
-  /** Of the whole file. */
+  /** The number of pages in the whole file. */
   pages: number;
 }
 

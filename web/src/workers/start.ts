@@ -7,7 +7,7 @@ import { IS_ONE_FILE, startScript, unpack } from "./embedded.ts";
 import type { Api } from "./worker.ts";
 import address from "./worker.ts?worker&url";
 
-/** Each has a worker of its own, so that none waits for another. A `reader` gets the camera's frames. */
+/** Each role has a worker of its own, so that none waits for another. A `reader` gets the camera's frames. */
 type Role = `reader ${number}` | "pictures" | "receiver" | "writer";
 
 const started = new Map<Role, Promise<Remote<Api>>>();

@@ -16,7 +16,7 @@ import {
 export interface Plan {
   screenCount: number;
   symbolsPerPass: number;
-  /** At best. */
+  /** The shortest time that the transfer can take. */
   seconds: number;
   notes: (string | null)[];
   /** The speeds that it can change to while it plays, and the one that it starts at. */

@@ -24,7 +24,7 @@ pub(super) struct RawFrame {
     pub height: usize,
     /// `None` for MJPEG.
     pub announced: Option<PixelFormat>,
-    /// As the driver states it. Only where there is none is it worked out from the buffer's length.
+    /// The stride that the driver states. If there is none, it is worked out from the buffer's length.
     pub stride: Option<usize>,
 }
 

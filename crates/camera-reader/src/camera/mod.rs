@@ -31,7 +31,7 @@ pub use self::screen::ScreenRequest;
 use crate::SourceError;
 use crate::feed::{Arrival, Feed};
 
-/// Opening includes the first frame, and on macOS a question to the user.
+/// Opening includes waiting for the first frame, and on macOS for the user's permission.
 const OPEN_TIMEOUT: Duration = Duration::from_secs(if cfg!(target_os = "macos") { 60 } else { 20 });
 
 /// A camera that gives nothing usable for this long has failed.
@@ -61,7 +61,7 @@ fn open_device(request: &CameraRequest) -> Result<Device, SourceError> {
     }
 }
 
-/// What ffmpeg gives. If it fails too, nokhwa's answer says more, where there is one.
+/// Takes ffmpeg's result. If that fails too, nokhwa's error is preferred, as it says more.
 fn or_fallback<T>(
     first: Result<T, SourceError>,
     second: impl FnOnce() -> Result<T, SourceError>,
@@ -84,7 +84,7 @@ struct Mailbox {
 pub(crate) struct Camera {
     index: u32,
     mailbox: Arc<Mailbox>,
-    /// Disconnects when the thread ends.
+    /// This channel disconnects when the thread ends.
     opened: Receiver<Result<(u32, CameraMode), SourceError>>,
     started: Instant,
     last_usable: Instant,

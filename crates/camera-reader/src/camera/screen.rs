@@ -24,7 +24,7 @@ pub struct ScreenRequest {
     pub display: Option<u32>,
     /// A part of that display, from its top left. The default is all of it.
     pub region: Option<Region>,
-    /// How often to look. The default is 30.
+    /// How many times a second to capture. The default is 30.
     pub frames_per_second: Option<u32>,
 }
 

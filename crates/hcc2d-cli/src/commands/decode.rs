@@ -57,7 +57,7 @@ pub struct DecodeArgs {
 /// A batch shows its progress once it has run this long.
 const QUIET_START: Duration = Duration::from_millis(500);
 
-/// Once a part of a set has been seen, results wait for up to this many inputs, as a rival part may follow.
+/// Once a part of a set has been seen, results are held back for up to this many inputs, as a rival part may follow.
 const MAX_HELD_INPUTS: usize = 1000;
 
 pub fn run(args: &DecodeArgs) -> Outcome {
@@ -176,7 +176,7 @@ fn report(args: &DecodeArgs, reading: &Reading, joined: &[Payload], delivery: &m
     } else if args.csv {
         saving::print(reading.to_csv(joined))?;
     }
-    // JSON and a table list what was only seen.
+    // JSON and CSV already list the symbols that were seen and not read.
     if delivery.prints_payloads || reading.is_cut_short {
         reading.warnings().iter().for_each(|warning| console::note(format!("warning: {name}: {warning}")));
     }

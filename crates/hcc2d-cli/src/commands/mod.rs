@@ -124,7 +124,7 @@ fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         let (name, path) = (first.to_string_lossy(), Path::new(first));
         // A missing file is better reported as that than as an unknown command.
         let is_path = path.exists() || path.extension().is_some();
-        // A folder of that name does not make `hcc2d backup FILE` mean anything else.
+        // A folder named `backup` must not turn `hcc2d backup FILE` into a request to decode.
         let is_misnamed = arguments.len() > 2 && misnamed_command(&name).is_some();
         is_path && !is_misnamed && !name.starts_with('-') && name != "help" && !Command::has_subcommand(&name)
     };

@@ -34,7 +34,7 @@ pub fn run(args: &ScanArgs) -> Outcome {
     let mut delivery =
         Delivery::new(&args.delivery, None, saving::saver(args.delivery.force, &args.live.video))?;
     args.live.video.iter().for_each(|video| delivery.begin(video));
-    // A camera's scan has no end for a reader to wait for.
+    // A camera's scan never ends, so a program that reads our output needs a line break after each payload.
     delivery.ends_every_line |= !args.once && args.live.video.is_none();
     let mut live =
         Live::start(&args.live, args.reading.decoder(), "hcc2d scan", "Show a symbol to the camera")?;

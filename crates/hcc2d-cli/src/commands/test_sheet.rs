@@ -11,7 +11,7 @@ use crate::output::console;
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::saving;
 
-/// It is said even where the output is piped, since CUPS ignores the PDF's own request not to scale.
+/// This is printed even where the output is piped, since CUPS ignores the PDF's own request not to scale.
 pub const HOW_TO_PRINT: &str = "print it at 100%, as with `lp -o print-scaling=none`, and not from a browser, which may print at 150 dpi";
 
 #[derive(Args)]

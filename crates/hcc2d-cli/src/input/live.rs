@@ -72,7 +72,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 /// A running scan that keeps the user informed.
 pub struct Live {
     scanner: Scanner,
-    /// Stands in for the window.
+    /// The status line, if there is no window.
     status: Option<StatusLine>,
     caption: String,
     /// The video's path, the camera or the screen.

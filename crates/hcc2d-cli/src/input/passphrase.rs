@@ -10,7 +10,7 @@ use super::paths;
 use super::prompt::{ask, readings};
 use crate::output::problem::Problem;
 
-/// A larger file is not the one that was meant.
+/// A larger file was surely named by mistake.
 const MAX_FILE_BYTES: usize = 1 << 16;
 
 /// How often a terminal is asked for one file's passphrase.
@@ -47,7 +47,7 @@ impl PassphraseArgs {
         }
         let first = ask("Passphrase: ")?;
         match ask("The same again: ")? == first {
-            // Bytes that are not UTF-8 leave a mark, for which encrypting refuses the passphrase.
+            // Bytes that are not UTF-8 become U+FFFD, and encrypting refuses a passphrase with that.
             true => Ok(String::from_utf8_lossy(&first).into()),
             false => Err(Problem::new("the two passphrases differ")),
         }
@@ -58,7 +58,8 @@ impl PassphraseArgs {
         self.passphrase_file.is_none() && io::stderr().is_terminal()
     }
 
-    /// `reading`, or for a locked PDF the reading with a passphrase from the terminal. `reader` keeps that.
+    /// Gives `reading`, or for a locked PDF reads it again with a passphrase from the terminal. `reader` keeps
+    /// that passphrase.
     pub fn unlocked(&self, mut reading: Reading, reader: &mut Reader) -> Reading {
         let is_locked =
             |reading: &Reading| reading.error.as_ref().is_some_and(hcc2d::Error::needs_passphrase);

@@ -28,8 +28,8 @@ pub fn ask(prompt: &str) -> Result<Vec<u8>, Problem> {
     }
 }
 
-/// What an `answer` may mean. Bytes that are not UTF-8 are likely Latin-1, or else the passphrase is what
-/// `rpassword` makes of them, because backups exist that were encrypted with that.
+/// The passphrases that an `answer` may stand for. Bytes that are not UTF-8 are likely Latin-1. What
+/// `rpassword` makes of them is tried too, because some backups were encrypted with that.
 pub fn readings(answer: Vec<u8>) -> Vec<String> {
     String::from_utf8(answer).map(|text| vec![text]).unwrap_or_else(|error| {
         let latin_1 = error.as_bytes().iter().map(|&byte| char::from(byte)).collect();
@@ -41,7 +41,7 @@ pub fn readings(answer: Vec<u8>) -> Vec<String> {
     })
 }
 
-/// `rpassword` would drop a tab and change bytes that are not UTF-8, without a word.
+/// `rpassword` is not used here, as it would silently drop a tab and change bytes that are not UTF-8.
 #[cfg(unix)]
 fn read_unseen(prompt: &str) -> io::Result<Vec<u8>> {
     use std::io::{Read, Write};
@@ -55,7 +55,7 @@ fn read_unseen(prompt: &str) -> io::Result<Vec<u8>> {
     quiet.local_modes.remove(LocalModes::ECHO | LocalModes::ISIG);
     quiet.local_modes.insert(LocalModes::ICANON);
     quiet.input_modes.insert(InputModes::ICRNL);
-    // Ctrl-C ends the line, where its signal would leave the terminal without echo.
+    // Ctrl-C is made to end the line, because its signal would leave the terminal without echo.
     let ctrl_c = usual.special_codes[SpecialCodeIndex::VINTR];
     quiet.special_codes[SpecialCodeIndex::VEOL] = ctrl_c;
     tcsetattr(&terminal, OptionalActions::Now, &quiet)?;

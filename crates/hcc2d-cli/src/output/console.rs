@@ -64,7 +64,7 @@ pub fn note(text: impl AsRef<str>) {
     }
 }
 
-/// The same for an error, which nothing silences.
+/// Prints an error on standard error, even with `-q`.
 pub fn complain(text: impl AsRef<str>) {
     // With standard error closed, there is nowhere left to complain.
     let _ = above_status(|| io::stderr().write_all(format!("{}\n", one_line(text.as_ref())).as_bytes()));
@@ -91,7 +91,7 @@ pub fn size() -> [usize; 2] {
     }
 }
 
-/// Bytes on standard output, at once.
+/// Writes bytes to standard output, and flushes it.
 pub fn write(bytes: &[u8]) -> io::Result<()> {
     let mut output = io::stdout();
     above_status(|| output.write_all(bytes).and_then(|()| output.flush()))

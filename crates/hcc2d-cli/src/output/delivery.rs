@@ -37,7 +37,7 @@ pub struct DeliveryArgs {
 struct Content {
     bytes: Vec<u8>,
     text: Option<String>,
-    /// From its HCC2DF container.
+    /// The file name from its HCC2DF container.
     name: Option<String>,
 }
 
@@ -87,11 +87,11 @@ pub struct Delivery<'a> {
     /// Whether the current input is private, and whether any that gave a part of a message was.
     is_private: bool,
     has_private_part: bool,
-    /// Payloads on standard output so far.
+    /// The number of payloads on standard output so far.
     printed: usize,
-    /// Ends even the first payload with a line break, for a reader that cannot wait for the end.
+    /// Whether even the first payload ends with a line break, for a program that cannot wait for the end.
     pub ends_every_line: bool,
-    /// Not beside JSON or a table.
+    /// It is false if JSON or CSV is printed.
     pub prints_payloads: bool,
     has_mentioned_receive: bool,
     status: Status,
@@ -128,8 +128,8 @@ impl<'a> Delivery<'a> {
         saving::write(&self.saver.clone().private(self.is_private), path, bytes)
     }
 
-    /// Delivers a symbol's payload, unless it is one part of several, which are the [`joiner`](Self::joiner)'s.
-    /// `stem` names it in a folder if it has no name.
+    /// Delivers a symbol's payload, unless it is one part of several. Those go to the [`joiner`](Self::joiner).
+    /// `stem` is its file name in a folder if it has none.
     ///
     /// Only a failure that ends the command is an error. Others are reported, and show in [`finish`](Self::finish).
     pub fn take(&mut self, symbol: &Decoded, stem: &str) -> Result<(), Problem> {
@@ -234,7 +234,7 @@ impl<'a> Delivery<'a> {
                     "give the pictures of all its parts in one call",
                 ),
             };
-            // A file with a hole in it would look whole.
+            // A file with a part missing would look whole, so it is not written.
             if self.file.is_some() {
                 return Err(Problem::nothing_found(trouble).help(help));
             }

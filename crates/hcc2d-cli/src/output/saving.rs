@@ -15,12 +15,12 @@ use crate::input::paths::is_standard_stream;
 /// Every saver is a clone of this one, so that a signal can remove what they have not finished.
 pub static SAVER: LazyLock<Saver> = LazyLock::new(Saver::default);
 
-/// A saver that spares `inputs`. `replaces` is `--force`.
+/// A saver that never overwrites `inputs`. `replaces` is `--force`.
 pub fn saver<'a>(replaces: bool, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Saver {
     SAVER.clone().replacing(replaces).sparing(inputs)
 }
 
-/// Fails now where [`write`] would after all the work.
+/// Fails early if [`write`] would fail after all the work.
 pub fn check(saver: &Saver, path: &Path) -> Result<(), Problem> {
     if !is_standard_stream(path) && !is_stream(path) {
         saver.batch().add(path, |_| Ok(()))?;
@@ -82,7 +82,7 @@ pub fn is_stream(path: &Path) -> bool {
         || path == Path::new("/dev/stdout")
 }
 
-/// Bytes on standard output, at once.
+/// Writes bytes to standard output, and flushes it.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Problem> {
     console::write(bytes.as_ref()).map_err(|error| standard_output_problem(&error))
 }

@@ -14,28 +14,29 @@ use super::{Known, Labels, euclidean, light, palette};
 use crate::filters::{highest, local_mean, lowest, tent};
 use crate::sample::{MARGIN, Samples};
 
-/// In a photo, the light is measured within this many modules, as a shadow may be sharp. An ink's density drifts more slowly.
+/// In a photo, light is measured within this many modules, because a shadow may be sharp. Ink density drifts
+/// more slowly.
 const LIGHT_RADIUS: usize = 4;
 const DENSITY_RADIUS: usize = 8;
 
 /// About a hundred modules for each coefficient of a filter. More would only cost time.
 const TRAINING_MODULES: usize = 3500;
 
-/// Early labels are too often wrong to be taken out of their neighbours. That would spread their errors.
+/// Early labels are too often wrong to subtract from their neighbours, as that would spread their errors.
 const ROUNDS_BEFORE_FEEDBACK: usize = 2;
 
-/// A line of data changes colour more often than this, if it has [`MIN_LINE`] modules.
+/// A row or column of data with at least [`MIN_LINE`] modules changes colour more often than this.
 const MAX_BLANK_CHANGES: usize = 2;
 const MIN_LINE: usize = 21;
 
 /// How the first labels are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Seed {
-    /// Light from the local extremes, and the palette from the strips.
+    /// The light is taken from the local extremes, and the palette from the strips.
     Envelope,
-    /// Light from the local mean and deviation, after sharpening.
+    /// The light is taken from the local mean and deviation, after sharpening.
     Moments,
-    /// Light from the local extremes, and the colours of Model 1, for when the strips are lost or blurred.
+    /// As `Envelope`, but with the standard colours of Model 1, for when the strips are lost or blurred.
     Model1,
     /// The same with Model 2.
     Model2,
@@ -59,7 +60,7 @@ pub(crate) struct Adaptive<'a> {
 }
 
 impl<'a> Adaptive<'a> {
-    /// The guessed colours of a module's `neighbors` are taken out of it.
+    /// `neighbors` says whose guessed colours are subtracted from each module.
     pub fn new(
         samples: &'a Samples,
         header: Header,
@@ -76,7 +77,7 @@ impl<'a> Adaptive<'a> {
             _ => light::by_envelope(values, width, if mode.is_colored() { 3 } else { 2 }),
         };
         let evened: Vec<Vec<f32>> = samples.channels.iter().map(even_out).collect();
-        // Only data modules hold every colour alike. Half of a small symbol is black and white patterns.
+        // Only data modules use all colours equally. Half of a small symbol is black and white patterns.
         let is_data = |index: usize| usable[index] > 0.0 && known.index[index].is_none();
         let standard =
             |model: Palette| palette::fitted(model.colors(mode).unwrap_or_default(), &evened, is_data);
@@ -100,11 +101,11 @@ impl<'a> Adaptive<'a> {
         Adaptive { samples, inputs: Inputs::Inks(views), usable, rounds: 0, labels }
     }
 
-    /// One round. Returns how many labels changed, or `None` if the samples allow no fit.
+    /// Runs one round. Returns how many labels changed, or `None` if the samples allow no fit.
     pub fn refine(&mut self, known: &Known) -> Option<usize> {
         let (mut taught, mut weights) = (self.labels.clone(), self.usable.clone());
         taught.confirm(known);
-        // A module that clearly is not what it must be has been damaged.
+        // A known module that clearly shows another colour has been damaged.
         for (sample, trust) in self.labels.trust().into_iter().enumerate() {
             weights[sample] *=
                 if taught.index[sample] == self.labels.index[sample] { 1.0 } else { 1.0 - 0.9 * trust };
@@ -132,9 +133,9 @@ impl<'a> Adaptive<'a> {
         Some(changed)
     }
 
-    /// 1 for each label, or 0 where the picture shows no data, however clear its colour.
+    /// Gives each label a weight of 1, or 0 where the picture shows no data, however clear its colour is.
     fn credibility(&self, labels: &Labels) -> Vec<f32> {
-        // A patch of one colour is a blot, a logo or a glare, as masking keeps data from making any.
+        // Masking keeps data from forming patches of one colour, so such a patch is a blot, a logo or glare.
         let (width, radius) = (self.samples.width, if labels.certainty.len() == 1 { 2 } else { 1 });
         let index: Vec<f32> = labels.index.iter().map(|&index| index.into()).collect();
         let (high, low) = (highest(&index, width, radius), lowest(&index, width, radius));

@@ -3,7 +3,7 @@
 use super::Labels;
 use crate::sample::Samples;
 
-/// Up to three channels. Those that the samples lack are zero.
+/// Up to three channels. A channel that the samples lack is zero.
 pub(crate) type Color = [f32; 3];
 
 /// One image of floats for each channel, all the size of the samples.
@@ -18,7 +18,7 @@ pub(super) fn color_at(channels: &Channels, index: usize) -> Color {
     std::array::from_fn(|channel| channels.get(channel).map_or(0.0, |values| values[index]))
 }
 
-/// The weighted mean colour of each label. A label that nothing has is black.
+/// The weighted mean colour of each label. A label that no sample has gets black.
 pub(super) fn class_means(channels: &Channels, labels: &[u8], weights: &[f32], colors: usize) -> Vec<Color> {
     let mut sums = vec![[0.0, 0.0, 0.0, 1e-3]; colors];
     for (index, (&label, &weight)) in labels.iter().zip(weights).enumerate() {

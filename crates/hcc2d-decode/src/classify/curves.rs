@@ -10,14 +10,14 @@ pub(super) type Bends = Vec<[Color; 2]>;
 
 /// `errors` are how far the samples are from the usual curve.
 pub(super) fn bends(errors: &Channels, Lesson { shown, weights, .. }: &Lesson, colors: usize) -> Bends {
-    /// Each bend is drawn to zero with the weight of about ten modules.
+    /// The fit pulls each bend towards zero, with the weight of about ten modules.
     const PRIORS: [f32; 2] = [0.3, 0.06];
     let mut sums = vec![PRIORS.map(|prior| ([0.0; 3], prior)); colors * colors];
     for (sample, &share) in shown.shares.iter().enumerate().filter(|&(_, &share)| share > 0.0 && share < 1.0)
     {
         let ([first, second], error) =
             (shown.labels.map(|labels| usize::from(labels[sample])), color_at(errors, sample));
-        // The same blend, seen from its other end, teaches the reverse pair.
+        // The same blend, seen from its other end, also trains the reverse pair.
         for (pair, share) in [(first * colors + second, share), (second * colors + first, 1.0 - share)] {
             let arch = share * (1.0 - share);
             for ((sum, total), shape) in sums[pair].iter_mut().zip([arch, arch * (2.0 * share - 1.0)]) {
@@ -29,7 +29,7 @@ pub(super) fn bends(errors: &Channels, Lesson { shown, weights, .. }: &Lesson, c
     sums.into_iter().map(|pair| pair.map(|(sum, total)| sum.map(|sum| sum / total))).collect()
 }
 
-/// For each first and second colour, their blend as a cubic in the share, in the space where the noise is round.
+/// For each first and second colour, their blend as a cubic in the share, in whitened colours.
 pub(super) fn cubics(scatter: &Scatter, bends: &Bends) -> Vec<[Color; 4]> {
     let centers = &scatter.centers;
     let blend = |(pair, &[arch, wave]): (usize, &[Color; 2])| {

@@ -1,6 +1,6 @@
 //! A linear filter over each module's neighbourhood, learnt by least squares.
 //!
-//! From samples to palette colours, it cancels the bleed of blur and of chroma subsampling.
+//! It maps samples to palette colours, and so cancels the bleed of blur and of chroma subsampling.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use super::products::{self, LANES};
 use super::shown::Lesson;
 use crate::filters::combine;
 
-/// Keeps the fit stable where channels copy each other, as in a grey picture.
+/// Ridge regression keeps the fit stable where the channels are equal, as in a grey picture.
 const RIDGE: f64 = 1e-4;
 
 /// The modules around one whose guessed colours go into a filter.
@@ -23,7 +23,7 @@ pub(crate) enum Neighbors {
 
 /// The 3×3 neighbourhoods in `inputs`, and the `neighbors` of each module, but not itself, in `guesses`.
 ///
-/// A neighbour is the same image a fixed distance on, so each term is a slice that leaves out `width + 1`
+/// A neighbour's image is the same image at a fixed offset, so each term is a slice that leaves out `width + 1`
 /// samples at each end. It wraps at the ends of rows, which only affects the outermost samples.
 pub(super) fn neighborhoods<'a>(
     inputs: &'a Channels,
@@ -40,12 +40,12 @@ pub(super) fn neighborhoods<'a>(
     squares.chain(guesses.iter().flat_map(|image| cells.iter().map(move |&cell| term(image, cell)))).collect()
 }
 
-/// For each output, a constant and the factor of each term. Terms leave out as many samples at each end.
+/// For each output, a constant and the factor of each term. All terms must leave out equally many samples at each end.
 #[derive(Clone)]
 pub(super) struct Filter(Vec<Vec<f32>>);
 
 impl Filter {
-    /// The one that comes closest to each of `targets`, learnt on about `training_modules`.
+    /// Fits the filter that comes closest to each of `targets`, on about `training_modules` modules.
     pub fn learn(
         terms: &[&[f32]],
         targets: &Channels,
@@ -69,7 +69,7 @@ impl Filter {
         Some(Filter(factors.collect()))
     }
 
-    /// The samples that `terms` leave out are those of `ends`.
+    /// Samples that `terms` leave out are copied from `ends`.
     pub fn apply(&self, terms: &[&[f32]], ends: &Channels) -> Vec<Vec<f32>> {
         let ones = vec![1.0; terms[0].len()];
         let terms = [&[&ones[..]], terms].concat();

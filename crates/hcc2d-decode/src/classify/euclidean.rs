@@ -16,7 +16,7 @@ pub(crate) const METRIC: Metric = [
 
 pub(crate) fn classify(channels: &Channels, palette: &[Color]) -> Labels {
     let mut found = nearest(channels, palette, &METRIC);
-    // Much of the scatter lies along one axis, so the whole of it stands for the variance.
+    // Much of the scatter lies along one axis, so the whole squared distance is taken as the variance.
     let variance = dot(&found.distance, &vec![1.0; found.distance.len()]) / found.distance.len() as f32;
     let scale = (2.0 * variance + 1e-6).recip();
     found.leads.iter_mut().flatten().for_each(|lead| *lead *= scale);

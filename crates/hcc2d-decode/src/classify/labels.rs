@@ -1,4 +1,4 @@
-//! A decision for every sample, and the decisions that need no guessing.
+//! The palette index that was decided for every sample, and those that are known without guessing.
 
 use hcc2d_spec::header::Header;
 use hcc2d_spec::layout::Cell;
@@ -9,7 +9,7 @@ use crate::sample::{MARGIN, sample_index};
 /// From this certainty on, a module is taken to have exactly its label's colour.
 const FULL_CERTAINTY: f32 = 5.0;
 
-/// A decision for every sample.
+/// The palette index that was decided for every sample.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
     pub index: Vec<u8>,
@@ -21,7 +21,7 @@ pub(crate) struct Labels {
 impl Labels {
     /// Writes what is `known` over the labels, with full certainty.
     pub fn confirm(&mut self, known: &Known) {
-        /// No sample's own evidence comes near this.
+        /// The certainty of a known label. No measured one comes near it.
         const CERTAIN: f32 = 100.0;
         self.index.iter_mut().zip(&known.index).for_each(|(index, truth)| *index = truth.unwrap_or(*index));
         for bits in &mut self.certainty {
@@ -51,20 +51,20 @@ impl Labels {
     }
 }
 
-/// A certainty from zero to `most`. One that is not a number is a toss-up.
+/// Clamps a certainty between zero and `most`. NaN becomes zero.
 pub(crate) fn capped(certainty: f32, most: f32) -> f32 {
     let positive = if certainty > 0.0 { certainty } else { 0.0 };
     if positive < most { positive } else { most }
 }
 
-/// The indices that need no guessing, sample by sample.
+/// For each sample, its palette index if that is known without guessing.
 #[derive(Clone)]
 pub(crate) struct Known {
     pub index: Vec<Option<u8>>,
 }
 
 impl Known {
-    /// The function patterns, the header, and HCC2D's border.
+    /// Knows the function patterns, the header, and HCC2D's border.
     pub fn of(header: Header) -> Known {
         let (layout, colors) = (header.layout(), header.mode().colors());
         let (width, white) = (layout.side + 2 * MARGIN, colors as u8 - 1);

@@ -3,7 +3,7 @@
 use super::shown::Lesson;
 use crate::filters::{highest, local_mean, lowest, product, quantile, tent};
 
-/// Where the local contrast is below this share of the usual, the area is blank and not dim.
+/// An area whose contrast is below this share of the usual is taken to be blank, and not just dim.
 const MIN_CONTRAST_SHARE: f32 = 0.08;
 
 /// Where the expected values vary less than this, only the gain can be measured.
@@ -11,7 +11,7 @@ const MIN_VARIANCE: f32 = 0.004;
 
 /// Scales each value between the darkest and lightest values near it. Needs no labels.
 ///
-/// Taking the lowest of the highest, and the reverse, keeps the edge of a shadow where it is.
+/// A morphological closing and opening find those values, as they keep the edge of a shadow where it is.
 pub(super) fn by_envelope(values: &[f32], width: usize, radius: usize) -> Vec<f32> {
     let ones = vec![1.0; values.len()];
     let mass = tent(&ones, width, 1);
@@ -45,7 +45,7 @@ fn stretch(values: &[f32], black: &[f32], white: &[f32]) -> Vec<f32> {
     (0..values.len()).map(evened).collect()
 }
 
-/// For each sample of one channel, the line from its shade to the value that it has in even light.
+/// For each sample of one channel, the gain and offset that give its value in even light.
 #[derive(Clone)]
 pub(super) struct Light {
     slope: Vec<f32>,
@@ -53,7 +53,7 @@ pub(super) struct Light {
 }
 
 impl Light {
-    /// The lines that turn `values` into `expected` best.
+    /// Fits the gains and offsets that best turn `values` into `expected`.
     pub fn measure(values: &[f32], expected: &[f32], lesson: &Lesson) -> Light {
         let local = |image: &[f32]| lesson.local_mean(image);
         let (value_mean, expected_mean) = (local(values), local(expected));
@@ -63,7 +63,7 @@ impl Light {
             (&value_mean[..count], &expected_mean[..count], &squares[..count], &products[..count]);
         let slope_at = |index: usize| {
             let (value, expected) = (value_mean[index], expected_mean[index]);
-            // With nothing else to go on, light multiplies: black stays near zero.
+            // Without other evidence, assume that light only multiplies, so that black stays near zero.
             let plain_gain = (value + 1.0) / (expected.max(0.0) + 0.2);
             let covariance = products[index] - value * expected + MIN_VARIANCE * plain_gain;
             let gain = covariance / (squares[index] - expected * expected + MIN_VARIANCE);

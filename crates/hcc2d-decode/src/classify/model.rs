@@ -19,10 +19,10 @@ use crate::sample::Samples;
 /// On a screen, light and noise change slowly. They are measured within this many modules.
 const SCREEN_RADIUS: usize = 8;
 
-/// The modules that the blur is learnt from, which the light is measured against.
+/// The number of modules from which the blur is learnt. The light is then measured against that blur.
 const BLUR_TRAINING_MODULES: usize = 1500;
 
-/// The modules that a filter is learnt from if it serves for many frames.
+/// The number of modules from which a filter is learnt if it will serve for many frames.
 const LASTING_TRAINING_MODULES: usize = 6000;
 
 pub(crate) struct Model {
@@ -33,7 +33,7 @@ pub(crate) struct Model {
     stages: Vec<Arc<Stage>>,
 }
 
-/// A filter that sharpens the samples, and what its output looks like.
+/// A filter that sharpens the samples, and the scatter of its output.
 pub(super) struct Stage {
     filter: Filter,
     pub scatter: Scatter,
@@ -43,13 +43,14 @@ pub(super) struct Stage {
 /// A picture's samples after one of a model's stages.
 pub(crate) struct Sharpened {
     pub channels: Vec<Vec<f32>>,
-    /// These are right where the picture shows one symbol.
+    /// These labels hold only where the picture shows one symbol, and not a blend.
     pub labels: Labels,
     pub(super) stage: Arc<Stage>,
 }
 
 impl Model {
-    /// A model without stages. `evened` are the samples with a first guess at the light taken out, and get a better one.
+    /// Makes a model without stages. `evened` are the samples in roughly even light, and are replaced by a
+    /// better estimate.
     pub(super) fn fit_light(
         samples: &Samples,
         evened: &mut Vec<Vec<f32>>,
@@ -70,7 +71,7 @@ impl Model {
         Some(model)
     }
 
-    /// Adds a stage that is learnt from about `modules`, and gives its output for the picture that taught it.
+    /// Adds a stage that is trained on about `modules` modules, and gives its output for the training picture.
     pub(super) fn fit_stage(
         &mut self,
         evened: &Channels,
@@ -88,7 +89,7 @@ impl Model {
         Some(Sharpened { labels: stage.scatter.labels(&channels), channels, stage })
     }
 
-    /// A model of two stages to keep for a video, from a frame and what it showed.
+    /// Fits a model of two stages for a video to keep, from a frame and the labels that it showed.
     pub fn fit(samples: &Samples, shown: &Shown, earlier: Option<&Model>) -> Option<Model> {
         let lesson = Lesson::new(shown, samples.seen_within(0), samples.width, SCREEN_RADIUS);
         let mut evened = match earlier {
@@ -109,7 +110,7 @@ impl Model {
         self.through(&self.stages[0], samples, &[])
     }
 
-    /// A better result than `first`, given a `guess` that was made from it.
+    /// Improves on `first`, given a `guess` that was made from it.
     pub fn apply_again(&self, samples: &Samples, first: &Sharpened, guess: &Shown) -> Sharpened {
         self.through(&self.stages[1], samples, &first.settled(guess))
     }

@@ -17,7 +17,7 @@ pub(crate) type Metric = [Color; 3];
 pub(crate) struct Nearest {
     pub index: Vec<u8>,
     pub distance: Vec<f32>,
-    /// For each bit of the index, how much further the nearest colour is that has the other bit.
+    /// For each bit of the index, how much further away the nearest colour with the opposite bit is.
     pub leads: Vec<Vec<f32>>,
 }
 
@@ -101,7 +101,7 @@ pub(crate) fn nearest(channels: &Channels, palette: &[Color], metric: &Metric) -
     found
 }
 
-/// The same result one sample at a time: the definition that the vector code is held to.
+/// The same result, one sample at a time. A test compares the vector code with it.
 #[cfg(any(test, feature = "stages"))]
 pub(crate) fn nearest_scalar(channels: &Channels, palette: &[Color], metric: &Metric) -> Nearest {
     let centers: Vec<Color> = palette.iter().map(|&color| transform(metric, color)).collect();

@@ -46,8 +46,8 @@ fn black_and_white(channels: &Channels, header: Header) -> [Color; 2] {
     })
 }
 
-/// Standard colours, moved to have the same mean and covariance as the chosen samples.
-/// That takes in most of what inks and cameras do to them.
+/// The standard colours, mapped to the mean and covariance of the chosen samples. That accounts for most of
+/// what inks and cameras do to them.
 pub(crate) fn fitted(
     standard: &[[u8; 3]],
     channels: &Channels,

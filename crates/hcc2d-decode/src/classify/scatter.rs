@@ -13,20 +13,21 @@ use super::{Channels, Color, Labels, color_at};
 /// every colour is doubtful even if one of them is clearly the nearest.
 const TAIL: f32 = 5.0;
 
-/// No axis is trusted beyond this variance, on a scale where white is one.
+/// The least variance that any axis is taken to have, on a scale where white is one.
 const MIN_VARIANCE: f32 = 1e-5;
 
 pub(super) struct Scatter {
     /// The mean of each colour's samples.
     pub centers: Vec<Color>,
-    /// In it, the scatter is round and has a variance of one. So its distance is the Mahalanobis distance.
+    /// Whitens the scatter to a variance of one in all directions, so that a distance in it is the Mahalanobis
+    /// distance.
     pub metric: Metric,
     /// At each place, the mean squared distance of a sample from its true colour. Glare and deep shade have more.
     pub noise: Vec<f32>,
 }
 
 impl Scatter {
-    /// That of `channels`, and how far each sample is from the colour that it should have.
+    /// Fits the scatter of `channels`. Also gives how far each sample is from the colour that it should have.
     pub fn fit(channels: &Channels, lesson: &Lesson) -> Option<(Scatter, Vec<Vec<f32>>)> {
         let centers = lesson.palette(channels);
         let mut errors = lesson.shown.painted(&centers, channels.len());
@@ -44,7 +45,8 @@ impl Scatter {
         Labels { index: found.index, certainty: found.leads }
     }
 
-    /// Turns the leads of some `samples` into logs of odds. Their distances are sums over so many `frames`, each with `axes`.
+    /// Turns the leads of `samples` into log-likelihood ratios. Their distances are sums over `frames` frames
+    /// of `axes` axes.
     pub fn leads_to_certainties(&self, found: &mut Nearest, samples: Range<usize>, frames: f32, axes: f32) {
         for leads in &mut found.leads {
             let (distances, noise) = (&found.distance[samples.clone()], &self.noise[samples.clone()]);

@@ -1,4 +1,4 @@
-//! What each module of a picture truly showed, or is taken to have, and the lesson that a model draws from that.
+//! The labels that a picture is taken to show, and the training data (a `Lesson`) that a model gets from them.
 
 use super::{Channels, Color, Labels, class_means};
 use crate::filters::{local_mean, tent};
@@ -7,7 +7,7 @@ use crate::filters::{local_mean, tent};
 /// suits a gamma of two and a black that is not quite black. Each stage learns what is left over.
 pub(super) const BULGE: f32 = 0.5;
 
-/// The weight of a label that is a toss-up. Leaving those out would hide the very bleed that caused them.
+/// The weight of a wholly uncertain label. Leaving such labels out would hide the bleed that caused them.
 const MIN_WEIGHT: f32 = 0.3;
 
 /// The shade of a blend that has `share` of the second shade.
@@ -28,13 +28,13 @@ pub(crate) struct Shown<'a> {
 }
 
 impl<'a> Shown<'a> {
-    /// One symbol.
+    /// A picture that shows one symbol.
     pub fn whole(labels: &'a Labels) -> Self {
         let colors = 1 << labels.certainty.len();
         Shown { labels: [&labels.index; 2], shares: Vec::new(), trust: labels.trust(), colors }
     }
 
-    /// Two symbols, of which the second has `shares`.
+    /// A picture that blends two symbols. `shares` are those of the second.
     pub(super) fn blend([first, second]: [&'a Labels; 2], shares: Vec<f32>) -> Self {
         let mut shown = Shown { labels: [&first.index, &second.index], shares, ..Shown::whole(first) };
         for ((trust, later), share) in shown.trust.iter_mut().zip(second.trust()).zip(&shown.shares) {
@@ -60,7 +60,7 @@ impl<'a> Shown<'a> {
         (0..channels).map(paint).collect()
     }
 
-    /// The colours of `palette` where the labels can be trusted, and else those that were `seen`.
+    /// Each module's colour in `palette` where its label can be trusted, and otherwise the colour that was `seen`.
     pub(super) fn settled<const N: usize>(&self, palette: &[[f32; N]], seen: &Channels) -> Vec<Vec<f32>> {
         let mut channels = self.painted(palette, seen.len());
         for (values, seen) in channels.iter_mut().zip(seen) {
@@ -72,15 +72,15 @@ impl<'a> Shown<'a> {
     }
 }
 
-/// What a picture showed, how much each module counts, and how closely a model should follow it.
+/// A model's training data: what a picture showed, how much each module counts, and how locally to fit.
 pub(super) struct Lesson<'a> {
     pub shown: &'a Shown<'a>,
     pub weights: Vec<f32>,
     /// Samples in a row.
     pub width: usize,
-    /// Light and noise are measured under a tent of this radius, in modules.
+    /// Light and noise are averaged with a triangular window (a tent filter) of this radius, in modules.
     radius: usize,
-    /// The sum of the weights under each tent.
+    /// The sum of the weights in the window around each module.
     mass: Vec<f32>,
 }
 

@@ -18,22 +18,24 @@ use crate::ranking::order_of;
 type Equations = [u64; 4];
 const MAX_CHECKS: usize = size_of::<Equations>();
 
-/// Outside the basis, one or two of this many least reliable bits are flipped, or three of the second number.
+/// Outside the basis, up to two of this many least reliable bits are flipped. Triples come from the smaller
+/// number below.
 const PAIRED_BITS: usize = 256;
 const TRIPLED_BITS: usize = 64;
 
-/// A block is hopeless if its doubts put more wrong bits than this outside the basis.
+/// A block is not tried if more wrong bits than this are expected outside the basis.
 const MAX_EXPECTED_OUTSIDE: f32 = 6.0;
 
-/// The most reliable bits of the basis, which a choice of flips is first judged by. At most a fifth may change.
+/// A choice of flips is first judged by this many of the basis's most reliable bits. At most a fifth of them
+/// may change.
 const WITNESSES: usize = 64;
 const CHANGED_ONE_IN: u32 = 5;
 
-/// In bits: how much likelier a solution must be than each that differs from it by one more flip.
+/// A solution must be this many bits likelier than every one that differs from it by one more flip.
 const MIN_LEAD: f32 = 30.0;
 
-/// The likeliest repairs that were found to make `received` a codeword. `None` also if the doubts leave no hope, or
-/// if they allow another solution.
+/// The likeliest repairs that make `received` a codeword. Gives `None` if none is found, if too many bits are
+/// doubtful to try, or if another solution is nearly as likely.
 pub(super) fn solve(code: &Code, block: Block, received: &[u8], doubts: &[BitDoubts]) -> Option<Vec<Repair>> {
     let (doubts, equations) = (doubts.as_flattened(), 8 * block.check);
     let mut bits = order_of(doubts);
@@ -118,8 +120,8 @@ fn effects(code: &Code, block: Block) -> Vec<Equations> {
     effects
 }
 
-/// Gauss-Jordan elimination. Each column that is no sum of earlier ones gets a row, except the last.
-/// Every other column then has the rows of those that add up to it.
+/// Gauss-Jordan elimination. Each column that is independent of the earlier ones gets a pivot row, except the
+/// last. Every other column ends up marking the pivot columns whose sum it is.
 #[multiversion(targets("x86_64+avx2"))]
 fn eliminate(columns: &mut [Equations]) -> Vec<Option<usize>> {
     let (mut rows, mut is_free) = (vec![None; columns.len() - 1], [u64::MAX; 4]);
@@ -196,7 +198,7 @@ mod tests {
         (received, doubts)
     }
 
-    /// The word that is believed on a first try, which is the most lenient.
+    /// The correction that is accepted on a first try, which is the most lenient one.
     fn believed(code: &Code, block: Block, (mut word, doubts): (Vec<u8>, Vec<BitDoubts>)) -> Option<Vec<u8>> {
         let repairs = solve(code, block, &word, &doubts)?;
         judge(block, &repairs, || &doubts, 1)?;
@@ -204,7 +206,8 @@ mod tests {
         Some(word)
     }
 
-    /// Each byte has one `lost` bit, which is a toss-up. The others grow surer from first to last, and those whose rank is in `wrong` are wrong.
+    /// Each byte has one `lost` bit, which is random. The other bits grow more certain from first to last, and
+    /// those whose rank is in `wrong` are flipped.
     fn with_lost_bits(
         word: &[u8],
         lost: &[usize],
@@ -254,7 +257,7 @@ mod tests {
         for round in 0..6000 {
             let block =
                 [(19, 7), (34, 10), (5, 5), (9, 17)].map(|(data, check)| Block { data, check })[round % 4];
-            // From all bits certain to as many toss-ups as there are equations.
+            // The blocks range from all bits certain to as many random bits as there are equations.
             let (toss_ups, sureness) = (random.usize(..=8 * block.check), 12.0 * random.f32());
             let bit = |number| (random.bool(), if number < toss_ups { 0.0 } else { 4.0 + sureness });
             let (received, doubts) = damaged(&vec![0; block.total()], bit);

@@ -51,7 +51,7 @@ pub(crate) struct BlockProbe {
 }
 
 impl BlockProbe {
-    /// It serves every header of this version and level.
+    /// One probe serves every header of this version and level.
     pub fn new(header: Header) -> BlockProbe {
         let (planes, modules) = (header.mode().planes(), &header.layout().data_order);
         let places = &places_in_symbol(header)[..header.blocks().shapes[0].total()];

@@ -14,16 +14,16 @@ use crate::classify::{Known, Labels};
 use crate::ranking::order_of;
 use crate::sample::{MARGIN, sample_index};
 
-/// Blocks interleave, so they fare alike. If this many fail before any is closed, the labels are not ready.
+/// Interleaved blocks are about equally damaged. If this many fail before any is corrected, the labels are too poor.
 const MAX_OPENING_FAILURES: usize = 6;
 
 /// The shares of a block's checks that are spent on erasures, one try each.
 const ERASURE_SHARES: [f32; 3] = [0.4, 0.65, 0.85];
 
-/// The bitwise search is given up for one labelling when it has failed on this many more blocks than it has closed.
+/// The bitwise search stops for one labelling once it has failed on this many more blocks than it has corrected.
 const MAX_BITWISE_DEFICIT: isize = 4;
 
-/// How far a correction may go. Each takes in those before it, and is slower.
+/// How hard to try at a block. Each choice includes those before it, and is slower.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(crate) enum Reach {
     /// Plain Reed-Solomon.
@@ -34,10 +34,10 @@ pub(crate) enum Reach {
     Bits,
 }
 
-/// A correction that is believed.
+/// A correction with enough evidence to be accepted.
 struct Correction {
     repairs: Vec<Repair>,
-    /// In bits.
+    /// The evidence for it, in bits. `evidence.rs` defines that.
     evidence: f32,
 }
 
@@ -57,10 +57,10 @@ pub(crate) struct Corrector {
     codewords: Vec<u8>,
     /// For each block, the bits of evidence that its correction is right.
     evidence: Vec<Option<f32>>,
-    /// For each codeword, whether it differs from the latest labels that closed a block.
+    /// For each codeword, whether it differs from the latest labels with which a block was corrected.
     is_repaired: Vec<bool>,
     pub seams: Seams,
-    /// The labellings so far. Even plain correction may be believed for its doubts, so each one counts.
+    /// The number of labellings so far. Each one counts, as even a plain correction may be accepted on its doubts.
     tries: u32,
 }
 
@@ -87,7 +87,7 @@ impl Corrector {
         self.is_repaired.iter().filter(|&&is_repaired| is_repaired).count()
     }
 
-    /// The repairs over the most that the checks allow without erasures.
+    /// The number of repairs, divided by the most that the checks allow without erasures.
     pub fn strain(&self) -> f32 {
         let checks: usize = self.header.blocks().shapes.iter().map(|block| block.check).sum();
         2.0 * self.corrected() as f32 / checks as f32
@@ -98,7 +98,7 @@ impl Corrector {
         self.progress() == 1.0 && is_mixture(self.header, &self.is_repaired, self.seams)
     }
 
-    /// Tries the open blocks with `labels`. Returns how many it closed.
+    /// Tries `labels` on the blocks that are still uncorrected. Returns how many it corrected.
     pub fn correct(&mut self, labels: &Labels, reach: Reach) -> usize {
         let (header, blocks) = (self.header, self.header.blocks());
         let received = read_codewords(header, labels);
@@ -137,7 +137,8 @@ impl Corrector {
         closed
     }
 
-    /// Holds all closed blocks against the same labels. One that closed early, on poorer labels, would stand out.
+    /// Compares all corrected blocks with the same labels. Otherwise one that was corrected early, on poorer
+    /// labels, would seem more damaged than the rest.
     fn note_repairs(&mut self, received: &[u8]) {
         for ((start, block), _) in
             self.header.blocks().iter().zip(&self.evidence).filter(|(_, own)| own.is_some())
@@ -209,7 +210,7 @@ impl Corrector {
         labels
     }
 
-    /// Adds the modules whose codewords all lie in corrected blocks.
+    /// Marks as `known` the modules whose codewords all lie in corrected blocks.
     pub fn teach(&self, known: &mut Known) {
         let (header, blocks) = (self.header, self.header.blocks());
         let is_closed: Vec<bool> = blocks

@@ -11,10 +11,10 @@
 //! and is not random in this sense. So `bitwise.rs` also refuses a solution that has a close rival.
 //!
 //! A block is tried with many labellings, and each has other doubts. They are learnt from the picture and from
-//! the blocks that are closed, but never from this block's syndrome, so each is still fixed before its try.
-//! The chances of the tries add up. Try number t is allowed the share 1 / (t × (t + 1)) of the whole risk, and
-//! those shares add up to less than one, however many tries there are. The count belongs to one `Corrector`. Each
-//! new look at a symbol, and each frame of a video, has its own and so takes that risk again.
+//! the blocks that are already corrected, but never from this block's syndrome, so each is still fixed before
+//! its try. The chances of the tries add up. Try number t is allowed the share 1 / (t × (t + 1)) of the whole
+//! risk, and those shares add up to less than one, however many tries there are. The count belongs to one
+//! `Corrector`. Each new look at a symbol, and each frame of a video, has its own and so takes that risk again.
 
 use hcc2d_spec::block::Block;
 use hcc2d_spec::reed_solomon::Repair;
@@ -25,7 +25,7 @@ use crate::classify::capped;
 /// one to three checks in its smallest symbols.
 const MIN_EVIDENCE_BY_COUNT: f32 = 30.0;
 
-/// For all the tries of one `Corrector` at one block, together.
+/// The same risk, for all the tries of one `Corrector` at one block together.
 const MIN_EVIDENCE_BY_DOUBT: f32 = 30.0;
 
 /// The chance that a codeword is ruined in a way that the classifier cannot see.
@@ -55,8 +55,9 @@ fn chance_of(doubts: &BitDoubts, flip: u8, spread: f32) -> f32 {
     (1.0 - hidden) * bits.product::<f32>() + hidden / 256.0
 }
 
-/// Whether a block that needs no repair is believed. With enough checks it always is. The smallest Micro QR
-/// has 16 bits of them, so every try at doubtful labels would be a real chance of a wrong payload.
+/// Whether to accept a block that needs no repair. One with enough checks is always accepted. The smallest
+/// Micro QR has only 16 bits of checks, so each try with doubtful labels would be a real chance of a wrong
+/// payload.
 pub(super) fn is_believed_intact<'a>(block: Block, doubts: impl FnOnce() -> &'a Vec<BitDoubts>) -> bool {
     8.0 * block.check as f32 >= MIN_EVIDENCE_BY_COUNT
         || doubts().iter().map(chance_intact).product::<f32>() > 0.5

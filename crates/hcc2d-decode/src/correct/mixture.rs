@@ -9,8 +9,9 @@
 //! other side only. True damage does not do that, because it hits neighbouring blocks alike.
 //!
 //! Erasures and the bitwise search reach so far that a block may even be corrected to a symbol of which the
-//! frame shows only a sliver. Most of its checks are then repaired, and those of another block are not.
-//! Where two frames were joined wrongly, that can befall every block. The data, which the symbols share, is then whole.
+//! frame shows only a sliver. Most of its checks are then repaired, and those of another block are not. Where
+//! two frames were joined wrongly, this can happen to every block. The data codewords, which the symbols share,
+//! then need no repair.
 
 use std::f32::consts::PI;
 use std::ops::Range;
@@ -20,7 +21,7 @@ use hcc2d_spec::header::Header;
 use super::codewords::places_in_symbol;
 use crate::geometry::{Point, point};
 
-/// Directions in a half turn, and places along each, at which a seam is looked for.
+/// A seam is looked for in this many directions over a half turn, and at several places along each.
 const DIRECTIONS: usize = 16;
 const PLACES: usize = 48;
 
@@ -34,7 +35,8 @@ pub(crate) enum Seams {
 }
 
 impl Seams {
-    /// A split is believed if chance would give it less often than this. Refusing joined frames costs little.
+    /// A symbol is taken as split if chance would give its repairs less often than this. Refusing joined frames
+    /// costs little.
     fn significance(self) -> f64 {
         if self == Seams::One { 2e-5 } else { 1e-3 }
     }
@@ -66,7 +68,7 @@ impl Checks {
 pub(super) fn is_mixture(header: Header, is_repaired: &[bool], seams: Seams) -> bool {
     is_lopsided(header, is_repaired, seams)
         || is_split(header, is_repaired, seams)
-        // One picture may well have lost only its checks, to its edge or to glare.
+        // A single picture may well have lost only its checks, to its edge or to glare.
         || (seams == Seams::Two && has_foreign_checks(header, is_repaired))
 }
 
@@ -83,7 +85,7 @@ fn has_foreign_checks(header: Header, is_repaired: &[bool]) -> bool {
     })
 }
 
-/// Whether most checks of a block were repaired, and the blocks fared more unequally than chance would have it.
+/// Whether most checks of a block were repaired, and the blocks differ in their repairs by more than chance explains.
 fn is_lopsided(header: Header, is_repaired: &[bool], seams: Seams) -> bool {
     let tally = |checks: Range<usize>| (repairs(is_repaired, &checks), checks.len());
     let blocks: Vec<(usize, usize)> = check_ranges(header).map(tally).collect();
@@ -131,7 +133,8 @@ fn is_split(header: Header, is_repaired: &[bool], seams: Seams) -> bool {
     chance_of_at_most(exceptions, 2 * count, 0.5) * (pairs as f64) < seams.significance()
 }
 
-/// The checks in a block, and the blocks with some repaired, if two have enough between them to be a mixture.
+/// If two blocks have enough repaired checks to be a mixture: the number of checks in a block, and the blocks
+/// with repairs.
 fn suspects(header: Header, is_repaired: &[bool]) -> Option<(usize, Vec<Checks>)> {
     let ranges = || check_ranges(header);
     let mut counts: Vec<usize> = ranges().map(|range| repairs(is_repaired, &range)).collect();
@@ -155,7 +158,7 @@ fn suspects(header: Header, is_repaired: &[bool]) -> Option<(usize, Vec<Checks>)
     Some((count, ranges().map(checks).filter(|block| block.repairs >= 2).collect()))
 }
 
-/// That `tosses` give at most so many heads, each of which has the chance `rate`.
+/// The binomial chance that `tosses` give at most `heads` heads, each of which has the chance `rate`.
 fn chance_of_at_most(heads: usize, tosses: usize, rate: f64) -> f64 {
     let mut term = (1.0 - rate).powi(tosses as i32);
     let mut sum = term;

@@ -1,4 +1,4 @@
-//! From labels to data codewords: the planes merged, the blocks separated and corrected.
+//! From labels to data codewords: merges the bit planes, separates the blocks and corrects them.
 
 mod bitwise;
 mod codewords;

@@ -8,7 +8,7 @@ use super::picture::Picture;
 use crate::pixels::transparency;
 use crate::search::FileBudget;
 
-/// The most that a page's results hold, at the limit on them.
+/// The most memory that a page's results can take before they reach their limit.
 const MAX_RESULT_BYTES: u64 = 384 << 20;
 
 /// The pages of a file, each decoded when it is asked for. Most files have one.
@@ -46,7 +46,7 @@ impl std::fmt::Debug for Pictures {
 }
 
 impl Pictures {
-    /// `page`, ready to be searched.
+    /// Makes `page` ready to be searched.
     pub fn of<'a>(&self, page: Page<'a>) -> Picture<'a> {
         Picture::new(page, &self.0)
     }

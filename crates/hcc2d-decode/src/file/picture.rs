@@ -52,7 +52,7 @@ impl std::fmt::Debug for Picture<'_> {
 }
 
 impl<'a> Picture<'a> {
-    /// The page as one of a file whose pages share `budget`.
+    /// Takes `page` as one of a file whose pages share `budget`.
     pub(super) fn new(mut page: Page<'a>, budget: &Arc<FileBudget>) -> Self {
         let defer = |page| Box::new(Deferred { page, budget: Arc::clone(budget), made: OnceLock::new() });
         let (color, finer) = (page.color.take().map(defer), page.finer.take().map(defer));

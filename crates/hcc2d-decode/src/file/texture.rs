@@ -7,20 +7,20 @@ use crate::pixels::{ImageView, Plane};
 /// The side of a patch, in pixels. It fits in the smallest symbol at one pixel a module.
 const PATCH: usize = 12;
 
-/// From a patch to its neighbours, which fit in that symbol with it.
+/// The distance from a patch to its neighbours. They all fit in the smallest symbol together.
 const STEP: usize = 8;
 
 /// Luminance must step by this much to count as rising or falling.
 const MIN_STEP: i16 = 16;
 
-/// The turns from rising to falling, or back, along a patch's rows and again along its columns. Modules
-/// of two pixels give about 30.
+/// How often luminance must turn from rising to falling or back, along a patch's rows and again along its
+/// columns. Modules of two pixels give about 30.
 const MIN_TURNS: usize = 22;
 
 /// A symbol is about half dark, and small text is much lighter.
 const MEAN_LUMINANCE: std::ops::Range<usize> = 60..175;
 
-/// Whether there is such a patch clear of the symbols that were `read`.
+/// Whether there is such a patch outside the symbols that were `read`.
 pub(super) fn has_tiny_modules(page: &ImageView, read: &[&Grid]) -> bool {
     // A patch in the gap between two symbols takes in some of each, and of their palette borders.
     let read: Vec<_> =
@@ -46,7 +46,7 @@ fn is_speckled(rows: [&[u8]; PATCH]) -> bool {
         || rows.iter().copied().flatten().map(|&pixel| usize::from(pixel)).sum::<usize>() / PATCH.pow(2);
     let along_rows = || rows.iter().map(|row| turns(|x| row[x])).sum::<usize>();
     let along_columns = || (0..PATCH).map(|x| turns(|y| rows[y][x])).sum::<usize>();
-    // Most of a page is blank, which one row tells.
+    // Most of a page is blank, and one row is enough to tell.
     rows[PATCH / 2].iter().any(|&pixel| pixel != rows[PATCH / 2][0])
         && MEAN_LUMINANCE.contains(&mean())
         && along_rows() >= MIN_TURNS

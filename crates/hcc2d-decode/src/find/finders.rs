@@ -5,16 +5,16 @@ use rustc_hash::FxHashMap;
 
 use crate::geometry::{Frame, Point, encloses, point};
 
-/// No symbol reaches further from its middle, in modules, even seen aslant.
+/// No symbol reaches further than this from its middle, in modules, even in a slanted view.
 const MAX_REACH: f32 = 400.0;
 
 /// The most that perspective makes one finder of a symbol larger than another.
 pub(crate) const MAX_SIZE_RATIO: f32 = 3.0;
 
-/// A finder this clear is seldom chance.
+/// A finder of this quality is seldom a chance pattern.
 pub(crate) const CLEAR_QUALITY: f32 = 0.9;
 
-/// One of this quality often is, but may be a true one that is scratched or restyled.
+/// A finder of this quality is often a chance pattern, but may be a true one that is scratched or restyled.
 pub(super) const FAIR_QUALITY: f32 = 0.8;
 
 /// A finder below this quality may be a true one that was fitted badly, as when a coarse layer
@@ -25,8 +25,8 @@ const MAX_LOOKS: u8 = 4;
 /// A second fit of the same finder is kept if its quality is higher by this much.
 const BETTER_FIT: f32 = 0.1;
 
-/// With this many finders that do not stand apart, the picture is taken to be full of things that
-/// look like finders by chance, and a true one must show more.
+/// With this many finders that lack a separator, the picture counts as cluttered: it is full of things that
+/// look like finders by chance, and a true one must pass more tests.
 const CROWD: usize = 12;
 
 /// The picture also counts as cluttered once this many candidates were no finder at all.
@@ -37,20 +37,20 @@ pub(crate) struct Finder {
     pub family: Family,
     /// Centred on the 7×7 pattern. A Han Xin finder's block lies towards (1, 1).
     pub frame: Frame,
-    /// Light on dark.
+    /// Whether it is light on dark.
     pub inverted: bool,
-    /// Without corners, so that the frame's rotation means nothing.
+    /// Whether it has no corners, in which case the frame's rotation means nothing.
     pub round: bool,
-    /// Much clearer when sharpened.
+    /// Whether it is much clearer when sharpened.
     pub blurred: bool,
-    /// Whether it has a light line around it, where it should. A letter O, seen as light on dark, has not.
+    /// Whether it has its separator, the light line around it. A letter O, seen as light on dark, has none.
     pub is_apart: bool,
     /// Correlation with the ideal pattern, sharpened if that helps.
     pub quality: f32,
 }
 
 impl Finder {
-    /// Whether it is good enough to be believed with only one other, or with none.
+    /// Whether it is good enough to try alone, or with only one other finder.
     pub fn is_fair(&self) -> bool {
         self.is_apart && self.quality >= FAIR_QUALITY
     }
@@ -81,14 +81,14 @@ pub(crate) struct Finders {
     room: usize,
     /// For each finder, how often it has been examined.
     looks: Vec<u8>,
-    /// How many finders lack the light line around them.
+    /// How many finders lack a separator.
     doubtful: usize,
     /// How many candidates were no finder.
     refusals: usize,
-    /// Whether any finder is clear and has that line.
+    /// Whether any finder is clear and has its separator.
     has_clear: bool,
     buckets: FxHashMap<Bucket, Vec<usize>>,
-    /// A bit for each octave that has any.
+    /// One bit for each octave that has a finder.
     octaves: u32,
 }
 
@@ -140,7 +140,7 @@ impl Finders {
         self.all[index].is_apart || !self.is_crowded()
     }
 
-    /// Adds `finder`, unless it is already known about as well.
+    /// Adds `finder`, unless an equally good fit of it is already known.
     pub fn insert(&mut self, finder: Finder) {
         let Finder { family, inverted, frame, quality, .. } = finder;
         let is_as_good = |index: usize| {
@@ -161,7 +161,7 @@ impl Finders {
         self.all.push(finder);
     }
 
-    /// At least the finders within `radius` pixels whose modules are within `ratio` of `module_size`.
+    /// The finders within `radius` pixels whose module size is within `ratio` of `module_size`, and perhaps a few more.
     pub fn near(
         &self,
         place: Point,

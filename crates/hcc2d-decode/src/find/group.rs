@@ -21,7 +21,7 @@ fn member(index: usize, slot: usize) -> Member {
     Member { index, corner: CORNERS[slot] }
 }
 
-/// Right angles of three finders, with the fourth where Han Xin has it. The likeliest come first.
+/// Groups of three finders at a right angle, with a fourth where Han Xin has one. The likeliest come first.
 pub(crate) fn triples(finders: &Finders, is_free: &dyn Fn(usize) -> bool) -> Vec<Cluster> {
     let all = &finders.all;
     let links: Vec<_> = (0..all.len())

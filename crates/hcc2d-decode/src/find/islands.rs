@@ -1,4 +1,5 @@
-//! Islands of busy cells with calm around them, as a symbol's modules make within their quiet zone.
+//! Finds islands: busy cells with calm ones around them, as a symbol's modules make within their quiet zone.
+//! `texture.rs` defines busy and calm.
 
 use std::ops::Range;
 
@@ -11,25 +12,28 @@ use crate::ranking::sort_by_number;
 /// A layer with more pixels is measured only where the next coarser one is not calm.
 const SMALL_LAYER: usize = 600_000;
 
-/// An island takes in the cells that are within these multiples of its first. So a faint one stays apart from a bright one.
+/// An island takes in cells whose busyness is within these multiples of its first cell's. That keeps a faint
+/// island apart from a strong one.
 const LIKENESS: Range<f32> = 0.5..3.0;
 
 /// The smallest symbol covers this many cells.
 const MIN_CELLS: usize = 6;
 
-/// The modules around an island that may belong to its symbol, as a finder is calmer than the data.
+/// This many modules around an island may still belong to its symbol, because a finder is calmer than the data.
 const MARGIN: f32 = 6.0;
 
-/// An island that is less oblong than this is taken as square. Its cells are too coarse to tell.
+/// An island that is less oblong than this is taken as square, as its cells are too coarse to measure so little.
 const MIN_STRETCH: f32 = 1.3;
 
-/// Modules that are too fine for a layer blend into larger ones. The finer layer may put them down to this share.
+/// Modules that are too fine for a layer blend into larger ones. The next finer layer may lower their size to
+/// this share.
 const BLENDED_SHARE: f32 = 0.75;
 
 /// The cells beside a symbol hold its edge, and have this share of its busyness.
 const USUAL_SHORE: f32 = 0.3;
 
-/// How much far pixels differ in black and white modules. Contrast counts for little, or faint symbols would be missed.
+/// The mean difference of far pixels in black and white modules. Contrast counts for little, so that faint
+/// symbols are found.
 const FULL_CONTRAST: f32 = 100.0;
 const CONTRAST_POWER: f32 = 0.125;
 
@@ -52,7 +56,7 @@ pub(crate) fn textured_places(scene: &Scene, max_pixels: usize, taken: &[Area]) 
 /// The cells of one layer, inside a border of calm ones.
 struct Map {
     cells: Vec<Cell>,
-    /// The numbers of those that are busy.
+    /// The indices of the busy cells.
     busy: Vec<usize>,
     width: usize,
     /// A cell's side in the picture's pixels.
@@ -61,7 +65,7 @@ struct Map {
 
 struct Island {
     cells: Vec<usize>,
-    /// The mean busyness around it.
+    /// The mean busyness of the cells around the island.
     shore: f32,
 }
 
@@ -91,13 +95,13 @@ impl Map {
         map
     }
 
-    /// Past its last column and row, that is not known.
+    /// Gives `false` past the last column and row, where nothing is known.
     fn is_calm(&self, x: usize, y: usize) -> bool {
         let number = (y + 1) * self.width + x + 1;
         x + 1 < self.width && number + self.width < self.cells.len() && self.cells[number].is_calm()
     }
 
-    /// Each starts from a square of four cells of which three are busy, the busiest first.
+    /// Each island grows from a square of four cells of which three are busy. The busiest squares go first.
     fn islands(&self) -> Vec<Island> {
         let square = |first: usize| [first, first + 1, first + self.width, first + self.width + 1];
         let mut seeds: Vec<(usize, f32)> = Vec::new();
@@ -138,7 +142,8 @@ impl Map {
         Island { cells, shore: shore / length }
     }
 
-    /// In the picture's pixels. Neighbouring pixels lie in different modules once in a module's width, and far ones always do.
+    /// Estimates the module size in the picture's pixels. Neighbouring pixels lie in different modules once in
+    /// each module's width, and far pixels always do, so the ratio of their differences gives the size.
     fn module_size(&self, places: &[Point]) -> f32 {
         let number = |at: Point| (at.y + 1.25) as usize * self.width + (at.x + 1.25) as usize;
         let cells = places.iter().filter_map(|&place| self.cells.get(number(place * self.scale.recip())));
@@ -155,7 +160,8 @@ impl Map {
         let far = cells.clone().map(|cell| cell.far).sum::<f32>() / count;
         let busyness = cells.clone().map(|cell| cell.busyness).sum::<f32>() / count;
 
-        // A symbol is fine, evenly so, and fills a square. Text has gaps, noise has no shore, and a few cells prove little.
+        // A symbol has fine, even texture and fills a square. Text has gaps, noise has no calm border, and a
+        // few cells prove little.
         let fineness = (busyness / (FINE_SHARE * far)).min(1.0);
         let evenness = 1.0 - cells.map(|cell| (cell.far - far).abs()).sum::<f32>() / (count * far);
         let squareness = count / moments.area() / moments.stretch().sqrt();

@@ -4,10 +4,10 @@ use std::f32::consts::FRAC_PI_4;
 
 use crate::geometry::{Frame, Point, bounds, encloses, point};
 
-/// Two frames give the same view if neither makes a module longer than the other by this factor, in any direction.
+/// Two frames give the same view if their modules differ in length by less than this factor, in every direction.
 const SAME_VIEW: f32 = 1.35;
 
-/// The largest symbol, with a margin.
+/// The area of the largest symbol, with a margin.
 const MAX_MODULES: f32 = 220.0 * 220.0;
 
 /// A tilt of 84° makes a module this much longer than it is wide.
@@ -21,7 +21,7 @@ pub(crate) struct Place {
     /// In modules, with the margin.
     pub size: Point,
     pub margin: f32,
-    /// How much it looks like a symbol, up to 1.
+    /// How much the place looks like a symbol, up to 1.
     pub promise: f32,
 }
 
@@ -57,7 +57,7 @@ impl Place {
         encloses(&self.outline(0.0), pixel)
     }
 
-    /// Whether a look at it shows all that a look at `other` would.
+    /// Whether a close look at this place shows all that a look at `other` would.
     pub fn covers(&self, other: &Place) -> bool {
         let length = |eighth: u8| {
             self.frame.measure(other.frame.step(Point::at_angle(f32::from(eighth) * FRAC_PI_4))).length()

@@ -13,13 +13,14 @@ use crate::pixels::{Lens, Scene};
 
 const RAYS: usize = 16;
 
-/// A scratch or a reflection may spoil the other rays.
+/// A finder is measured along rays from its middle. This many must succeed, as a scratch or a reflection may
+/// spoil the rest.
 const MIN_GOOD_RAYS: usize = 12;
 
-/// So many rays cross the two sides that have a separator even where the quiet zone is missing.
+/// This many rays cross the two sides that have a separator even where the quiet zone is missing.
 const MIN_PARTED_RAYS: usize = 7;
 
-/// The most that a steep view stretches a finder one way against the other. It takes in a tilt of 80°.
+/// The most that a steep view makes a finder longer than it is wide. It allows a tilt of 80°.
 const MAX_STRETCH: f32 = 6.5;
 
 /// A square's radius varies four times a turn, by this share of its mean.
@@ -31,7 +32,7 @@ const MIN_RIPPLE: f32 = 0.045;
 /// A square's mean radius over half its side.
 const SQUARE_MEAN_RADIUS: f32 = 1.122;
 
-/// Glare and scratches take a true finder up to here.
+/// Glare and scratches can make a true finder this asymmetric.
 const MAX_ASYMMETRY: f32 = 0.45;
 
 /// With fewer pixels to a module, the pixels themselves make a finder lopsided.
@@ -40,8 +41,8 @@ const MIN_UNIT_FOR_SYMMETRY: f32 = 2.0;
 static DIRECTIONS: LazyLock<[Point; RAYS]> =
     LazyLock::new(|| std::array::from_fn(|ray| Point::at_angle(ray as f32 * TAU / RAYS as f32)));
 
-/// Places in one half of a finder's rings, in 256ths of a module. The row and the column through the
-/// middle are left out, as they are known to fit.
+/// Places in one half of a finder's rings, in 256ths of a module. The row and the column through the middle are
+/// left out, as they have already been checked.
 static HALF_OF_RINGS: LazyLock<[[i16; 2]; 24]> = LazyLock::new(|| {
     std::array::from_fn(|index| {
         let place = DIRECTIONS[[1, 2, 3, 5, 6, 7][index % 6]] * [1.2, 1.65, 2.1, 2.55][index / 6];
@@ -61,7 +62,7 @@ pub(crate) fn pattern(round: bool) -> &'static Pattern {
 
 /// Four times the module size if five runs are about 1:1:3:1:1, or else zero.
 ///
-/// The tests use sums of a dark and a light run, which spreading ink leaves unchanged.
+/// The tests use sums of a dark and a light run, because spreading ink does not change those.
 #[inline(always)]
 pub(crate) fn quadruple_unit([a, b, c, d, e]: [i16; 5], lenient: bool) -> i16 {
     let eight_units = b + 2 * c + d;
@@ -91,7 +92,7 @@ pub(crate) fn cross_check(probe: &Probe, start: Point, wants_symmetry: bool) -> 
     }
 
     let middle = start + point(0.0, (below + gap_below - above - gap_above) / 4.0);
-    // From any viewpoint, a finder looks the same when it is turned by half. Most clutter does not.
+    // From any viewpoint, a finder looks the same when it is turned by 180°. Most clutter does not.
     let is_lopsided = || probe.asymmetry(middle, point(probe.unit, unit), &HALF_OF_RINGS) > MAX_ASYMMETRY;
     if wants_symmetry && probe.unit.min(unit) >= MIN_UNIT_FOR_SYMMETRY && is_lopsided() {
         return None;
@@ -107,8 +108,8 @@ pub(crate) fn cross_check(probe: &Probe, start: Point, wants_symmetry: bool) -> 
     Some(middle)
 }
 
-/// Whether the dark ring ends where it should, in at least two of four directions that are side by side.
-/// Around a letter's loop, the paper goes on.
+/// Whether the dark ring ends where it should, in two neighbouring directions of the four. Around a letter's
+/// loop, the paper goes on instead.
 pub(crate) fn has_outer_edge(probe: &Probe, middle: Point) -> bool {
     let ends = |quarter: usize| {
         let [.., outer] = probe.changes::<3>(middle, DIRECTIONS[quarter * RAYS / 4], |found| match *found {
@@ -121,10 +122,10 @@ pub(crate) fn has_outer_edge(probe: &Probe, middle: Point) -> bool {
     (ends(1) || ends(3)) && (ends(0) || ends(2))
 }
 
-/// Whether two sides that meet have the light line that parts a finder from the data. The others may
-/// lack a quiet zone.
+/// Whether two neighbouring sides have the separator, the light line between a finder and the data. The other
+/// two may lack a quiet zone.
 pub(crate) fn has_separator(scene: &Scene, lens: &Lens, frame: &Frame) -> bool {
-    /// Of the light ring's contrast. Blur takes from both alike.
+    /// A share of the light ring's contrast, because blur weakens both alike.
     const MIN_CONTRAST: f32 = 0.4;
     let mut places = Vec::with_capacity(4 * 3 * 5);
     for outwards in [point(1.0, 0.0), point(0.0, 1.0), point(-1.0, 0.0), point(0.0, -1.0)] {
@@ -145,7 +146,7 @@ pub(crate) fn has_separator(scene: &Scene, lens: &Lens, frame: &Frame) -> bool {
     (is_parted(0) || is_parted(2)) && (is_parted(1) || is_parted(3))
 }
 
-/// The frame of the finder around `middle`. It is dropped early if it `wants_separator` and shows none.
+/// Measures the frame of the finder around `middle`. Gives up early if it `wants_separator` and finds none.
 pub(crate) fn outline(probe: &Probe, middle: Point, wants_separator: bool) -> Option<Outline> {
     // The first rays find the stretch. The second, spread evenly once that is undone, find the corners.
     let upright = Frame { origin: middle, across: point(1.0, 0.0), down: point(0.0, 1.0) };
@@ -175,7 +176,7 @@ pub(crate) fn outline(probe: &Probe, middle: Point, wants_separator: bool) -> Op
     Some(Outline { frame, round: ripple < MIN_RIPPLE })
 }
 
-/// The light ring's distance along each direction of `frame`. A spoilt ray takes its opposite's.
+/// The light ring's distance along each direction of `frame`. A ray that fails takes the distance of the opposite ray.
 fn radii(probe: &Probe, frame: &Frame, reach: f32) -> Option<[f32; RAYS]> {
     let radii = light_rings(probe, frame.origin, DIRECTIONS.map(|direction| frame.step(direction)), reach);
     if radii.iter().flatten().count() < MIN_GOOD_RAYS {

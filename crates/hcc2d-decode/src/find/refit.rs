@@ -1,6 +1,6 @@
 //! Fits a QR finder by its whole shape, where its edges mislead.
 //!
-//! A printer's blank line through the stone makes a part of the finder look like all of it.
+//! For example, a blank line that a printer leaves through the stone makes a part of the finder look like all of it.
 
 use std::sync::LazyLock;
 
@@ -13,7 +13,7 @@ use crate::pixels::Lens;
 /// The step of each round of fitting, in modules.
 const STEPS: [f32; 5] = [0.4, 0.4, 0.2, 0.2, 0.1];
 
-/// The frame near `start`, grown to its longer axis, that matches a finder with its separator best.
+/// Searches near `start`, grown to its longer axis, for the frame that best matches a finder with its separator.
 pub(crate) fn refit(lens: &Lens, start: Frame) -> Frame {
     // Four samples of each module, so that the score changes smoothly as the frame moves.
     static LIGHTNESS: LazyLock<Vec<f32>> = LazyLock::new(|| {
@@ -24,7 +24,7 @@ pub(crate) fn refit(lens: &Lens, start: Frame) -> Frame {
         correlation(lens.read(&halves.lattice(18, 18)).into_iter().zip(LIGHTNESS.iter().copied()))
     };
     let (x, y, zero) = (point(1.0, 0.0), point(0.0, 1.0), Point::default());
-    // Each moves the finder's edge by about a module: across, down, turned, wider and higher.
+    // Each of these moves shifts the finder's edge by about a module: across, down, turned, wider and higher.
     let moves = [
         [x, zero, zero],
         [y, zero, zero],

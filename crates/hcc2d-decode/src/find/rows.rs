@@ -1,4 +1,4 @@
-//! From the rows of one layer to candidates: runs with a finder's ratios, which the pixels around them bear out.
+//! Finds candidates in the rows of one layer: runs with a finder's ratios, which the pixels above and below confirm.
 
 use std::ops::Range;
 
@@ -18,8 +18,8 @@ const BAND_ROWS: usize = 96;
 /// Tiny runs in a large picture are grain, unless they differ by this many shades.
 const CRISP_CONTRAST: u8 = 112;
 
-/// The rows between those that are scanned are not in the processor's cache. So leads wait until there are
-/// this many, and meanwhile the pixels above and below them are fetched.
+/// The rows between those that are scanned are not in the processor's cache. So leads are collected until there
+/// are this many, while the pixels above and below them are prefetched.
 const LEADS_AT_ONCE: usize = 48;
 
 /// The rows of one layer.
@@ -122,11 +122,11 @@ impl<'a> Rows<'a> {
         })
     }
 
-    /// Empties `leads`, and adds to `found` those that the pixels above and below them bear out.
+    /// Empties `leads`, and adds to `found` those that the pixels above and below them confirm.
     fn follow(&self, leads: &mut Vec<Lead>, found: &mut Vec<Candidate<'a>>) {
         let probe_of =
             |&Lead { threshold, sign, unit, .. }: &Lead| Probe { plane: self.plane, threshold, sign, unit };
-        // Whether a lead has its block cannot be predicted, so those that have are gathered without a branch.
+        // The processor cannot predict which leads have their block, so those are gathered without a branch.
         let mut kept = 0;
         for index in 0..leads.len() {
             let lead = leads[index];

@@ -16,7 +16,7 @@ use crate::pixels::Scene;
 /// No symbol fits in a layer with a shorter side.
 const MIN_LAYER_SIDE: usize = 7;
 
-/// So many bands of a large layer are shared among threads at a time.
+/// This many bands of a large layer are shared among threads at a time.
 const BANDS_AT_ONCE: usize = 32;
 
 /// In a picture with more pixels than this, tiny runs are grain unless they are crisp.
@@ -36,16 +36,17 @@ pub(crate) enum Retouch {
 /// How runs are looked for.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Pass {
-    /// Also takes faint and shaded finders, and QR finders with one side lost in a dark surround. It takes longer.
+    /// Whether it also takes faint and shaded finders, and QR finders with one side lost in a dark surround.
+    /// That is slower.
     pub is_keen: bool,
-    /// Along columns, not rows. At some angles a Han Xin finder shows its ratios only one way.
+    /// Whether it scans columns in place of rows. At some angles a Han Xin finder shows its ratios only one way.
     pub columns: bool,
     pub retouch: Retouch,
-    /// Leaves out the parts of a large layer that have no fine detail.
+    /// Whether it leaves out the parts of a large layer that have no fine detail.
     pub skips_smooth: bool,
 }
 
-/// Adds to `finders` those that `pass` sees, in layers with one of `sizes` in pixels, except in `taken`.
+/// Adds to `finders` those that `pass` sees outside `taken`, in the layers whose number of pixels is in `sizes`.
 pub(crate) fn scan(
     scene: &Scene,
     pass: Pass,

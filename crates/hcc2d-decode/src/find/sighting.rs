@@ -8,7 +8,7 @@ use crate::pixels::{Lens, Scene};
 pub(crate) const CORNERS: [Point; 4] =
     [point(-1.0, -1.0), point(1.0, -1.0), point(1.0, 1.0), point(-1.0, 1.0)];
 
-/// Between the largest and the smallest finder of a symbol that is seen aslant from close by.
+/// A view counts as steep if its largest finder is this many times the size of its smallest.
 const STEEP_SIZE_RATIO: f32 = 1.5;
 
 /// The middle of the finder in corner `slot`, in modules.
@@ -26,7 +26,8 @@ pub(crate) struct Sighting {
     pub corners: [Option<Frame>; 4],
     /// The side in modules, as the finders' sizes suggest it.
     pub side: f32,
-    /// The perspective of a finder on its own, as in [`Tapered`]. Several finders show it by their places.
+    /// The perspective of a lone finder, as in [`Tapered`]. Several finders show the perspective by their
+    /// places instead.
     pub taper: Point,
 }
 
@@ -39,7 +40,8 @@ impl Sighting {
             .filter_map(move |(slot, frame)| Some((finder_middle(slot, side), (*frame)?)))
     }
 
-    /// Where a module of a symbol of `side` is, as the nearest finders have it. Exact only close to them.
+    /// Where a module of a symbol of `side` modules is, judged from the nearest finders. It is exact only close
+    /// to them.
     pub fn at(&self, side: usize, module: Point) -> Point {
         let (mut sum, mut total) = (Point::default(), 0.0);
         for (middle, frame) in self.finders(side) {
@@ -50,7 +52,7 @@ impl Sighting {
         sum * total.recip()
     }
 
-    /// The same symbol as the finders other than that in `slot` show it, if there are at least two.
+    /// The same symbol without the finder in `slot`, if at least two others remain.
     pub fn without(&self, slot: usize) -> Option<Sighting> {
         let mut corners = self.corners;
         corners[slot].take()?;
@@ -94,7 +96,7 @@ impl Sighting {
         }
     }
 
-    /// The narrow side of a module at the finder where that is least, in pixels.
+    /// The narrow side of a module in pixels, at the finder where it is smallest.
     pub fn narrowest(&self) -> f32 {
         self.corners.iter().flatten().map(Frame::narrowest).fold(f32::MAX, f32::min)
     }

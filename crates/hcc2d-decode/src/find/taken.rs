@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::geometry::{Frame, Point, bounds, encloses};
 
-/// The outline of a symbol that has been dealt with.
+/// The outline of a symbol that needs no more search.
 #[derive(Clone, Copy)]
 pub(crate) struct Area {
     pub outline: [Point; 4],
@@ -39,7 +39,7 @@ impl Area {
             && encloses(&self.outline, place)
     }
 
-    /// In another picture, to whose pixels `frame` leads.
+    /// The same area in another picture. `frame` maps this picture's pixels to that one's.
     pub fn moved(&self, frame: &Frame) -> Area {
         Area::new(self.outline.map(|corner| frame.at(corner)), self.smallest_module * frame.module_size())
     }

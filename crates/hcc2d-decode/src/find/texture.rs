@@ -1,6 +1,6 @@
 //! How much each small square of a layer looks like modules of one to three pixels.
 //!
-//! This is all that most of a picture pays for the close look, so it takes only a few sums from half of the rows.
+//! Most of a picture pays only this for the close look, so it is kept to a few sums over half of the rows.
 
 use crate::pixels::Plane;
 use crate::pixels::distance::{HALF_STRETCH, STRETCH, half_distances};
@@ -14,11 +14,11 @@ const FAR: usize = 4;
 /// A step along a diagonal is longer, and counts for this much.
 const DIAGONAL_SHARE: f32 = 0.75;
 
-/// In modules, near pixels differ by at least this share of what far ones do. Larger things have less.
+/// In an area of modules, near pixels differ by at least this share of what far pixels do. Larger shapes give less.
 pub(super) const FINE_SHARE: f32 = 0.5;
 
-/// A busy cell has at least this busyness, which takes a contrast of about four shades, and this share of `far`.
-/// A calm one has less than half that share.
+/// A busy cell has at least this busyness, which takes a contrast of about four shades, and at least the share
+/// below of `far`. A calm cell has less than half of that share.
 const MIN_BUSYNESS: f32 = 0.6;
 const MIN_BUSY_SHARE: f32 = 0.15;
 
@@ -34,12 +34,12 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// Whether it could be in the middle of a symbol with modules of up to three pixels.
+    /// Whether the cell could be in the middle of a symbol with modules of up to three pixels.
     pub fn is_busy(&self) -> bool {
         (self.busyness >= MIN_BUSYNESS) & (self.busyness >= MIN_BUSY_SHARE * self.far)
     }
 
-    /// Whether it could be in no part of one, however small its modules.
+    /// Whether the cell is too smooth to be part of any symbol, however small its modules.
     pub fn is_calm(&self) -> bool {
         (self.busyness < MIN_BUSYNESS) | (self.busyness < MIN_BUSY_SHARE / 2.0 * self.far)
     }
@@ -70,14 +70,14 @@ pub(super) fn measure_pair(plane: &Plane, left: usize, top: usize) -> [Cell; 2] 
         let mean = |sum: u16| f32::from(sum) / (4 * CELL) as f32;
         let (straight, diagonal) = (across[half].min(down[half]), falling[half].min(rising[half]));
         let (least, far) = (lesser(mean(straight), DIAGONAL_SHARE * mean(diagonal)), mean(far[half]));
-        // Half a shade keeps rounding from looking fine.
+        // The added half shade keeps rounding errors from looking like fine texture.
         let fineness = lesser(least / (FINE_SHARE * (far + 0.5)), 1.0);
         Cell { near: mean(across[half] + down[half]) / 2.0, far, busyness: least * fineness }
     };
     [cell(0), cell(1)]
 }
 
-/// Unlike `f32::min`, it is one instruction.
+/// Unlike `f32::min`, this compiles to one instruction.
 pub(super) fn lesser(first: f32, second: f32) -> f32 {
     if first < second { first } else { second }
 }

@@ -79,7 +79,7 @@ impl Frame {
     }
 }
 
-/// A frame with perspective, which makes its modules shrink one way.
+/// A frame with perspective, so that its modules shrink in one direction.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tapered {
     pub frame: Frame,

@@ -11,7 +11,7 @@ pub(crate) struct Moments {
 }
 
 impl Moments {
-    /// Of the unit squares around `middles`.
+    /// The moments of the unit squares around `middles`.
     pub fn of_squares(middles: &[Point]) -> Moments {
         let share = (middles.len() as f32).recip();
         let middle = middles.iter().fold(Point::default(), |sum, &own| sum + own) * share;

@@ -34,7 +34,7 @@ impl Point {
         self.dot(self).sqrt()
     }
 
-    /// A quarter turn from the x axis towards the y axis.
+    /// The same step, turned by 90° from the x axis towards the y axis.
     pub fn turned(self) -> Point {
         point(-self.y, self.x)
     }

@@ -59,7 +59,8 @@ impl HeaderShades {
                 * (2.0 * (mean - values[index]) / (spread + 0.5)).clamp(-1.0, 1.0);
             shades.weight += weight;
         }
-        // A handful of modules would match some header by chance, so those outside the picture count a little against all.
+        // A handful of modules would match some header by chance, so modules outside the picture lower every
+        // header's score.
         shades.weight = shades.weight.max(0.6 * places.len() as f32);
         shades
     }

@@ -1,4 +1,4 @@
-//! A sighting taken as one version.
+//! A sighting with a guess at its version.
 
 use hcc2d_spec::Version;
 
@@ -9,7 +9,7 @@ use crate::geometry::{Point, point};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hypothesis {
     pub sighting: Sighting,
-    /// Of the family's black and white mode.
+    /// A version of the family's black and white mode. The border tells the colour modes later.
     pub version: Version,
     /// How well the header and the version's fixed modules match, up to 1.
     pub score: f32,
@@ -18,7 +18,7 @@ pub(crate) struct Hypothesis {
 }
 
 impl Hypothesis {
-    /// The version that the distance between the finders suggests, with nothing to bear it out.
+    /// Guesses the version from the distance between the finders alone.
     pub fn nearest(sighting: Sighting) -> Option<Hypothesis> {
         let misfit = |version: &Version| (version.side() as f32 - sighting.side).abs();
         let version =

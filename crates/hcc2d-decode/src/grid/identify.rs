@@ -8,21 +8,21 @@ use crate::find::{Family, Sighting};
 use crate::geometry::{Point, cell_center};
 use crate::pixels::{Lens, Scene};
 
-/// A false sighting's best header scores about 0.35. Below this, no version is worth a look.
+/// The best header of a false sighting scores about 0.35. Below this score, no version is tried.
 const MIN_HEADER_SCORE: f32 = 0.4;
 
-/// A header is taken for Model 1's if it scores this as such, and less as Model 2's.
+/// A header is taken for Model 1's if it reaches this score as Model 1, and scores less as Model 2.
 const MIN_MODEL_1_SCORE: f32 = 0.8;
 
 /// How far finders on bent paper may misjudge a symbol's side: this share of it, and [`SIDE_SLACK`] modules.
 const SIDE_TOLERANCE: f32 = 0.2;
 const SIDE_SLACK: f32 = 4.0;
 
-/// Taken from a version's score at the limit of that tolerance, because a nearer size is likelier.
+/// This is subtracted from a version's score at the limit of that tolerance, because a nearer size is likelier.
 const SIDE_PENALTY: f32 = 0.15;
 
-/// Taken from the header's score for the version that the finders' distance suggests, when its
-/// timing patterns do not bear it out. Some designers and printers leave them off.
+/// This is subtracted from the score of the version that the finders' distance suggests, if its timing patterns
+/// do not confirm it. That version is still tried, as some designers and printers leave them off.
 const NO_TIMING_PENALTY: f32 = 0.5;
 
 /// The versions that `sighting` may have, in no order.
@@ -44,7 +44,7 @@ pub(crate) fn hypotheses(scene: &Scene, sighting: &Sighting) -> Vec<Hypothesis> 
     };
     let read = |map: &dyn Fn(Point) -> Point| HeaderShades::read(scene, &lens, nearest, sighting, map);
     let beside_finders = read(&|module| sighting.at(nearest.side(), module));
-    // A steep view needs perspective, but that misleads on bent paper, so the better reading counts.
+    // A steep view needs perspective, but that misleads on bent paper. So both are tried, and the better score counts.
     let perspective = sighting.is_steep().then(|| Warp::of_finders(sighting, nearest.side())).flatten();
     let in_perspective = perspective.map(|warp| read(&|module| warp.at(module)));
     let best_score = |version| {

@@ -12,13 +12,13 @@ use crate::find::{Sighting, finder_middle};
 use crate::geometry::{Frame, Point, point};
 use crate::pixels::Scene;
 
-/// Samples along one module. Four tell the phase from its mirror image.
+/// The number of samples along one module. It takes four to tell a phase from its mirror image.
 const STEPS: usize = 4;
 
 /// How closely the grid follows the edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Suppleness {
-    /// On a mesh twice as fine, for waves and creases.
+    /// Uses a mesh twice as fine, for waves and creases.
     Limber,
     /// For lenses and gentle curves.
     Supple,
@@ -37,14 +37,14 @@ struct Estimate {
 struct Lattice<'a> {
     scene: &'a Scene<'a>,
     grid: &'a Grid,
-    /// Modules along the side of a measured patch.
+    /// The side of a measured patch, in modules.
     patch: usize,
-    /// Nodes, each way, whose estimates are blended.
+    /// Estimates are blended over this many nodes in each direction.
     reach: usize,
     estimates: Vec<Estimate>,
 }
 
-/// `grid` moved onto the module edges. It must be within a third of a module at the finders.
+/// Moves `grid` onto the module edges. At the finders, it must already be within a third of a module.
 pub(crate) fn refine(scene: &Scene, sighting: &Sighting, grid: &Grid, suppleness: Suppleness) -> Grid {
     let (grid, extra, reach) = match suppleness {
         Suppleness::Limber => (&grid.subdivided(), 2, 2),
@@ -73,7 +73,7 @@ pub(crate) fn refine(scene: &Scene, sighting: &Sighting, grid: &Grid, suppleness
         }
     }
 
-    // Now every node has neighbours on all sides, and so a better idea of its stretch.
+    // Now every node has neighbours on all sides, so a second measurement knows its stretch better.
     lattice.estimates = (0..count).map(|node| lattice.measure(node)).collect();
     grid.shifted(|node| lattice.blend(node).origin)
 }
@@ -90,7 +90,7 @@ impl Lattice<'_> {
         span(row).flat_map(move |y| span(column).map(move |x| with_offset(x, y)))
     }
 
-    /// The correction around a node, as the estimates near it have it.
+    /// The correction around a node, fitted to the estimates near it.
     fn blend(&self, node: usize) -> Frame {
         let width = (self.reach * self.reach) as f32 / 4.0;
         let mut axes = [SlopeFit::new(); 2];

@@ -9,7 +9,7 @@ pub(crate) struct Grid {
     side: usize,
     /// The rows that the symbol has. The mesh is square even where that is fewer.
     height: usize,
-    /// Mesh cells along one side.
+    /// The number of mesh cells along one side.
     cells: usize,
     nodes: Vec<Point>,
 }
@@ -17,12 +17,13 @@ pub(crate) struct Grid {
 impl Grid {
     /// Follows `map` over a symbol of `side` modules.
     pub fn new(side: usize, map: impl Fn(Point) -> Point) -> Grid {
-        // From 4 modules to 8: a large symbol bends less from one module to the next.
+        // A mesh cell spans 4 modules in a small symbol and 8 in a large one, which bends less from one module
+        // to the next.
         let cells = (side as f32 / (3.5 + side as f32 / 40.0)).round() as usize;
         Grid::with_cells(side, cells, map)
     }
 
-    /// With a node at the middle of every module, so that each can lie where it likes.
+    /// Makes a mesh with a node at the middle of every module, so that each module is placed by itself.
     pub fn through_modules(side: usize, map: impl Fn(Point) -> Point) -> Grid {
         Grid::with_cells(side, 2 * side, map)
     }
@@ -45,7 +46,7 @@ impl Grid {
         point(self.side as f32, self.height as f32) * 0.5
     }
 
-    /// With `cells` of the mesh along one side.
+    /// Makes a mesh with `cells` cells along one side.
     pub fn with_cells(side: usize, cells: usize, map: impl Fn(Point) -> Point) -> Grid {
         let mut grid = Grid { side, height: side, cells, nodes: Vec::new() };
         grid.nodes = (0..(cells + 1) * (cells + 1)).map(|node| map(grid.node_place(node))).collect();
@@ -71,7 +72,7 @@ impl Grid {
         Some(Grid { nodes: self.nodes.iter().map(|&node| motion.at(node)).collect(), ..*self })
     }
 
-    /// Moves to another picture, to whose pixels `frame` leads.
+    /// Moves the grid to another picture. `frame` maps this picture's pixels to that one's.
     pub fn move_by(&mut self, frame: &Frame) {
         self.nodes.iter_mut().for_each(|node| *node = frame.at(*node));
     }
@@ -118,8 +119,8 @@ impl Grid {
         Frame::tangent_to(|place| self.at(place), module)
     }
 
-    /// The pixels of a square of `count` modules a side, row by row from `first`. Under a symbol that
-    /// is not square, the last row that is wanted repeats.
+    /// The pixel positions of a square of `count` modules a side, row by row from `first`. Below a symbol that
+    /// is not square, the last row that is needed repeats.
     pub fn square(&self, first: Point, count: usize) -> Vec<Point> {
         let columns: Vec<_> = (0..count).map(|x| self.split(first.x + x as f32)).collect();
         let widened = |nodes: &[Point]| {
@@ -155,7 +156,7 @@ impl Grid {
 
     /// The narrow side of a module at the symbol's middle, in pixels.
     pub fn module_pixels(&self) -> f32 {
-        // Over several modules, as a single one may be squeezed.
+        // It is measured over several modules, as a single one may be squeezed.
         const SPAN: f32 = 5.0;
         let middle = self.half();
         Frame::tangent_to(|offset| self.at(middle + offset * SPAN), Point::default()).narrowest() / SPAN

@@ -1,4 +1,4 @@
-//! A plane fitted to nearby measurements: how the grid's corrections are smoothed and extended.
+//! Fits a plane to nearby measurements, which smooths and extends the grid's corrections.
 
 use crate::geometry::Point;
 
@@ -46,8 +46,8 @@ impl<const N: usize> SlopeFit<N> {
         }
     }
 
-    /// The plane through value number `index`. Measurements must spread well beyond
-    /// the root of `damping` for the gradient to be believed.
+    /// Fits the plane through value number `index`. The gradient is damped unless the measurements spread well
+    /// beyond the square root of `damping`.
     pub fn solve(&self, index: usize, damping: f32) -> Slope {
         if self.weight <= 0.0 {
             return Slope::default();

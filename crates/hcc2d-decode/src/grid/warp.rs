@@ -5,8 +5,9 @@ use super::slope::SlopeFit;
 use crate::find::{CORNERS, Sighting};
 use crate::geometry::{AFFINE, Anchor, Frame, Homography, Point, Tapered, point};
 
-/// Anchors are good to about a tenth of a module, and perspective terms are seldom over 0.3.
-/// The square of that ratio weighs a flat view against the anchors, so that their noise does not pass for perspective.
+/// Anchors are accurate to about a tenth of a module, and perspective terms are seldom over 0.3. The square of
+/// that ratio is the weight that pulls the fit towards a flat view, so that the anchors' noise is not taken for
+/// perspective.
 const STIFFNESS: f32 = 0.1;
 
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ impl Warp {
         Some(Warp { side, flat, anchors, bends })
     }
 
-    /// Through the four corners of each finder.
+    /// Fits it through the four corners of each finder.
     pub fn of_finders(sighting: &Sighting, side: usize) -> Option<Warp> {
         // One finder's corners are too close together to hold the perspective that was found for it.
         let middle = point(1.0, 1.0) * if sighting.is_lone() { 2.5 } else { 0.0 };
@@ -37,14 +38,14 @@ impl Warp {
         )
     }
 
-    /// Through the finders' middles alone, for when their outlines mislead. Three give an affine map.
+    /// Fits it through the finders' middles alone, for when their outlines mislead. Three middles give an affine map.
     pub fn of_finder_middles(sighting: &Sighting, side: usize) -> Option<Warp> {
         Some(finder_anchors(sighting, side, &[Point::default()]))
             .filter(|anchors| anchors.len() >= 3)
             .and_then(|anchors| Warp::through(anchors, side))
     }
 
-    /// Through some places of `grid`, clear of its corners, where missing finders may have left it to guesswork.
+    /// Fits it through some places of `grid` away from its corners, which may be guesses if finders are missing.
     pub fn of_grid(grid: &Grid) -> Option<Warp> {
         let shares = (0..25)
             .filter(|cell| ![0, 4, 20].contains(cell))
@@ -66,7 +67,7 @@ impl Warp {
         Grid::new(self.side, |module| self.at(module))
     }
 
-    /// Modules from `place` to the nearest anchor.
+    /// The distance from `place` to the nearest anchor, in modules.
     pub fn distance_to_anchor(&self, place: Point) -> f32 {
         self.anchors
             .iter()

@@ -20,7 +20,7 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    /// `None` for binary data. `assumed` is the set of bytes that declare none.
+    /// Gives `None` for binary data. `assumed` is the character set for bytes that declare none.
     pub fn of(message: &Message, assumed: Option<Charset>) -> Option<Text> {
         let mut text = Text { string: message.indicator.clone(), charset: Charset::ASCII, is_guessed: false };
         let end_before = |next: usize| message.ecis.get(next).map_or(message.bytes.len(), |eci| eci.start);
@@ -122,7 +122,8 @@ impl<'a> Stretch<'a> {
             return Some(());
         }
         let plain = guess_beside(&self.plain_runs().collect::<Vec<_>>().concat(), first.charset)?;
-        // Shift JIS is read in one piece where it can be, as its signs depend on the rest of the text.
+        // Shift JIS is read in one piece where possible, as the mapping of six of its signs depends on the rest
+        // of the text.
         if is_uniform && [Charset::ASCII, first.charset].contains(&plain.charset) {
             return text.push(self.bytes(), Guess { charset: first.charset, ..plain });
         }
@@ -142,9 +143,9 @@ impl<'a> Stretch<'a> {
         is_kanji && !is_chance && Charset::UTF_8.decode(self.bytes()).is_some()
     }
 
-    /// They do the same to GBK, Big5 and EUC-KR. Most of such a text is left in the byte segments, so kanji beside
-    /// nothing but ASCII or UTF-8 are taken for true ones. So are kana and everyday kanji, which start with bytes
-    /// that the everyday characters of those sets never have.
+    /// Some writers also put GBK, Big5 and EUC-KR into kanji mode. Most of such a text is left in the byte
+    /// segments, so kanji beside nothing but ASCII or UTF-8 are taken for true ones. So are kana and everyday
+    /// kanji, which start with bytes that the everyday characters of those sets never have.
     fn other_set_packed_as_kanji(&self) -> Option<Guess> {
         let is_kanji = self.implied.iter().all(|implied| implied.charset == Charset::SHIFT_JIS);
         let is_japanese = self.bytes().iter().any(|byte| (0x81..=0x9F).contains(byte))

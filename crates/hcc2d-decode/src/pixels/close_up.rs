@@ -7,39 +7,39 @@ use super::{ImageView, PixelFormat, Plane, Scene};
 use crate::filters::{highest, lowest, quantile};
 use crate::geometry::{Frame, Point, bounds, point};
 
-/// Straight lines between pixels flatten what is only a pixel or two wide. So a picture that is enlarged by more
-/// than this is first doubled along curves.
+/// Bilinear interpolation flattens detail that is only a pixel or two wide. So a picture that is enlarged by
+/// more than this is first doubled with a sharper filter.
 const MAX_PLAIN_ENLARGEMENT: f32 = 1.5;
 
-/// So many rows are made at a time, which stay in the processor's cache.
+/// This many rows are made at a time, so that they stay in the processor's cache.
 const BAND_ROWS: usize = 8;
 
-/// The light is measured at so many places each way.
+/// The light is measured at this many places across, and as many down.
 const PROBES: usize = 24;
 
 /// This share of them may be darker than the ink, and as many lighter than the paper.
 const OUTLIERS: f32 = 0.03;
 
-/// The shades that ink and paper get. There is room beyond both for the peaks of thin lines.
+/// The shades that ink and paper get in the copy. They leave room for the overshoot of thin lines.
 const INK: f32 = 40.0;
 const PAPER: f32 = 216.0;
 
-/// Less contrast than this is only rounding.
+/// Contrast below this is only rounding error.
 const MIN_CONTRAST: f32 = 2.0;
 
 pub(crate) struct CloseUp<'a> {
     scene: &'a Scene<'a>,
-    /// From the copy's pixels to the picture's.
+    /// Maps the copy's pixels to the picture's.
     frame: Frame,
     size: [usize; 2],
     shades: Vec<u8>,
-    /// Red, green and blue, which only a colour symbol asks for.
+    /// Red, green and blue. They are copied only if a colour symbol needs them.
     colors: OnceLock<Option<Vec<u8>>>,
 }
 
 impl<'a> CloseUp<'a> {
-    /// A copy of `extent` pixels, of which `frame` gives the places. Its modules have a side of `module` pixels,
-    /// and its contrast is stretched to suit what lies inside its `margin`.
+    /// Makes a copy of `extent` pixels, which `frame` maps to the picture. Its modules have a side of `module`
+    /// pixels, and its contrast is stretched to suit what lies inside its `margin`.
     pub fn new(scene: &'a Scene<'a>, frame: Frame, extent: Point, margin: f32, module: f32) -> Self {
         let size = [extent.x as usize, extent.y as usize];
         let (layer, plane) = scene.layer_for(module * frame.narrowest());
@@ -92,11 +92,12 @@ impl ColorSource for CloseUp<'_> {
     }
 }
 
-/// A square picture of dark on light, as shares of the paper's shade nearby. Its modules have `module` pixels.
+/// Evens out the light of a square, dark-on-light picture by dividing by the paper's shade nearby. Its modules
+/// have `module` pixels.
 pub(crate) fn evenly_lit(shades: &[f32], width: usize, module: usize) -> Vec<u8> {
     /// Within this many modules of any place there is paper, as nothing dark is much larger than a finder's stone.
     const PAPER_REACH: usize = 2;
-    // The lowest of the highest shades is the paper's, and keeps the sharp edge of a shadow.
+    // A morphological closing gives the paper's shade, and keeps the sharp edge of a shadow.
     let paper = lowest(&highest(shades, width, PAPER_REACH * module), width, PAPER_REACH * module);
     shades.iter().zip(paper).map(|(shade, paper)| byte(255.0 * shade / (paper + 1.0))).collect()
 }

@@ -1,4 +1,4 @@
-//! How much two short stretches of pixels differ. Processors have one instruction for this.
+//! How much two short stretches of pixels differ: the sum of absolute differences, which is one instruction.
 
 /// The pixels in a stretch.
 pub(crate) const STRETCH: usize = 16;

@@ -16,8 +16,8 @@ fn luminance([red, green, blue]: [f32; 3]) -> f32 {
     0.299 * red + 0.587 * green + 0.114 * blue
 }
 
-/// The picture at `width` by `height`, along the direction in colour that its steps of hue mostly
-/// take. `None` if it has few such steps outside the places that are taken.
+/// The picture at `width` by `height`, projected on the direction in colour along which its hue mostly changes.
+/// Gives `None` if it has few steps of hue outside the places that are taken.
 pub(crate) fn hue_shades(
     picture: &ImageView,
     width: usize,

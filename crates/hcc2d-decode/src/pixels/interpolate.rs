@@ -12,7 +12,7 @@ pub(crate) struct Raster<'a> {
     pub height: usize,
     pub stride: usize,
     pub step: usize,
-    /// This raster's pixels for each of the picture's, across and down.
+    /// How many of this raster's pixels there are for each of the picture's, across and down.
     pub scale: [f32; 2],
 }
 
@@ -69,7 +69,7 @@ pub(crate) fn portable<const N: usize>(
             let upper = mix(shades(data, top + left), shades(data, top + right), across);
             let lower = mix(shades(data, bottom + left), shades(data, bottom + right), across);
             let values = mix(upper, lower, down).to_array();
-            // A copy of a fixed length is one instruction, and any other is a call.
+            // A copy of a fixed length compiles to one instruction, and any other to a call.
             match output.first_chunk_mut() {
                 Some(whole) => *whole = values,
                 None => output.copy_from_slice(&values[..=last]),
@@ -103,7 +103,8 @@ mod avx2 {
                 .zip(all)
                 .for_each(|(output, all)| output[..count].copy_from_slice(&all[..count]));
         };
-        // The last eight overlap those before. With one call, `eight` is inlined and its constants stay in registers.
+        // The last eight places overlap those before. With only one call, `eight` is inlined and its constants
+        // stay in registers.
         let raster = *raster;
         for first in (0..places.len()).step_by(8).map(|first| first.min(last)) {
             for (output, values) in outputs.iter_mut().zip(eight(&raster, channels, &places[first..][..8])) {
@@ -123,7 +124,7 @@ mod avx2 {
         let pair = |row| {
             let first = gather(raster.data, _mm256_add_epi32(row, left));
             if raster.step == 1 {
-                // The right neighbour came along; at the right edge its weight is zero.
+                // The right neighbour was loaded in the same word. At the right edge, its weight is zero.
                 [first, _mm256_srli_epi32::<8>(first)]
             } else {
                 [first, gather(raster.data, _mm256_add_epi32(row, right))]

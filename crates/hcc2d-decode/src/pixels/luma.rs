@@ -7,12 +7,12 @@ use multiversion::multiversion;
 use super::{ImageView, PixelFormat};
 use crate::parallel::fill_rows;
 
-/// In pixels. At some layer of the pyramid, it is about one module.
+/// How far sharpening reaches, in pixels. At some layer of the pyramid, that is about one module.
 const SHARPENING_REACH: usize = 2;
 
 const CACHE_LINE: usize = 64;
 
-/// A plane with no more pixels stays in the processor's cache.
+/// A plane of up to this many pixels stays in the processor's cache.
 const CACHED_PIXELS: usize = 500_000;
 
 /// Rows of eight-bit luminance.
@@ -47,7 +47,7 @@ impl<'a> Plane<'a> {
         }
     }
 
-    /// The same for the pixels that lie these many `rows` above and below the one at `index`.
+    /// Prefetches the pixels that lie each of `rows` above and below the one at `index`.
     #[inline(always)]
     pub fn prefetch_around<const N: usize>(&self, index: usize, rows: [usize; N]) {
         let pixel = self.data.as_ptr().wrapping_add(index);
@@ -83,7 +83,7 @@ impl<'a> Plane<'a> {
         Plane::packed(buffer, width, height)
     }
 
-    /// Twice as large each way, along curves that also undo some of the blur that a pixel's own width makes.
+    /// Doubles the width and the height, with a filter that also undoes some of the blur of a pixel's own width.
     pub fn doubled<'b>(&self, buffer: &'b mut Vec<u8>) -> Plane<'b> {
         let (width, height) = (2 * self.width, 2 * self.height);
         buffer.resize(width * height, 0);
@@ -142,7 +142,7 @@ fn convert_row(source: &[u8], format: PixelFormat, row: &mut [u8]) {
             *luma = (sum >> 8) as u8;
         }
     }
-    /// The same on whole words, which vector code takes without shuffling their bytes.
+    /// The same for pixels that are whole words, which vector code handles without shuffling their bytes.
     #[inline(always)]
     fn weigh_words(source: &[u8], weights: [u16; 3], row: &mut [u8]) {
         let [first, second, third] = weights.map(u32::from);
@@ -170,7 +170,7 @@ fn convert_row(source: &[u8], format: PixelFormat, row: &mut [u8]) {
     }
 }
 
-/// The `next` rows are asked for a little at a time, so that they arrive during the work on these.
+/// The `next` rows are prefetched a little at a time, so that they arrive during the work on these.
 #[multiversion(targets("x86_64+avx2"))]
 fn halve_rows([upper, lower]: [&[u8]; 2], next: [&[u8]; 2], row: &mut [u8]) {
     let lines = upper.as_chunks::<CACHE_LINE>().0.iter().zip(lower.as_chunks::<CACHE_LINE>().0);

@@ -8,7 +8,7 @@ use crate::geometry::{Frame, Point};
 /// and moiré, and still keeps neighbours apart.
 const MIN_LENS_MODULE: f32 = 3.0;
 
-/// The share of its neighbours' mean that sharpening takes from a module. It undoes a blur of 0.7 modules.
+/// The share of its neighbours' mean that sharpening subtracts from a module. It undoes a blur of 0.7 modules.
 const BLEED: f32 = 0.85;
 
 /// Enough halvings to bring the largest view down to one pixel.
@@ -19,7 +19,7 @@ pub(crate) fn light_of(shade: f32) -> f32 {
     shade.max(0.0).powi(2) / 255.0
 }
 
-/// Memory that one picture leaves for the next.
+/// Memory that is reused from one picture to the next.
 #[derive(Clone, Default)]
 pub(crate) struct Buffers([Vec<u8>; LAYERS]);
 
@@ -87,7 +87,7 @@ impl<'a> Scene<'a> {
 pub(crate) struct Lens<'a> {
     raster: Raster<'a>,
     inverted: bool,
-    /// The steps to a module's neighbours, if their bleed is to be taken out.
+    /// The steps to a module's neighbours, if their bleed is to be subtracted.
     sharpening: Option<[Point; 2]>,
 }
 
@@ -98,7 +98,7 @@ impl<'a> Lens<'a> {
         Lens { raster, inverted, sharpening: None }
     }
 
-    /// The lens for blurred modules of the shape that `frame` gives.
+    /// The same lens, but sharpening blurred modules of the shape that `frame` gives.
     pub fn sharpened(self, frame: &Frame) -> Self {
         Lens { sharpening: Some([frame.across, frame.down]), ..self }
     }

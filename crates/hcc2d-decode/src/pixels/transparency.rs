@@ -10,14 +10,14 @@ const DARK_SUM: u16 = 480;
 /// The smallest symbol, at one pixel a module, has more edges than this along its rows.
 const MIN_SYMBOL_EDGES: usize = 150;
 
-/// A second ground takes a second copy of the pixels, which larger pictures are spared.
+/// A second ground needs a second copy of the pixels, so larger pictures do not get one.
 const MAX_PIXELS_FOR_TWO_GROUNDS: u64 = 1 << 25;
 
 /// The shade behind the clear pixels of a flattened picture.
 #[derive(Clone, Copy)]
 pub(crate) struct Ground {
     shade: u8,
-    /// Whether enough ink vanishes against it to be a symbol.
+    /// Whether so much ink is invisible against it that a symbol could be hidden.
     pub hides_ink: bool,
 }
 
@@ -71,7 +71,7 @@ pub(crate) fn flattened_copy(pixels: &ImageView) -> Option<(Vec<u8>, Ground)> {
 }
 
 impl Ground {
-    /// Pixels that were flattened over this ground, as they would be over the opposite one.
+    /// Takes pixels that were flattened over this ground, and gives them as they would be over the opposite one.
     pub fn swapped(self, flattened: &[u8]) -> Vec<u8> {
         let swap = |&[red, green, blue, alpha]: &[u8; 4]| {
             let shift = |channel: u8| match self.shade {

@@ -16,7 +16,7 @@ const GRID: Rgb<u8> = Rgb([128, 128, 128]);
 const DOUBTFUL: Rgb<u8> = Rgb([255, 150, 0]);
 const CORRECTED: Rgb<u8> = Rgb([255, 0, 80]);
 
-/// Odds of about seven to one.
+/// A module is marked as doubtful below this log-likelihood ratio, which is odds of about seven to one.
 const DOUBTFUL_BELOW: f32 = 2.0;
 
 /// The picture is enlarged until a module has room for its marks, up to this many pixels in all.

@@ -9,10 +9,10 @@ use crate::message::{Message, Part};
 /// Past this many sets, the oldest finished one is forgotten, or else the oldest of all.
 const MAX_OPEN_SETS: usize = 1024;
 
-/// Past this many rivals for one place, more are ignored. Their set is never joined.
+/// Past this many rivals for one place, further ones are ignored, and their set is never joined.
 const MAX_RIVALS: usize = 1024;
 
-/// Parity has 256 values. Among more ways to combine rivals, a wrong one is nearly sure to fit.
+/// Parity has only 256 values. With more ways than this to combine rivals, a wrong one is nearly sure to fit.
 const MAX_COMBINATIONS: usize = 1024;
 
 /// Collects the parts of structured-append sets, in any order and from any number of pictures.
@@ -51,7 +51,7 @@ impl Joiner {
     pub fn add(&mut self, symbol: &Decoded) -> Option<Payload> {
         let home = self.file(symbol, 0)?;
         let set = &mut self.sets[home];
-        // With no sight of rivals, only the parity speaks for the message.
+        // One symbol at a time, rivals may not have been seen yet, so only the parity can confirm the message.
         let is_lone = set.places.iter().all(|claims| claims.len() == 1);
         (is_lone && set.has_parity(&set.combination(0))).then(|| set.join().pop().map(|(_, whole)| whole))?
     }

@@ -10,15 +10,15 @@ use crate::pixels::{Scene, light_of};
 /// Modules sampled outside the matrix: the palette border, and its outer neighbours.
 pub(crate) const MARGIN: usize = 2;
 
-/// In colour symbols, red or blue follows green with a squared correlation below this.
+/// In a colour symbol, the squared correlation of red or of blue with green is below this.
 const MAX_COLOR_LIKENESS: f32 = 0.93;
 
-/// The shares of a module's side that its middle part, and the whole of it, are taken to have.
+/// The shares of a module's side that are sampled for its middle part, and for the whole of it.
 const MIDDLE_SPAN: f32 = 0.55;
 const WHOLE_SPAN: f32 = 0.92;
 
-/// Cameras keep hue at half the resolution. So in modules up to this many pixels, one tap has the whole
-/// module's hue, and only luminance needs more.
+/// Cameras store hue at half the resolution. So in modules of up to this many pixels, one reading gives the
+/// whole module's hue, and only luminance needs more.
 const MAX_MODULE_OF_ONE_HUE: f32 = 4.2;
 
 /// What to sample.
@@ -30,8 +30,8 @@ pub(crate) enum Detail {
     Color,
     /// Colour averaged over the middle part of each module, against noise and screen patterns.
     SmoothColor,
-    /// Luminance or colour averaged over the whole of each module. That takes in some of its neighbours,
-    /// which a classifier can undo, and halves a camera's noise, which it cannot.
+    /// Luminance or colour averaged over the whole of each module. That mixes in some of its neighbours, which
+    /// a classifier can undo, and halves the camera's noise, which a classifier cannot.
     WholeLuma,
     WholeColor,
 }
@@ -52,7 +52,8 @@ impl Detail {
 #[derive(Clone, Debug)]
 pub(crate) struct Samples {
     pub width: usize,
-    /// The rows that hold the symbol and its margin. The samples are square, and the rest only fills them up.
+    /// The number of rows that hold the symbol and its margin. The samples are square, and further rows are
+    /// only filling.
     pub height: usize,
     pub channels: Vec<Vec<f32>>,
     /// The modules that lie outside the picture.
@@ -89,7 +90,7 @@ impl Samples {
             };
             if taps == 1 { read(&middles) } else { mean_of(taps * taps, tap) }
         };
-        // One bilinear tap covers about two pixels.
+        // One bilinear reading covers about two pixels.
         let whole_taps = ((module_pixels / 2.0) as usize).clamp(2, 3);
         let luma = |is_whole: bool| {
             let taps = if is_whole { whole_taps } else { 1 };
@@ -143,7 +144,7 @@ impl Samples {
         weights
     }
 
-    /// Whether hue changes from module to module, as it does not between two inks.
+    /// Whether hue changes from module to module. It does not in a symbol of only two inks.
     pub fn are_colorful(&self) -> bool {
         let [red, green, blue] = &self.channels[..] else { return false };
         let steps = |values: &[f32]| values.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<f32>>();

@@ -1,4 +1,5 @@
-//! Which versions of a picture are searched: its luminance, its hues, one field, and a transparent one over two grounds.
+//! Which variants of a picture are searched: its luminance, its hues, one field of interlaced video, and a
+//! transparent picture over two grounds.
 
 use super::picture::search_luminance;
 use super::plan::{Effort, versions};
@@ -8,16 +9,16 @@ use crate::geometry::Frame;
 use crate::pixels::transparency::Ground;
 use crate::pixels::{Buffers, ImageView, PixelFormat, Plane, Scene, even_field, hue_shades};
 
-/// Hues are searched at up to this size. It takes in half a 1080p frame.
+/// Hues are searched at up to this many pixels, which is enough for a 1080p frame at half its size.
 const HUE_LAYER: usize = 600_000;
 
-/// In a picture with more pixels, colour that is not yet decoded costs too much for a mere chance.
+/// In a picture with more pixels, decoding the colour only for a search of its hues costs too much.
 const MAX_PIXELS_FOR_DEFERRED_HUE: usize = 1_000_000;
 
 /// What a video's earlier frames say about this one.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Recall<'a> {
-    /// The traces of the frame before that are worth a try where they were.
+    /// The symbols of the frame before that are worth trying at the same place.
     pub memories: &'a [&'a Trace],
     /// Symbols of this frame that need no search.
     pub settled: &'a [&'a Trace],
@@ -77,7 +78,7 @@ pub(crate) fn over_both_grounds(
     outcome
 }
 
-/// The symbols that are read in `shades`, a grey picture that is `scale` times too small.
+/// Reads the symbols in `shades`, a grey copy of the picture that is `scale` times smaller.
 pub(super) fn search_shades(
     shades: &Plane,
     scale: f32,

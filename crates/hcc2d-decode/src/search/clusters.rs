@@ -1,4 +1,4 @@
-//! Reads the symbols that clusters of finders make, many side by side.
+//! Reads the symbols that clusters of finders make, many in parallel.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -43,8 +43,8 @@ impl ClusterReader<'_> {
         }
     }
 
-    /// Takes clusters that neither share a finder nor overlap, and so can be read side by side.
-    /// Gives the hypotheses of each, with the likeliest first.
+    /// Takes clusters that neither share a finder nor overlap, and so can be read in parallel. Gives the
+    /// hypotheses of each, with the likeliest first.
     fn next_wave(&mut self, waiting: &mut VecDeque<Cluster>, findings: &Findings) -> Vec<Vec<Hypothesis>> {
         let (mut wave, mut deferred, mut reserved) = (Vec::new(), Vec::new(), HashSet::new());
         let mut modules = 0;

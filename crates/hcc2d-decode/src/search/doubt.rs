@@ -11,11 +11,11 @@ use crate::grid::{Grid, Hypothesis};
 use crate::pixels::Scene;
 use crate::sample::{Detail, Samples};
 
-/// A smaller symbol has too few modules to learn how the noise of neighbours goes together.
+/// A smaller symbol has too few modules to learn how the noise of neighbours is correlated.
 const MIN_SIDE_FOR_NOISE: usize = 57;
 
 impl Doubt {
-    /// Of a sighting's hypotheses, which come with the likeliest first, those to try.
+    /// Picks which of a sighting's hypotheses to try. They come with the likeliest first.
     pub fn hypotheses<T>(self, ranked: &mut [T]) -> &mut [T] {
         let (likeliest, rivals) = ranked.split_at_mut_checked(1).unwrap_or_default();
         if self == Doubt::Version { rivals } else { likeliest }
@@ -74,7 +74,7 @@ impl Attempt {
                 samples.undo_gamma(sighting.inverted);
                 Some(samples)
             }
-            // Only a classifier that learns can take the neighbours out again.
+            // Only a classifier that learns can remove the neighbours that whole-module samples mix in.
             Doubt::Middle if self.labeling == Labeling::Nearest => None,
             Doubt::Middle => Some(take(Detail::whole(mode))),
             Doubt::Drawn(drawing) => Some(Samples::of_drawing(scene, grid, sighting.inverted, drawing)),

@@ -6,15 +6,15 @@ use crate::find::{Area, CLEAR_QUALITY, Finder, Finders};
 use crate::geometry::{Point, encloses};
 use crate::ranking::sort_by_number;
 
-/// A symbol is compared with this many of the latest, to see whether other finders already led to it.
-/// That is as many as are read side by side.
+/// A symbol is compared with this many of the latest, to see whether other finders already led to it. That is
+/// as many as are read in parallel.
 pub(super) const RECENT_SYMBOLS: usize = 64;
 
 pub(super) struct Findings {
     pub finders: Finders,
     /// For each finder, whether it is *spent*: it belongs to a symbol, or lies inside one.
     spent: Vec<bool>,
-    /// The symbols whose finders are surely known, so that no sweep need go there.
+    /// The symbols whose finders are known for sure, so that later sweeps skip them.
     pub areas: Vec<Area>,
     /// Of those, the ones that no close look would help: read, followed in a video, or tried in every way.
     pub finished: Vec<Area>,
@@ -91,14 +91,15 @@ impl Findings {
         if !has_block && surrounds_any(&area.outline, &trace.sighting, &self.read) {
             return;
         }
-        // A symbol that has had every attempt keeps its finders, or each false finder in its data would start it again.
+        // A symbol that has had every attempt keeps its finders. Otherwise each false finder in its data would
+        // start it again.
         if has_block || score >= CERTAIN_SCORE {
             self.spent.resize(self.finders.all.len(), false);
             for index in self.finders.within(&area.outline, trace.sighting.module_size()) {
                 self.spent[index] |= self.finders.all[index].frame.module_size() >= area.smallest_module;
             }
             self.areas.push(area);
-            // Colours are best told from the picture's own pixels, and their attempts are too slow to repeat.
+            // A copy would blur a colour symbol, and its attempts are too slow to repeat, so it gets no close look.
             let is_finished = is_read || had_its_best_view || trace.is_in_color();
             self.finished.extend(is_finished.then_some(area));
         }
@@ -119,7 +120,8 @@ impl Findings {
         sort_by_number(&mut self.failed, |(_, score)| -score);
         let mut areas: Vec<Area> = self.read.iter().map(Trace::area).collect();
         for (trace, score) in self.failed {
-            // One finder proves little, and a logo may be one. A finder in another symbol is its own, or its logo.
+            // One finder proves little, and a logo may look like one. A finder inside another symbol belongs to
+            // that, or is its logo.
             let needed = if trace.sighting.is_lone() { CERTAIN_SCORE } else { LIKELY_SCORE };
             let is_taken = |place: Point| areas.iter().any(|area| area.holds(place));
             let is_likely = score + blur_allowance(&trace.sighting) >= needed

@@ -1,7 +1,7 @@
 //! Searches a flat and evenly lit copy of what lies around a finder that led to no symbol.
 //!
-//! That reads a Micro QR or rMQR on bent paper or under a shadow, where its one finder does not tell where its
-//! modules are, or how light.
+//! That reads a Micro QR or rMQR on bent paper or under a shadow. Its one finder cannot tell where the far
+//! modules are, or how they are lit.
 
 use super::Options;
 use super::channels::search_shades;
@@ -19,7 +19,7 @@ const MIN_QUALITY: f32 = 0.7;
 /// The largest rMQR.
 const MAX_SIZE: [usize; 2] = [139, 17];
 
-/// Pixels a module in the flat copy.
+/// The pixels for each module in the flat copy.
 const SCALE: usize = 3;
 
 impl ClusterReader<'_> {
@@ -43,7 +43,7 @@ impl ClusterReader<'_> {
         let shades = self.scene.lens(1.0, inverted).read(&mesh.square(point(0.5, 0.5), width));
         let shades = evenly_lit(&shades, width, SCALE);
 
-        // Fast effort is enough there, and never leads back here.
+        // Fast effort is enough for the copy, and never makes a further copy.
         let mut options = Options { effort: Effort::Fast, ..self.options.clone() };
         options.modes.retain(|mode| !mode.is_colored());
         let flat = search_shades(&Plane::packed(&shades, width, width), 1.0, &[], &options, self.budget);

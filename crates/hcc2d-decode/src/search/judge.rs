@@ -10,11 +10,12 @@ use crate::grid::identify::hypotheses;
 use crate::pixels::Scene;
 use crate::ranking::sort_by_number;
 
-/// False groups of three finders seldom score above this. Two finders get more guesses, so they need more.
+/// False groups of three finders seldom score above this. A pair of finders gets more guesses, so it needs a
+/// higher score.
 pub(super) const MIN_SCORE: f32 = 0.38;
 const MIN_PAIR_SCORE: f32 = 0.55;
 
-/// Added to a blurred symbol's score, because defocus erases single modules.
+/// This is added to a blurred symbol's score, because defocus erases single modules.
 const BLUR_ALLOWANCE: f32 = 0.2;
 
 /// A cluster's score is lowered by this times the amount by which its finders fall short of perfect.
@@ -35,7 +36,7 @@ const MAX_HYPOTHESES: usize = 4;
 /// Clear finders with this score are read at once, before the finer layers are searched.
 pub(super) const OBVIOUS_SCORE: f32 = 0.85;
 
-/// A finder may be another symbol's if the score rises by this much without it.
+/// A finder may belong to another symbol if the score rises by this much without it.
 const FOREIGN_FINDER_MARGIN: f32 = 0.2;
 
 /// The more clusters are judged, the better the best false one scores. So each time that the number
@@ -43,7 +44,7 @@ const FOREIGN_FINDER_MARGIN: f32 = 0.2;
 const RISE_PER_DOUBLING: f32 = 0.06;
 const FEW_REFUSED: usize = 16;
 
-/// Only a sighting with three finders gets the allowance, as two are too often chance.
+/// Only a sighting with three finders gets the allowance, as two finders are too often chance patterns.
 pub(super) fn blur_allowance(sighting: &Sighting) -> f32 {
     if sighting.blurred && sighting.corners.iter().flatten().count() > 2 { BLUR_ALLOWANCE } else { 0.0 }
 }
@@ -53,12 +54,12 @@ pub(super) struct Judge {
     tried: HashSet<ClusterKey>,
     /// How many of those were no symbol.
     refused: usize,
-    /// Leaves a cluster below [`OBVIOUS_SCORE`] for later, when more finders are known.
+    /// Whether a cluster below [`OBVIOUS_SCORE`] is left for later, when more finders are known.
     pub wants_only_obvious: bool,
 }
 
 impl Judge {
-    /// Takes every cluster afresh, as their finders have changed.
+    /// Forgets which clusters were judged, as their finders have changed.
     pub fn start_again(&mut self) {
         self.tried.clear();
     }
@@ -124,7 +125,7 @@ pub(super) fn without_one_finder(scene: &Scene, doubted: &Hypothesis) -> Option<
 
 /// The best of `ranked`, and those that come close.
 fn with_rivals(ranked: Vec<Hypothesis>, best: f32) -> Vec<Hypothesis> {
-    // A wrong version's timing patterns can match by chance, so the finders' own suggestion always stays.
+    // A wrong version's timing patterns can match by chance, so the version that the finders suggest is always kept.
     let nearest = ranked.iter().position(|hypothesis| hypothesis.is_nearest);
     let is_kept = |&(rank, hypothesis): &(usize, Hypothesis)| {
         (rank < MAX_HYPOTHESES && hypothesis.score >= best - RIVAL_MARGIN) || Some(rank) == nearest

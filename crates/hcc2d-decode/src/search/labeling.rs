@@ -11,7 +11,7 @@ use crate::message;
 use crate::pixels::Scene;
 use crate::sample::{Detail, Samples};
 
-/// However many blocks keep closing, the rounds of one attempt stop here.
+/// The rounds of one attempt stop here, even if they still correct blocks.
 const MAX_ROUNDS: usize = 24;
 
 /// Labels have settled when a round changes fewer than one in this many.
@@ -23,7 +23,7 @@ pub(crate) struct Labeled {
     pub rounds: usize,
 }
 
-/// Labels `samples` and corrects what blocks it can.
+/// Labels `samples`, and corrects as many blocks as it can.
 ///
 /// Without a `palette`, the nearest-colour labeling measures one from the samples.
 pub(crate) fn label_and_correct(
@@ -54,7 +54,7 @@ const MIN_INK_FIT: f32 = 0.08;
 /// A round on the inks of a print takes as long as this many on the modules' middles.
 const INK_ROUND_COST: usize = 3;
 
-/// Labels a print ink by ink, and corrects what blocks it can. `None` if it shows no print palette.
+/// Labels a print ink by ink, and corrects as many blocks as it can. Gives `None` if it shows no print palette.
 pub(super) fn label_inks_and_correct(
     scene: &Scene,
     grid: &Grid,
@@ -73,7 +73,7 @@ pub(super) fn label_inks_and_correct(
     Some(Labeled { labels, rounds: INK_ROUND_COST * rounds })
 }
 
-/// Corrects and learns in turn, until `patience` rounds have closed no block.
+/// Corrects and learns in turn, until `patience` rounds have corrected no block.
 fn learn(
     mut classifier: Adaptive,
     mut known: Known,
@@ -101,8 +101,8 @@ fn learn(
     Labeled { labels: classifier.labels, rounds }
 }
 
-/// Gives `trace` the correction of each learning classifier's settled labels, if that repairs less, and
-/// the shifts of its inks if it is a print.
+/// For the test sheet: tries each learning classifier, and gives `trace` the correction with the fewest
+/// repairs. For a print, it also measures the shifts of the inks.
 pub(super) fn gauge(scene: &Scene, trace: &mut Trace) {
     let (header, sighting) = (trace.header(), &trace.sighting);
     let detail = if header.mode().is_colored() { Detail::SmoothColor } else { Detail::Luma };

@@ -20,7 +20,7 @@ const MODULE_PIXELS: f32 = 4.0;
 /// Searching one module of a copy takes as long as classifying this many.
 const LOOK_WORK: f32 = 4.0;
 
-/// A place that promises less is mostly text or leaves. It gets one sweep, and more only if that shows a finder.
+/// A place with less promise is mostly text or leaves. It gets one sweep, and more only if that shows a finder.
 const FAIR_PROMISE: f32 = 0.4;
 
 impl Search<'_> {
@@ -28,7 +28,7 @@ impl Search<'_> {
         let mut places = Places::new(self.reader.scene, self.reader.options.effort, &self.findings);
         while let Some(place) = places.next(&self.findings).filter(|_| !self.reader.budget.is_spent()) {
             let frame = Frame { origin: place.frame.origin, ..place.frame.scaled(MODULE_PIXELS.recip()) };
-            // A picture that has shown nothing gets the full search of its likeliest place.
+            // If the picture has shown nothing, its likeliest place gets the full search.
             let is_vague =
                 place.promise < FAIR_PROMISE && (places.wasted > 0.0 || !self.findings.areas.is_empty());
             let Some(close) = self.search_copy(&place, frame, is_vague) else { continue };
@@ -41,7 +41,7 @@ impl Search<'_> {
         }
     }
 
-    /// `frame` leads from the copy's pixels to the picture's.
+    /// `frame` maps the copy's pixels to the picture's.
     fn search_copy(&mut self, place: &Place, frame: Frame, is_vague: bool) -> Option<Findings> {
         let (size, margin) = (place.size * MODULE_PIXELS, place.margin * MODULE_PIXELS);
         let copy = CloseUp::new(self.reader.scene, frame, size, margin, MODULE_PIXELS);
@@ -74,10 +74,11 @@ impl Search<'_> {
         if self.findings.is_repeat(&trace) {
             return;
         }
-        // The cause of a failure, and a video's next frame, go by the picture's own shades.
+        // The cause of a failure, and a video's next frame, need the picture's own shades and not the copy's.
         let detail = Detail::middle(trace.header().mode());
         trace.samples = Samples::take(self.reader.scene, &trace.grid, trace.sighting.inverted, detail);
-        // Among many close-ups, some letters look like a small symbol. Tiles do too, with more finders all around.
+        // Among many close-ups, some letters look like a small symbol. So do tiles, but they have more finders
+        // all around.
         let around = trace.grid.outline(trace.grid.side() as f32);
         let near =
             self.findings.loose_finders().filter(|finder| encloses(&around, finder.frame.origin)).count();

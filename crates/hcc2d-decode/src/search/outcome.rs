@@ -4,10 +4,10 @@ use super::Trace;
 use crate::find::{Area, MAX_SIZE_RATIO};
 use crate::geometry::Frame;
 
-/// A symbol that needed this share of the repairs that it allows may have something drawn over it.
+/// A symbol that needed this share of the repairs that its checks allow may have something drawn over it.
 const LOGO_STRAIN: f32 = 0.1;
 
-/// In such a symbol, a finder is another's if its modules are below this share of the symbol's smallest.
+/// In such a symbol, a finder belongs to another one if its modules are below this share of the symbol's smallest.
 const LOGO_MODULE_SHARE: f32 = 0.8;
 
 #[derive(Default)]
@@ -19,12 +19,12 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
-    /// Moves to a picture of another resolution.
+    /// Scales the results to a picture of another resolution.
     pub fn scale(&mut self, factor: f32) {
         self.traces.iter_mut().for_each(|trace| trace.move_by(&Frame::IDENTITY.scaled(factor)));
     }
 
-    /// Adds what a search of another version of the picture found. In each place, a symbol that was read wins.
+    /// Adds what the search of another variant of the picture found. In each place, a symbol that was read wins.
     pub fn merge(&mut self, other: Outcome) {
         let (read, unread): (Vec<_>, Vec<_>) =
             self.traces.drain(..).partition(|trace| trace.message.is_some());
@@ -41,7 +41,7 @@ impl Outcome {
 }
 
 impl Trace {
-    /// Moves to another picture, to whose pixels `frame` leads.
+    /// Moves the results to another picture. `frame` maps this picture's pixels to that one's.
     pub(super) fn move_by(&mut self, frame: &Frame) {
         self.grid.move_by(frame);
         self.sighting.corners.iter_mut().flatten().for_each(|finder| *finder = frame.compose(finder));

@@ -17,7 +17,7 @@ use crate::ranking::sort_by_number;
 /// Layers with more pixels add only modules under about 3.5 pixels, and a large photo is seldom that sharp.
 const LARGE_LAYER: usize = 5_000_000;
 
-/// Up to this size, a keen sweep of a layer costs a few milliseconds.
+/// Up to this size, a keen sweep of a layer (see `Pass::is_keen`) costs a few milliseconds.
 const SMALL_LAYER: usize = 1_000_000;
 
 /// Only this many finders are fitted again, and as many of the likeliest clusters judged again.
@@ -121,7 +121,8 @@ impl<'a> Search<'a> {
             if size > LARGE_LAYER {
                 continue;
             }
-            // Once all is explained, a large layer can add only tiny symbols, which are fine detail.
+            // Once every finder belongs to a symbol, a large layer can add only tiny symbols, so its smooth
+            // parts are skipped.
             let skips_smooth = effort < Effort::Thorough && size > SMALL_LAYER && self.findings.is_complete();
             let is_keen = effort > Effort::Fast && size <= SMALL_LAYER && !self.is_close_up;
             self.sweep(Pass { skips_smooth, is_keen, ..Pass::default() }, size..=size);
@@ -175,8 +176,8 @@ impl<'a> Search<'a> {
         self.read(self.free_triples().into_iter().take(MAX_REFITS).collect());
     }
 
-    /// Under heavy blur no header shows, but the only right angle of finders in a close-up is worth a try all
-    /// the same. If they are clear, it is at least reported.
+    /// Under heavy blur no header shows. If a close-up has just one right angle of finders, it is tried all the
+    /// same, and reported as an unread symbol if the finders are clear.
     fn read_without_header(&mut self) {
         let (&ClusterReader { scene, options, .. }, findings) = (&self.reader, &self.findings);
         let Findings { finders, .. } = findings;

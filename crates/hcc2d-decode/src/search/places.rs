@@ -8,28 +8,28 @@ use crate::grid::Grid;
 use crate::pixels::Scene;
 use crate::ranking::sort_by_number;
 
-/// Texture is looked for in layers up to this size. It takes in a whole 1080p frame.
+/// Texture is looked for in layers of up to this many pixels, which is enough for a whole 1080p frame.
 const TEXTURED_LAYER: usize = 2_200_000;
 
-/// The promise that a picture's first place needs. About two places in a street photo have it by chance.
+/// The promise that a picture's first place needs. About two places in a street photo reach it by chance.
 const MIN_PROMISE: f32 = 0.2;
 
-/// The promise that is needed doubles over this many modules that are looked at in vain.
+/// The promise that a place needs doubles once this many modules have been searched without result.
 const PATIENCE: f32 = 10_000.0;
 
-/// Thorough effort asks for half the promise, and has so many times the patience.
+/// Thorough effort asks for half the promise, and multiplies [`PATIENCE`] by this.
 const THOROUGH_PATIENCE: f32 = 10.0;
 
 /// The modules around a symbol that are copied with it: its quiet zone, and some for a grid that is wrong.
 const MARGIN: f32 = 5.0;
 
-/// The modules each way from a finder that are copied if no texture shows where its symbol ends. That takes in version 5.
+/// If no texture shows where a finder's symbol ends, this many modules are copied on each side. That covers version 5.
 const REACH: f32 = 32.0;
 
-/// Where texture does show that, such a copy has this share of the finder's promise.
+/// If texture does show where it ends, that fixed-size copy gets this share of the finder's promise.
 const SECOND_CHOICE: f32 = 0.8;
 
-/// What chance gives as a finder's quality and as a symbol's score. Their promise is what they have beyond that.
+/// The finder quality and the symbol score that chance gives. A place's promise is what it has beyond these.
 const FINDER_PAR: f32 = 0.54;
 const SCORE_PAR: f32 = 0.25;
 
@@ -39,7 +39,7 @@ pub(super) struct Places {
     seen: Vec<Place>,
     least_promise: f32,
     patience: f32,
-    /// The modules that have been looked at in vain. The more they are, the more the next place must promise.
+    /// The modules that have been searched without result. The more there are, the more promise the next place needs.
     pub wasted: f32,
 }
 
@@ -57,8 +57,8 @@ impl Places {
         places
     }
 
-    /// Adds the places of the symbols that failed and of the finders that are left over, in a search of the
-    /// picture or of a close-up. `frame` leads from its pixels to the picture's.
+    /// Adds the places of the symbols that failed and of the finders that are left over, from a search of the
+    /// picture or of a close-up. `frame` maps the pixels of that search to the picture's.
     pub fn add_loose_ends(&mut self, findings: &Findings, frame: &Frame) {
         let failures = findings.failures();
         self.waiting.extend(failures.map(|(trace, score)| place_of(&trace.grid, frame, score - SCORE_PAR)));
@@ -83,7 +83,7 @@ impl Places {
         }
     }
 
-    /// The most promising place that would show something new. A larger one must promise more.
+    /// The most promising place that would show something new. A larger place needs more promise.
     pub fn next(&mut self, findings: &Findings) -> Option<Place> {
         let needed = |place: &Place| {
             self.least_promise * (1.0 + (self.wasted + place.modules() / 2.0) / self.patience)
@@ -100,7 +100,7 @@ impl Places {
     }
 }
 
-/// The place of a symbol with this `grid`, in the picture to whose pixels `frame` leads.
+/// The place of a symbol with this `grid`. `frame` maps the grid's pixels to the picture's.
 pub(super) fn place_of(grid: &Grid, frame: &Frame, promise: f32) -> Place {
     let middle = grid.frame(point(grid.side() as f32, grid.height() as f32) * 0.5);
     Place::around(frame.compose(&middle), grid.outline(0.0).map(|corner| frame.at(corner)), MARGIN, promise)

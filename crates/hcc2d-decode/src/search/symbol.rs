@@ -16,7 +16,8 @@ use crate::pixels::Scene;
 /// Below this score, a sighting with one finder is more often false than true.
 const CLEAR_LONE_SCORE: f32 = 0.68;
 
-/// Likewise for a sighting with more finders. That matters only where attempts are slow: above [`COSTLY_SIDE`] modules.
+/// The same limit for a sighting with more finders. It applies only above [`COSTLY_SIDE`] modules, where
+/// attempts are slow.
 const CLEAR_COSTLY_SCORE: f32 = 0.55;
 const COSTLY_SIDE: usize = 70;
 
@@ -78,7 +79,7 @@ impl<'a> Candidate<'a> {
 pub(crate) struct Attempted {
     /// The reading that succeeded, or else the one that came closest.
     pub trace: Option<Trace>,
-    /// Modules classified.
+    /// The number of modules that were classified.
     pub work: usize,
 }
 
@@ -90,10 +91,10 @@ pub(crate) struct Reader<'a> {
     memory: Option<&'a Trace>,
     /// Set if the symbol was found by its modules. Its finders may then be anything.
     traced: Option<&'a Traced>,
-    /// Corrected blocks outlive the attempt that corrected them.
+    /// Corrected blocks are kept for later attempts.
     correctors: Vec<Corrector>,
     best: Option<Trace>,
-    /// Modules classified so far.
+    /// The number of modules classified so far.
     work: usize,
 }
 
@@ -108,7 +109,7 @@ impl<'a> Reader<'a> {
         Reader { memory, ..Reader::new(scene, options) }.work_down_the_plan(hypotheses)
     }
 
-    /// The traced grid takes the place of that through the landmarks. Grids that need finders are left out.
+    /// The traced grid replaces the one through the landmarks. Grids that need finders are left out.
     pub fn read_traced(scene: &'a Scene<'a>, options: &'a Options, traced: &'a Traced) -> Attempted {
         Reader { traced: Some(traced), ..Reader::new(scene, options) }
             .work_down_the_plan(&[traced.hypothesis])
@@ -204,7 +205,7 @@ impl<'a> Reader<'a> {
             if trace.message.is_some() || trace.corrector.is_mixture() {
                 return Some(trace);
             }
-            // If every block closed and the stream is still invalid, one of them is wrong: start afresh.
+            // If every block was corrected and the stream is still invalid, one of them is wrong, so start afresh.
             self.correctors.extend((trace.corrector.progress() < 1.0).then(|| trace.corrector.clone()));
             let is_fair_comparison = attempt.doubt == Doubt::None || trace.corrector.progress() > 0.0;
             if self.best.as_ref().is_none_or(|best| is_fair_comparison && trace.merit() > best.merit()) {

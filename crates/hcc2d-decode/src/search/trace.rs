@@ -18,7 +18,7 @@ pub(crate) struct Trace {
     pub labels: Labels,
     pub corrector: Corrector,
     pub message: Option<Message>,
-    /// Those of cyan, magenta and yellow, in modules. Only gauging measures them.
+    /// The shifts of cyan, magenta and yellow, in modules. They are measured only for the test sheet.
     pub ink_shifts: Option<[[f32; 2]; 3]>,
 }
 

@@ -11,7 +11,8 @@ use crate::grid::walk;
 /// Where seeds are tried, as shares of the close-up's width and height. Its middle may have a logo.
 const SEEDS: [f32; 3] = [0.5, 0.62, 0.38];
 
-/// Texture takes dots and letters for modules of half their pitch. So a close-up with this side is also tried halved.
+/// For dots and letters, the texture suggests modules of half their true pitch. So a close-up with this side or
+/// more is also tried at half its size.
 const MIN_SIDE_TO_HALVE: usize = 220;
 
 /// The side of the largest symbol, with its border.
@@ -34,7 +35,7 @@ impl ClusterReader<'_> {
             place_symbol(scene, &patch)
         });
         if let Some(traced) = traced {
-            // Other codes and puzzles are lattices too, so one that gives no block is not reported as a symbol.
+            // Other codes and puzzles are lattices too, so one with no corrected block is not reported as a symbol.
             self.record(Reader::read_traced(scene, self.options, &traced), 0.0, findings);
         }
         if findings.read.is_empty() && self.options.wants_lone_finders() {

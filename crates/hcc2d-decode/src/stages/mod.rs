@@ -61,7 +61,7 @@ pub fn read_modules(header: Header, modules: &[[u8; 3]]) -> Option<Vec<u8>> {
     })
 }
 
-/// Which of two twins to run.
+/// Whether to run a vector kernel or its plain twin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kernel {
     Scalar,
@@ -158,7 +158,7 @@ impl Stages<'_> {
         move || std::hint::black_box(search(channels, &palette, &euclidean::METRIC)).index.len()
     }
 
-    /// Corrects the symbol bit by bit, and counts the blocks that close. Its bits get the log-likelihood ratios
+    /// Corrects the symbol bit by bit, and counts the corrected blocks. Its bits get the log-likelihood ratios
     /// `odds` in turn, and those with a negative one are flipped.
     pub fn correct(&self, odds: &[f32]) -> impl Fn() -> usize {
         let (header, mut labels) =

@@ -1,7 +1,8 @@
 //! Finds the band along which a screen changed in each of two successive frames.
 //!
-//! Outside it, the frames show unrelated symbols. Inside, one symbol is part of both, so they correlate.
-//! A sharp seam is a band that is too narrow to show that. Only a block's checks tell where it is.
+//! Outside the band, the frames show unrelated symbols. Inside it, one symbol is part of both, so they
+//! correlate. A sharp seam is a band that is too narrow to show that, and only a block's checks tell where it
+//! is.
 
 use std::f32::consts::PI;
 
@@ -25,15 +26,15 @@ const LENGTHS: [f32; 7] = [2.0, 3.5, 5.5, 8.0, 11.0, 15.0, 21.0];
 /// Noise lowers the correlation to about this share of what the blend alone would give.
 const CLARITY: f32 = 0.8;
 
-/// A band is sure if it explains this many times what chance would, as a sum of squares. A small symbol has too
-/// few modules for that, so the second is worth a try.
+/// A band is certain if its sum of squares is this many times what chance gives. A small symbol has too few
+/// modules for that, so a band that reaches the lower limit is tried too.
 const SURE_EVIDENCE: f32 = 60.0;
 const MIN_EVIDENCE: f32 = 12.0;
 
-/// The modules over which a sharp seam is taken to blend, as the optics and a slight misplacement spoil them.
+/// A sharp seam is taken to blend over this many modules, as blur and a slight misplacement spoil them.
 const SEAM_LENGTH: f32 = 3.0;
 
-/// Sums over the steps between neighbouring modules, which leave the light out.
+/// Sums over the differences between neighbouring modules, which do not depend on the light.
 #[derive(Clone, Copy, Default)]
 struct Sums {
     together: f32,
@@ -49,7 +50,7 @@ impl Sums {
     }
 }
 
-/// The ramp of two `frames`, of which the later is `glimpse`. The earlier starts with the symbol `before`.
+/// Finds the ramp of two `frames`. The later is `glimpse`, and the earlier starts with the symbol `before`.
 pub(super) fn find(
     frames: [&Sharpened; 2],
     glimpse: &Glimpse,
@@ -77,7 +78,7 @@ fn proven_seam([earlier, later]: [&Sharpened; 2], glimpse: &Glimpse, band: Optio
             let offset = move |place: usize| (place as f32 / CELLS as f32 - 0.5) * side * reach(normal);
             (1..CELLS).map(move |place| Ramp::new(width, normal, offset(place), SEAM_LENGTH))
         });
-    // Each error-correction level has its own.
+    // Each error-correction level needs its own probe.
     let mut probes: [Option<BlockProbe>; 4] = Default::default();
     let errors = |ramp: Ramp| {
         let label = |index| if ramp.share_at(index) > 0.5 { earlier } else { later }.labels.index[index];
@@ -98,7 +99,7 @@ fn reach(normal: Point) -> f32 {
     normal.x.abs() + normal.y.abs()
 }
 
-/// The evidence of the ramp that fits the frames' correlation best, and that ramp if it has any to speak of.
+/// The evidence for the ramp that best fits the frames' correlation, and that ramp unless it is negligible.
 fn likeliest_band(version: Version, frames: [&[Vec<f32>]; 2]) -> (f32, Option<Ramp>) {
     let (cells, mut best) = (cells(version, frames), (MIN_EVIDENCE, None));
     for normal in (0..DIRECTIONS).map(|step| Point::at_angle(step as f32 * PI / DIRECTIONS as f32)) {

@@ -47,7 +47,7 @@ impl Glimpse {
     }
 }
 
-/// Whether such symbols, one after another, are taken for a transfer. A smaller one is quick to search for.
+/// Whether a series of such symbols counts as a transfer. A smaller symbol is quick to search for.
 pub(super) fn is_large(grid: &Grid) -> bool {
     const SIDE_OF_VERSION_10: usize = 57;
     grid.height() >= SIDE_OF_VERSION_10

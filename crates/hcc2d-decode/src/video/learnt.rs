@@ -1,4 +1,4 @@
-//! Reads a track's frames through the colour model that the earlier ones taught, and keeps that up to date.
+//! Reads a track's frames with the colour model learnt from its earlier ones, and keeps that up to date.
 
 use std::sync::Arc;
 
@@ -12,28 +12,28 @@ use crate::search::Trace;
 /// Two frames with more than this in common show one symbol, even through much noise.
 pub(super) const SAME_SYMBOL: f32 = 0.8;
 
-/// Two frames that have more than this in common are no two halves: joining them adds nothing.
+/// Two frames with more than this in common are too alike for joining them to help.
 const MAX_LIKENESS_OF_HALVES: f32 = 0.92;
 
-/// Frames that are all torn have less than this in common. Two of one symbol have more, even through a wrong model.
+/// Torn frames have less than this in common. Two frames of one symbol have more, even with a wrong model.
 const UNRELATED: f32 = 0.25;
 
-/// After this many frames in which not one block closed, the band is looked for afresh.
+/// After this many frames with no corrected block, the band is looked for afresh.
 const FRESH_START_GAP: usize = 8;
 
 /// Retries stop after this many frames with no corrected block, and so does the slow search for a sharp seam.
 const MAX_RETRIED_BLANKS: usize = 4;
 
-/// After this many, the place is searched again, as its grid or mode may be wrong: before any symbol has
-/// read here, and after.
+/// After this many such frames, the place is searched again, as its grid or mode may be wrong. The first number
+/// holds until a symbol has read here.
 const MAX_BLANKS: [usize; 2] = [10, 30];
 
-/// Frames between two lessons: while nothing reads, while the symbols need many repairs, and otherwise.
+/// Frames between two fits of the model: while nothing reads, while symbols need many repairs, and otherwise.
 const FAILING_GAP: usize = 3;
 const STRAINED_GAP: usize = 10;
 const EASY_GAP: usize = 32;
 
-/// Repairs are many from this share of what the checks allow.
+/// A symbol needs many repairs if they use this share of what its checks allow.
 const MANY_REPAIRS: f32 = 0.5;
 
 #[derive(Clone)]
@@ -42,7 +42,7 @@ pub(super) struct Learnt {
     last: Exposure,
     /// Set while it takes two frames to show each symbol.
     window: Option<Window>,
-    /// The frames since one gave a symbol, and since one gave a block.
+    /// The number of frames since a symbol was read, and since a block was corrected.
     misses: usize,
     blanks: usize,
     has_read: bool,
@@ -95,7 +95,7 @@ impl Learnt {
         self.misses = if trace.message.is_some() { 0 } else { self.misses + 1 };
         self.blanks = if trace.corrector.progress() > 0.0 { 0 } else { self.blanks + 1 };
         self.has_read |= trace.message.is_some();
-        // The search has more ways with a symbol that stays, and can add up its frames. For a small one it is quick.
+        // The search has more retries for a symbol that stays, and can average its frames. A small one costs it little.
         if (self.misses > 0 && (stays || !is_large)) || self.blanks > MAX_BLANKS[usize::from(self.has_read)] {
             return None;
         }
@@ -104,7 +104,7 @@ impl Learnt {
         Some(trace)
     }
 
-    /// What the frame `before` gave is passed if the two may each show a part of one symbol.
+    /// Pass the trace of the frame `before` if the two frames may each show a part of one symbol.
     fn read_alone_or_torn(
         &mut self,
         now: &Exposure,
@@ -138,7 +138,7 @@ impl Learnt {
         let mut corrector = Corrector::new(header_of(now.glimpse.version, |index| labels.index[index])?);
         corrector.seams = seams;
         corrector.correct(&labels, Reach::Bytes);
-        // A third pass helps only where some blocks have closed.
+        // A third pass helps only where some blocks have been corrected.
         for pass in 0..2 {
             if corrector.progress() == 1.0 || (pass > 0 && corrector.progress() == 0.0) {
                 break;

@@ -12,7 +12,7 @@ struct Presence {
     symbol: Decoded,
     time: Duration,
     frame: u64,
-    /// Another symbol has been read since in the same place.
+    /// Whether another symbol has since been read in the same place.
     is_replaced: bool,
 }
 

@@ -1,15 +1,15 @@
 //! Whether the reader keeps up with the camera.
 
-/// After frames were skipped, the reader saves work for this many.
+/// After frames were skipped, the reader saves work for this many frames.
 const FRAMES_BEHIND: usize = 30;
 
 /// What a frame may cost, and what it may be joined with.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pace {
-    /// Whether the camera took it straight after the last one that was read. Only then can two halves match.
+    /// Whether this frame directly follows the last one that was read. Only then can two halves match.
     pub is_next_frame: bool,
-    /// Whether frames were skipped of late. Then the work that yields least is left out: most searches
-    /// for new symbols and for seams, most lessons, and the last retry of a blend.
+    /// Whether frames were skipped lately. The work that yields least is then left out: most searches for new
+    /// symbols and for seams, most fits of the model, and the last retry of a blend.
     pub is_behind: bool,
 }
 

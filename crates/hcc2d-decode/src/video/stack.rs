@@ -13,7 +13,7 @@ use crate::search::{Trace, label_and_correct};
 /// Frames of one symbol correlate far above this, and different symbols near 0.2.
 const MIN_LIKENESS: f32 = 0.55;
 
-/// What the sum of earlier frames keeps of its weight, each frame. About ten frames count.
+/// Earlier frames keep this share of their weight with each new one, so about ten frames count.
 const FADING: f32 = 0.9;
 
 /// The samples of one unread symbol over several frames, each module weighted by how well it was seen.
@@ -33,7 +33,7 @@ impl Stack {
 
     pub fn resembles(&self, other: &Stack) -> bool {
         let (ours, theirs) = (&self.mean, &other.mean);
-        // Steps between neighbours leave the light out, which two different symbols would share.
+        // Two different symbols share their light, so compare the differences of neighbours, which leave it out.
         let steps = |samples: &Samples| {
             samples.channels[samples.channels.len() / 2]
                 .windows(2)
@@ -44,8 +44,8 @@ impl Stack {
             && correlation(steps(ours).into_iter().zip(steps(theirs))) >= MIN_LIKENESS
     }
 
-    /// Makes `trace` a success if the stack reads. All blocks come from this one reading, so a
-    /// symbol that changed between frames cannot lend some of them.
+    /// Makes `trace` a success if the stack reads. All blocks come from this one reading, so that none can come
+    /// from another symbol.
     pub fn read_into(&self, trace: &mut Trace, classifier: Classifier) {
         let labeling = match classifier {
             Classifier::Euclidean => Labeling::Nearest,

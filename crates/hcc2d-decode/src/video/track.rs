@@ -16,7 +16,7 @@ use crate::pixels::Scene;
 use crate::sample::{Detail, Samples};
 use crate::search::Trace;
 
-/// A symbol that needed no more of its checks than this will probably be followed by its palette alone.
+/// If a symbol used at most this share of its checks, its palette alone will probably label the next.
 const MAX_EASY_STRAIN: f32 = 0.1;
 
 /// A frame that has this much in common with the symbol just read shows the change to the next.
@@ -29,7 +29,7 @@ pub(super) struct Track {
     /// The finders and grid of an earlier frame. Each later grid comes from these, so that errors do not add up.
     anchor: Arc<(Sighting, Grid)>,
     colors: Colors,
-    /// Whether another tracker read the latest frame here, so that only the trace's place is up to date.
+    /// Whether another tracker read the latest frame here. Only the trace's place is then up to date.
     pub is_anothers: bool,
 }
 
@@ -47,7 +47,7 @@ impl Track {
     pub fn found(scene: &Scene, trace: Trace, was_lost: bool, classifier: Classifier) -> Track {
         let is_strained = was_lost || trace.corrector.strain() > MAX_EASY_STRAIN;
         let is_hard = trace.message.is_none() || (is_strained && is_large(&trace.grid));
-        // Trying many seams would spend more of a one-finder symbol's few checks than it can spare.
+        // A symbol with one finder has too few checks to try many seams safely.
         let learns = is_hard && classifier == Classifier::Adaptive && !trace.sighting.is_lone();
         let (version, sighting, mut grid) = (trace.header().version, trace.sighting, trace.grid.clone());
         let colors = if learns {
@@ -61,12 +61,13 @@ impl Track {
         Track { trace, anchor: (sighting, grid).into(), colors, is_anothers: false }
     }
 
-    /// Whether each frame shows another large symbol here, so that no retry is worth more than the next frame.
+    /// Whether each frame shows another large symbol here. The next frame is then worth more than any retry.
     pub fn is_changing(&self) -> bool {
         is_large(&self.trace.grid) && matches!(&self.colors, Colors::Learnt(learnt) if learnt.is_changing)
     }
 
-    /// The track in the next frame, which is only moved if another tracker reads it. `None` leaves the place to the search.
+    /// Follows the track into the next frame. If another tracker reads it, it is only moved. `None` leaves the
+    /// place to the search.
     pub fn follow(&self, scene: &Scene, pace: Pace, is_anothers: bool) -> Option<Track> {
         let (last, sighting) = (&self.trace, relocate(scene, &self.trace.sighting)?);
         let grid = self.anchor.1.following(&self.anchor.0, &sighting)?;

@@ -14,10 +14,10 @@ use crate::search::{Budget, Effort, Outcome, Recall, Trace, search};
 /// Frames read with fast effort between two that get the full effort.
 const FULL_EFFORT_GAP: usize = 3;
 
-/// The same after a large symbol has appeared or changed. It is more than a sender shows one screen for.
+/// The same after a large symbol has appeared or changed. A sender shows one screen for fewer frames.
 const TRANSFER_GAP: usize = 8;
 
-/// Symbols followed from frame to frame. Any others are still read, frame by frame.
+/// At most this many symbols are followed from frame to frame. Any others are searched for in each frame.
 const MAX_TRACKED: usize = 64;
 
 /// Where followed symbols cover this share of the frame, it is searched for others only once in [`SEARCH_GAP`] frames.
@@ -73,13 +73,13 @@ impl Tracker {
         self.lag.note_skip();
     }
 
-    /// Makes this tracker number `index` of `count` that get the same frames, for where there are no threads.
-    /// Of the large symbols that they follow, each then reads and reports its own part.
+    /// Makes this tracker number `index` of `count` that get the same frames, for platforms without threads.
+    /// Each then reads and reports only its own part of the large symbols that they follow.
     pub fn set_share(&mut self, index: usize, count: usize) {
         self.share = [index, count.max(1)];
     }
 
-    /// Whether `track` is this tracker's to read. A screen is split into columns, as a seam makes a row slow.
+    /// Whether this tracker reads `track`. Trackers get columns, because a seam makes one whole row slow.
     fn owns(&self, track: &Track, all: &[Track]) -> bool {
         let is_large = |track: &&Track| is_large(&track.trace.grid);
         let place = |track: &Track| track.trace.grid.middle().dot(point(1.0, 0.3));

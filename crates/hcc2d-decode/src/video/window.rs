@@ -12,7 +12,7 @@ use crate::correct::{Corrector, Seams};
 use crate::sample::Samples;
 use crate::search::Trace;
 
-/// A symbol that does not read waits for more frames, until the window has this many. A fourth gains under 1%.
+/// A symbol that does not read waits until the window has this many frames. A fourth would gain under 1%.
 const MAX_FRAMES: usize = 3;
 
 /// The share of the ramp's latest move that goes into its speed.
@@ -22,7 +22,7 @@ const DRIFT_GAIN: f32 = 0.3;
 #[derive(Clone)]
 pub(super) struct Exposure {
     pub glimpse: Arc<Glimpse>,
-    /// After the model's first stage, and after its second once that has been needed.
+    /// The frame after the model's first stage, and after its second once that has been needed.
     pub first: Arc<Sharpened>,
     second: Option<Arc<Sharpened>>,
 }
@@ -35,11 +35,11 @@ impl Exposure {
 
 #[derive(Clone)]
 pub(super) struct Window {
-    /// The first two show the symbol that is read next.
+    /// The first two frames show the symbol that is read next.
     frames: Vec<Exposure>,
     /// What is known of the symbol that the first starts with.
     before: Arc<Labels>,
-    /// That of the first frame, and how far it rises from each to the next, as no two clocks agree.
+    /// The first frame's ramp, and how far it moves with each frame, as camera and screen have different clocks.
     ramp: Ramp,
     drift: f32,
 }
@@ -58,7 +58,7 @@ impl Solved {
 }
 
 impl Window {
-    /// A window that holds `last`, which gave the trace `before`, if that and `now` seem to be torn along one band.
+    /// Opens a window on `last`, which gave the trace `before`, if that and `now` seem to be torn along one band.
     pub fn open(last: &Exposure, now: &Exposure, before: &Trace, may_probe: bool) -> Option<Window> {
         // The labels of a symbol that did not read may be of a blend, and so say nothing.
         let mut labels = before.labels.clone();
@@ -81,7 +81,7 @@ impl Window {
         corrector.seams = Seams::Two;
         corrector.correct(&symbols[1], if may_retry { Reach::Errors } else { Reach::Bits });
 
-        // A long window shows that the symbols are hard, so its newest frame is improved for later ones.
+        // A long window means that the symbols are hard, so its newest frame gets a better pass for their sake.
         let (newest, is_retried) = (self.frames.len() - 1, may_retry && corrector.progress() < 1.0);
         if is_retried {
             symbols[1] = corrector.confirmed(std::mem::take(&mut symbols[1]));

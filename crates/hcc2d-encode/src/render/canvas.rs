@@ -11,7 +11,7 @@ use crate::Symbol;
 /// One or more symbols with their quiet zones, and a style that has been checked.
 pub(super) struct Canvas {
     pub colors: Vec<[u8; 3]>,
-    /// Whether the last of those is not painted.
+    /// Whether the last colour is transparent.
     pub is_clear: bool,
     /// In modules.
     pub width: usize,
@@ -33,7 +33,7 @@ fn colors(mode: Mode, style: &Style) -> Result<Vec<[u8; 3]>, RenderError> {
         }
     }
     if style.light == Some(Color::Transparent) && colors[0] == colors[1] {
-        // A white symbol is meant for a dark ground.
+        // A white symbol is meant for a dark ground, so it is shown on black.
         colors[1] = [0; 3];
     }
     let is_visible = style.dark != Some(Color::Transparent) && colors[0] != colors[1];
@@ -106,7 +106,7 @@ impl Canvas {
         }
     }
 
-    /// Calls `take` with each row of pixels as palette indices, and with how often that row comes.
+    /// Calls `take` with each row of pixels as palette indices, and with the number of times that it repeats.
     pub fn paint<E>(&self, mut take: impl FnMut(&[u8], usize) -> Result<(), E>) -> Result<(), E> {
         let Frame { scale, size: [width, height], origin: [left, top], caption_height, .. } = self.frame;
         let [scale, width, height, left, top] = [scale, width, height, left, top].map(|dots| dots as usize);

@@ -17,7 +17,7 @@ const SMALL: Fonts =
 /// The large font at this zoom has about eight points on a label printer.
 const LEGIBLE_ZOOM: u64 = 2;
 
-/// In a font that is not made of dots, a letter is this share of the font's size wide.
+/// In an outline font, a letter's width is this share of the font's size.
 pub(super) const LETTER_WIDTH: f64 = 0.6;
 
 /// Lengths are in the frame's dots.
@@ -25,7 +25,7 @@ pub(super) struct Caption {
     pub lines: Vec<Line>,
     pub letter_width: u64,
     fonts: Fonts,
-    /// Dots along one of the font's.
+    /// The frame's dots along one dot of the font.
     zoom: u64,
 }
 
@@ -36,7 +36,7 @@ pub(super) struct Line {
 }
 
 impl Caption {
-    /// In the largest letters that fit.
+    /// Lays `text` out in the largest letters that fit.
     pub fn new(text: &str, frame: &Frame) -> Result<Caption, RenderError> {
         // One line takes no more than half of the band, unless the label is so small that it needs more.
         let filling = frame.caption_height / u64::from(LARGE[0].character_size.height);

@@ -1,4 +1,4 @@
-//! Why a symbol cannot be drawn, and the limits that say so.
+//! Why a symbol cannot be drawn, and the limits on its size.
 
 use hcc2d_spec::{Mode, PaletteError};
 
@@ -6,7 +6,7 @@ use hcc2d_spec::{Mode, PaletteError};
 pub(super) const MAX_SIDE_PIXELS: u64 = 16_384;
 pub(super) const MAX_QUIET_ZONE: u32 = 1000;
 
-/// From finer than any printer to a billboard's.
+/// This range goes from finer than any printer to the size for a billboard.
 pub(super) const MODULE_MILLIMETRES: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
 
 /// From a coarse screen to an imagesetter.

@@ -4,10 +4,10 @@ use super::error::{DOTS_PER_INCH, MODULE_MILLIMETRES};
 use super::style::MILLIMETRES_PER_INCH;
 use super::{RenderError, Size, Style};
 
-/// Most label printers have this many, and an office printer twice as many.
+/// Most label printers have this many dots an inch, and an office printer twice as many.
 const USUAL_DPI: u32 = 300;
 
-/// Without a physical size, a pixel is CSS's.
+/// Without a physical size, a pixel has the size that CSS gives it.
 const SCREEN_DPI: f64 = 96.0;
 
 /// A caption's band is this share of the symbol's shorter side, and holds one line of the smallest font at least.
@@ -15,9 +15,9 @@ pub(super) const CAPTION_SHARE: f64 = 0.2;
 const MIN_CAPTION_DOTS: u64 = 12;
 
 pub(super) struct Frame {
-    /// Along one module.
+    /// The dots along one module.
     pub scale: u64,
-    /// Of the symbol with its margin, and without the caption.
+    /// The size of the symbol with its margin, and without the caption.
     pub size: [u64; 2],
     /// The top left of the quiet zone.
     pub origin: [u64; 2],

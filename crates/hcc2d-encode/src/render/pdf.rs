@@ -13,8 +13,9 @@ const POINTS_PER_MILLIMETRE: f64 = 72.0 / 25.4;
 /// One dot of a printer at 600 dpi, in millimetres. Modules of whole dots all come out alike.
 pub const DOT: f64 = 25.4 / 600.0;
 
-/// A printer fills every dot that a shape touches, so rectangles that are off its dots swell by one, and the colours
-/// that are painted first lose that. Modules below this size cannot afford it, and are drawn as [`Stencil`]s.
+/// A printer fills every dot that a shape touches. So a rectangle that is not aligned with the dots grows by
+/// one, at the cost of the colours that were painted before it. Modules below this size cannot afford that, and
+/// are drawn as [`Stencil`]s.
 const MIN_RECTANGLE: f64 = 4.5 * DOT;
 
 /// One of the fonts that every PDF reader has. They cover Latin-1 only.
@@ -61,7 +62,7 @@ impl Stencil {
 }
 
 impl Page {
-    /// The height becomes whole dots, so that the dots are the same counted from the top and from the foot.
+    /// The height is rounded to whole dots, so that the dots lie in the same places from the top and from the foot.
     pub fn new(size: [f64; 2]) -> Page {
         Page::for_style(size, &Style::default())
     }
@@ -122,7 +123,7 @@ impl Page {
         Ok(())
     }
 
-    /// As text where the reader's font has the letters, and else as the dots of our own.
+    /// Draws the caption as text if the PDF's standard font has its letters, and otherwise with our own dot font.
     fn draw_caption(&mut self, caption: &Caption, dot: f64, place: impl Fn([u64; 2]) -> [f64; 2]) {
         let points = |dots: u64| (dots as f64 * dot * POINTS_PER_MILLIMETRE) as f32;
         for line in &caption.lines {
@@ -189,7 +190,7 @@ pub fn extent(symbol: &Symbol, style: &Style) -> Result<[f64; 2], RenderError> {
 pub fn fitted(style: Style, [width, height]: [f64; 2]) -> Style {
     let side = width.min(height / if style.caption.is_some() { 1.0 + CAPTION_SHARE } else { 1.0 });
     let has_size = style.size.is_some() || style.module_size.is_some();
-    // The whole width is taken, as the caption can then have larger letters.
+    // The label takes the whole width, as the caption can then have larger letters.
     if has_size { style } else { style.size(Size::Millimetres([width, side])) }
 }
 
@@ -206,7 +207,7 @@ pub fn in_whole_dots(millimetres: f64) -> f64 {
     (millimetres / DOT).round() * DOT
 }
 
-/// A module size that is given to a thousandth of a millimetre may mean whole or half dots.
+/// Snaps a module size that was given to a thousandth of a millimetre to the whole or half dots that it means.
 pub fn snapped(module_size: f64) -> f64 {
     Some(in_whole_dots(2.0 * module_size) / 2.0)
         .filter(|near| (near - module_size).abs() < 0.001)

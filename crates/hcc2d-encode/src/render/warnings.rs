@@ -6,7 +6,8 @@ use crate::Symbol;
 /// ISO/IEC 15415 gives a lower difference in reflectance a grade below C.
 const MIN_CONTRAST: f64 = 0.4;
 
-/// With fewer of a printer's dots along a module, the spread of one dot changes it too much: in black, and in colour.
+/// With fewer of a printer's dots along a module, the spread of one dot changes it too much. The first is for
+/// black, the second for colour.
 const MIN_DOTS: [u64; 2] = [3, 4];
 
 /// Most phones cannot focus closely enough for smaller modules.
@@ -19,7 +20,7 @@ fn luminance(color: [u8; 3]) -> f64 {
 }
 
 impl Symbol {
-    /// What whoever draws it in this style should be told, such as of poor contrast or too small modules.
+    /// Warnings about drawing it in this style, such as for poor contrast or too small modules.
     pub fn warnings(&self, style: &Style) -> Result<Vec<String>, RenderError> {
         let canvas = Canvas::new(self, style)?;
         let contrast = luminance(canvas.colors[usize::from(canvas.white())]) - luminance(canvas.colors[0]);

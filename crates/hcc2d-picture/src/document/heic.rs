@@ -10,7 +10,7 @@ use crate::heif;
 /// The main picture with its transparency, turned as the file asks.
 pub(super) fn decode(bytes: &[u8]) -> Result<RgbaImage, FileError> {
     let (mut picture, has_alpha) = decode_primary(bytes)?;
-    // The library passes over an alpha that is made of tiles, as large and odd-sized pictures have it.
+    // The library ignores an alpha channel that is made of tiles, as it is in large and odd-sized pictures.
     let fits = |alpha: &RgbaImage| alpha.dimensions() == picture.dimensions();
     let files = heif::with_alpha_as_primary(bytes).take_while(|_| !has_alpha);
     if let Some(alpha) = files.filter_map(|file| Some(decode_primary(&file).ok()?.0)).find(fits) {

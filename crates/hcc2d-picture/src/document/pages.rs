@@ -10,7 +10,7 @@ use super::size::PageSize;
 use crate::error::{FileError, MAX_TOTAL_PIXELS, contained};
 use crate::page::{Later, Page};
 
-/// The pixels of one file's finer drawings. It lets every page of the longest A4 document have one.
+/// The limit on the pixels of one file's finer drawings. It lets every page of the longest A4 document have one.
 const MAX_FINER_PIXELS: u64 = 4 * MAX_TOTAL_PIXELS;
 
 /// A page as pixels.

@@ -15,7 +15,7 @@ use hayro::kurbo::{Affine, BezPath, Rect, Shape};
 /// The pixels of patterns that one band may hold: 64 MiB of memory.
 const MAX_PATTERN_PIXELS: f64 = (1 << 24) as f64;
 
-/// Each band goes through all of the page's commands, so bands are no lower than this.
+/// Each band runs all of the page's commands, so a band has at least this many rows.
 const MIN_BAND_ROWS: u16 = 32;
 
 /// The rows of one band, for a page that `transform` draws at `width` by `height` pixels.

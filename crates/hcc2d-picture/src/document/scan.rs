@@ -20,7 +20,7 @@ use crate::photo;
 /// A smaller picture is more likely a figure with no margin, which needs the page around it.
 const MIN_SIDE: u32 = 1000;
 
-/// A fax has pixels that are further from square, and drawing evens them out.
+/// A fax has pixels that are further from square than this, and is drawn so that they become square.
 const MAX_STRETCH: f64 = 1.2;
 
 /// The picture of a scanned page.
@@ -69,7 +69,7 @@ impl Scan {
 
 /// Takes a page's drawing commands, and draws nothing.
 struct Observer {
-    /// What no clipping has cut off.
+    /// The area that no clipping has cut off.
     visible: Rect,
     max_pixels: u64,
     /// How many things would leave a mark or change one.

@@ -2,8 +2,8 @@
 
 use crate::opened::Cost;
 
-/// The longer side of a drawn page, in pixels. The least shows 200 squares across a tiny
-/// page at eight pixels each, and the most is A4's at 300 dpi.
+/// The range of a drawn page's longer side, in pixels. The least shows 200 modules across a tiny page at eight
+/// pixels each, and the most is that of A4 at 300 dpi.
 const USUAL_SIDE: std::ops::RangeInclusive<f32> = 1600.0..=3508.0;
 
 /// The most for a finer drawing: A0 at 250 dpi, and a side that the renderers can address.
@@ -19,7 +19,7 @@ pub struct PageSize {
     /// In the document's own units.
     pub width: f32,
     pub height: f32,
-    /// The pixels for each unit that the page deserves: 300 dpi, or what its one picture has if that is less.
+    /// The ideal pixels for each unit: 300 dpi, or the resolution of the page's one picture if that is less.
     pub deserved: f32,
     /// The pixels for each unit of the usual drawing, and of the finer one.
     pub usual: f32,
@@ -57,7 +57,7 @@ impl PageSize {
     }
 }
 
-/// What the dearest of these pages takes once it has been drawn.
+/// The cost of the largest of these pages once it has been drawn.
 pub fn cost_of(sizes: &[PageSize]) -> Cost {
     let cost = |size: &PageSize| {
         let finest = Cost::of(size.pixels(true), 4);

@@ -11,7 +11,7 @@ const END_MARKER: u8 = 0xD9;
 /// Multi-Picture Format or in Google's XMP. Those are parts of the one picture.
 const LISTS_OF_PARTS: [&[u8]; 3] = [b"MPF\0", b"Container:Directory", b"GImage:"];
 
-/// The bytes of the first picture, unless it is plain that no picture of its own comes after it.
+/// The length of the first picture, or `None` if it is plain that no separate picture follows it.
 pub(crate) fn length_if_followed(bytes: &[u8]) -> Option<usize> {
     let mut position = Headers::read(bytes)?.scan_start;
     let (head, scans) = bytes.split_at(position);

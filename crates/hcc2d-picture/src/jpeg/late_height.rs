@@ -11,7 +11,7 @@ use super::headers::Headers;
 const SEGMENT: &[u8] = b"\xFF\xDC\0\x04";
 const COMMENT_MARKER: u8 = 0xFE;
 
-/// If the headers give a likely height, only this many bytes at the file's end are searched.
+/// If the headers give a plausible height, only this many bytes at the file's end are searched.
 const TAIL_BYTES: usize = 4096;
 
 /// Where the segment is, if the file has one.

@@ -19,7 +19,7 @@ pub(super) fn expand(layout: &Layout, stored: &[u8], rows: &mut Rows) -> Result<
         Compression::None => rows.write_all(&stored),
         Compression::PackBits => unpack_bits(&stored, rows),
         Compression::Lzw => {
-            // Programs from before TIFF 6.0 pack their codes as GIF does, which the first one shows.
+            // Programs from before TIFF 6.0 pack their LZW codes as GIF does. The first code shows which order is used.
             let mut decoder = match *stored {
                 [0, second, ..] if second & 1 == 1 => weezl::decode::Decoder::new(weezl::BitOrder::Lsb, 8),
                 _ => weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8),
@@ -65,7 +65,7 @@ fn unpack_bits(mut stored: &[u8], rows: &mut Rows) -> io::Result<()> {
 }
 
 fn jpeg(layout: &Layout, stored: &[u8], rows: &mut Rows) -> io::Result<()> {
-    // The shared tables are a file of their own. Its end marker and the chunk's start marker go.
+    // The shared tables are a JPEG file of their own. Its end marker and the chunk's start marker are dropped.
     let whole = match (layout.jpeg_tables.split_last_chunk::<2>(), stored.split_first_chunk::<2>()) {
         (Some((tables, _)), Some((_, scan))) => Cow::from([tables, scan].concat()),
         _ => stored.into(),

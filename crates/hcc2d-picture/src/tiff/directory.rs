@@ -1,6 +1,6 @@
 //! A TIFF file's directories: for each page, a table of numbered tags with their values.
 //!
-//! Libraries refuse a directory that lacks a tag which has a default, and scanners write such.
+//! Libraries refuse a directory that lacks a tag which has a default, but scanners write such directories.
 
 use std::collections::HashSet;
 
@@ -40,7 +40,7 @@ pub(super) enum Tag {
     ChromaSubsampling = 530,
 }
 
-/// More values than a page of the largest size has tiles of the smallest.
+/// This is more values than the largest page has of the smallest tiles.
 const MAX_VALUES: usize = 1 << 22;
 
 /// Real directories have a few dozen entries, and each lookup goes through them.

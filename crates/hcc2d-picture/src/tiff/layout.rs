@@ -65,9 +65,9 @@ pub(super) struct Layout<'a> {
     pub orientation: Orientation,
     pub colors: Colors,
     pub has_alpha: bool,
-    /// In one pixel.
+    /// The number of samples in one pixel.
     pub samples: usize,
-    /// In one sample.
+    /// The number of bits in one sample.
     pub bits: usize,
     pub number: Number,
     /// The pixels across and down that share their colour differences.
@@ -268,7 +268,7 @@ impl Compression {
         matches!(self, Compression::Jpeg | Compression::OldJpeg)
     }
 
-    /// With any other compression, a predictor's tag was left behind by the program that changed it.
+    /// With any other compression, a predictor's tag is a leftover from before the file was converted.
     fn has_predictor(self) -> bool {
         matches!(self, Compression::Lzw | Compression::Deflate | Compression::Zstandard)
     }

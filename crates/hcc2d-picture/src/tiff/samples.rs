@@ -8,18 +8,18 @@ use crate::depth::{Scale, Survey};
 /// Cuts samples down to bytes, and notes the range that deep ones use.
 pub(super) struct Narrower<'a> {
     layout: &'a Layout<'a>,
-    /// Each for colours, and for alpha.
+    /// One for colours, and one for alpha.
     scales: [Scale; 2],
     surveys: [Survey; 2],
 }
 
 impl<'a> Narrower<'a> {
-    /// One for samples that fill their nominal range.
+    /// Starts by assuming that the samples fill their nominal range.
     pub fn new(layout: &'a Layout) -> Self {
         Narrower { layout, scales: [Scale::new(&nominal_range(layout)); 2], surveys: Default::default() }
     }
 
-    /// One for the range that the samples so far have used, if that is another.
+    /// A narrower for the range that the samples so far have used, if that is different.
     pub fn refitted(self) -> Option<Self> {
         let (nominal, [colors, alpha]) = (nominal_range(self.layout), self.surveys);
         let scales = [colors.scale_of_colors(&nominal), alpha.scale_of_alpha(&nominal)];
@@ -85,7 +85,7 @@ fn value_of(layout: &Layout, stored: u64) -> f64 {
     match (layout.number, layout.bits) {
         (Number::Unsigned, _) => (stored << unused >> unused) as f64,
         (Number::Signed, _) => ((stored << unused) as i64 >> unused) as f64,
-        // A half float's fields, moved into a single one's, give its value over 2¹¹².
+        // A half float's fields, moved into those of an `f32`, give its value divided by 2¹¹².
         (Number::Float, 16) => {
             let widened = (stored as u32 & 0x8000) << 16 | (stored as u32 & 0x7FFF) << 13;
             f64::from(f32::from_bits(widened)) * 2_f64.powi(112)

@@ -90,7 +90,7 @@ struct TransferOptions {
     tiles: Option<[usize; 2]>,
     speed: Option<Named<Speed>>,
     screen_size: Option<[usize; 2]>,
-    /// Both of the last two at once.
+    /// Sets the speed `fastest` and the screen's size at once.
     fastest_for: Option<[usize; 2]>,
     screens_per_second: Option<u32>,
     has_new_key: Option<bool>,

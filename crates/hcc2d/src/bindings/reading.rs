@@ -23,7 +23,7 @@ pub fn read_with_alpha(reader: &Reader, pixels: &ImageView) -> Reading {
 #[derive(Default)]
 pub struct Collector {
     joiner: Joiner,
-    /// If the next report is to have its rows of CSV, the input's name for those.
+    /// If the next report should include rows of CSV, the input's name in those rows.
     listed_as: Option<String>,
 }
 
@@ -70,7 +70,7 @@ pub struct Scanner {
 struct FrameReport {
     #[serde(flatten)]
     record: Record,
-    /// Of every symbol that was read, new or not.
+    /// The corners of every symbol that was read, new or not.
     outlines: Vec<Corners>,
     hint: Option<&'static str>,
     advice: Option<Advice>,

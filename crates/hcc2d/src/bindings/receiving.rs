@@ -1,4 +1,4 @@
-//! What an inbox tells, as JSON, and a store for the files of a caller that saves them itself.
+//! An inbox's notices as JSON, and a store for the files of a caller that saves them itself.
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -37,7 +37,7 @@ impl FileStore for Handover {
         Ok(PathBuf::new())
     }
 
-    /// Nothing tells whether the caller has put it anywhere safe.
+    /// The inbox cannot know whether the caller has put the file anywhere safe.
     fn is_lasting(&self) -> bool {
         false
     }
@@ -98,7 +98,7 @@ pub fn verdict(verdict: &Verdict) -> String {
 pub fn progress(inbox: &Inbox, seconds: Option<f64>) -> String {
     let (reception, editions) = (inbox.reception(), inbox.reception().editions());
     let describe = |(rank, progress): (usize, Progress)| {
-        // Only the transfer that last got a shard is moving.
+        // Only the transfer that last got a shard has a rate.
         let time = time_of(seconds).filter(|_| rank == 0);
         let pace = time.and_then(|time| reception.pace(&progress, time));
         let hint = time.and_then(|time| reception.hint(&progress, time));

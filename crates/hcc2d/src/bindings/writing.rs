@@ -61,7 +61,7 @@ impl EncodeOptions {
         self.gs1 == Some(true)
     }
 
-    /// `kind` is that of a text that was composed.
+    /// `kind` is given if the text was composed from fields.
     pub fn encoder(&self, kind: Option<&str>) -> Result<Encoder, Error> {
         let mode = self.mode.as_deref().map(str::parse).transpose()?;
         let encoder = kind.map_or(Encoder::new(self.mode()?), |kind| Meaning::encoder(kind, mode));
@@ -86,7 +86,7 @@ impl EncodeOptions {
 
 pub struct Written {
     pub symbol: Symbol,
-    /// With a file's container, and after its compression.
+    /// For a file, this counts its container, after compression.
     pub payload_bytes: usize,
 }
 

@@ -10,10 +10,11 @@ use unicode_normalization::UnicodeNormalization;
 use super::header;
 use crate::error::{Error, ErrorKind};
 
-/// As the `age` program's. The library would time this machine, and a fast one's file would defeat a phone.
+/// scrypt's cost, as the `age` program sets it. The library would instead time this machine, and a file from a
+/// fast one could be too costly for a phone.
 const WORK_FACTOR: u8 = 18;
 
-/// The sender chooses the work, and this much takes 1 GiB.
+/// The highest cost that is accepted. The sender chooses it, and this much takes 1 GiB.
 const MAX_WORK_FACTOR: u8 = 20;
 
 pub(super) fn encrypt(mut plain: impl BufRead, passphrase: &str, output: &mut Scratch) -> Result<(), Error> {
@@ -85,7 +86,7 @@ fn damaged() -> Error {
     Error::new(ErrorKind::Unreadable, "the encrypted file is damaged")
 }
 
-/// Tells a fault of the encrypted bytes from one of the disk that they are on.
+/// Tells an error in the encrypted bytes apart from an error of the disk that they are on.
 struct Plain<R>(R);
 
 impl<R: Read> Read for Plain<R> {

@@ -14,21 +14,21 @@ const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// The `age` program allows 1,024 blanks before the armor.
 pub(super) const HEAD_BYTES: usize = 1200;
 
-/// These hold the header as far as its work factor.
+/// This many letters of the armor hold the header up to its work factor.
 const ARMOR_LETTERS: usize = 80;
 
 pub(super) fn is_locked(content: &[u8]) -> bool {
     first_lines(content).starts_with(START)
 }
 
-/// An age file in its text form. `None` if it is not in its binary one.
+/// Converts a binary age file to its text form, the armor. Gives `None` for anything else.
 pub(crate) fn armored(content: &[u8]) -> Option<Vec<u8>> {
     let letters = content.starts_with(START).then(|| BASE64_STANDARD.encode(content))?;
     let lines = [ARMOR_START].into_iter().chain(letters.as_bytes().chunks(ARMOR_COLUMNS)).chain([ARMOR_END]);
     Some(lines.flat_map(|line| [line, b"\n"]).collect::<Vec<_>>().concat())
 }
 
-/// The way back.
+/// Converts the armor back to the binary form.
 pub(crate) fn unarmored(text: &[u8]) -> Option<Vec<u8>> {
     let letters = text.trim_ascii().strip_prefix(ARMOR_START)?.strip_suffix(ARMOR_END)?;
     BASE64_STANDARD

@@ -1,7 +1,7 @@
 //! A whole file on its way out: decrypted if it can be, saved, and its shards released.
 //!
-//! A file is on disk twice at most. Its shards make the encrypted copy and then go, and that copy is
-//! decrypted straight into the saved file.
+//! A file is on disk twice at most. Its shards are dropped once they have made the encrypted copy, and that
+//! copy is decrypted straight into the saved file.
 
 use std::io::Read;
 
@@ -70,7 +70,7 @@ impl Inbox {
         let passphrase = self.passphrase.clone().filter(|_| is_encrypted);
         let whole = match passphrase.map(|passphrase| self.save_decrypted(place, &file, &passphrase.0)) {
             Some(Ok(saved)) => Whole { saved: Some(saved), ..Whole::default() },
-            // An encrypted file is saved as it is, so that nothing hangs on the passphrase.
+            // An encrypted file is saved as it is, so that a wrong passphrase cannot lose it.
             refusal => match self.save(place, &file.name, file.content.reader()) {
                 Ok(saved) => Whole {
                     saved: Some(SavedFile { is_encrypted, ..saved }),
@@ -88,7 +88,7 @@ impl Inbox {
         self.notices.extend(self.ledger.entries[place].outcome());
     }
 
-    /// The shards of a file that is still encrypted wait for the verdict, as a passphrase may follow.
+    /// The shards of a file that is still encrypted are kept until the verdict, as a passphrase may follow.
     fn settle(&mut self, place: usize, whole: Whole) {
         if whole.saved.is_some() && !whole.is_locked() && self.files.is_lasting() {
             self.release(&self.ledger.entries[place].transfer_id.clone());

@@ -7,7 +7,7 @@ use hcc2d_stream::Content;
 use super::{SavedFile, Trouble};
 use crate::error::Error;
 
-/// A stranger's film can show any number of transfers, so past this the oldest is forgotten.
+/// A stranger's film can show any number of transfers, so past this many the oldest is forgotten.
 pub(super) const MAX_ENTRIES: usize = 10_000;
 
 #[derive(Debug, Default)]
@@ -28,7 +28,7 @@ pub(super) enum State {
     /// Only the label of a sheet has been seen.
     #[default]
     Announced,
-    /// It takes shards. The error is why it lost those that it had.
+    /// It accepts shards. If it lost those that it had, the error says why.
     Open(Option<Error>),
     /// It cannot be received here, and takes no more shards.
     Refused(Error),

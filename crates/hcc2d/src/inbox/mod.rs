@@ -62,7 +62,7 @@ pub struct Inbox {
     waiting: Waiting,
     /// When a needed shard last came.
     last_gain: Duration,
-    /// Those that have not been handed out yet.
+    /// The notices that have not been handed out yet.
     notices: Vec<Notice>,
 }
 
@@ -101,7 +101,8 @@ impl Inbox {
         Inbox { passphrase: Some(Secret(passphrase.into())), ..self }
     }
 
-    /// Sets whether the payloads come from a camera. That has no end, so [`is_done`](Self::is_done) finds one.
+    /// Sets whether the payloads come from a camera. A camera never ends, so [`is_done`](Self::is_done) says
+    /// when to stop.
     pub fn live(self, is_live: bool) -> Inbox {
         Inbox { is_live, ..self }
     }

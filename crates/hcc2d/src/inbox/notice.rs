@@ -1,4 +1,4 @@
-//! What an inbox has to tell.
+//! The notices that an inbox gives.
 
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use crate::error::Error;
 pub enum Notice {
     /// A file is whole, and has been saved.
     Saved(SavedFile),
-    /// Something is amiss that may yet come right, or that spoils nothing.
+    /// Something is wrong that may still be resolved, or that does no harm.
     Warning(Trouble),
     /// A file has not been saved, or not been decrypted.
     Failed(Trouble),
@@ -28,7 +28,7 @@ pub struct SavedFile {
     pub path: PathBuf,
     /// In bytes.
     pub size: usize,
-    /// Of the saved bytes, in hexadecimal.
+    /// The checksum of the saved bytes, in hexadecimal.
     pub sha256: String,
     /// When it was sent or printed, as a [`Stamp`](crate::Stamp) shows it.
     pub sent: Option<String>,
@@ -66,16 +66,16 @@ pub struct Receipt {
     pub transfer_id: Option<String>,
     /// Whether it brought a file nearer.
     pub is_needed: bool,
-    /// What there is to tell since the last call.
+    /// The notices since the last call.
     pub notices: Vec<Notice>,
 }
 
-/// How it all ended.
+/// The outcome of a whole run of receiving.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[must_use = "a file that is missing shows only here"]
 pub struct Verdict {
-    /// Every file that was saved, and every trouble that has not come right. Some were told before.
+    /// Every file that was saved, and every trouble that remains. Some were given as notices before.
     pub notices: Vec<Notice>,
 }
 

@@ -1,4 +1,4 @@
-//! The two places that a front end supplies.
+//! The two stores that a front end supplies: one for files, and one for shards.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -19,7 +19,7 @@ pub trait FileStore: Send {
         true
     }
 
-    /// Fails if it is plain already that a file of this name and size cannot be saved.
+    /// Fails if it is already clear that a file of this name and size cannot be saved.
     fn check_free(&self, _name: &str, _size: usize) -> Result<(), Error> {
         Ok(())
     }

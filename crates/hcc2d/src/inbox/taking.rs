@@ -34,13 +34,14 @@ impl Inbox {
         Receipt { notices: self.news(), ..receipt }
     }
 
-    /// For a [`ShardStore`](super::ShardStore) that learns only later that it could not keep a shard.
+    /// Reports that a shard was not kept, for a [`ShardStore`](super::ShardStore) that learns this only later.
     pub fn note_unkept(&mut self, transfer_id: &str, cause: Error) -> Vec<Notice> {
         self.ledger.find(transfer_id).into_iter().for_each(|place| self.fail_to_keep(place, cause.clone()));
         self.news()
     }
 
-    /// Whether a later inbox would have all that this one has of a transfer, as far as its shards go.
+    /// Whether the store holds all the shards of a transfer that this inbox has, so that a later inbox could go
+    /// on from them.
     pub fn is_kept(&self, transfer_id: &str) -> bool {
         let entry = self.ledger.find(transfer_id).map(|place| &self.ledger.entries[place]);
         self.shards.is_some() && entry.is_some_and(|entry| entry.unkept.is_none())
@@ -71,7 +72,7 @@ impl Inbox {
                 self.admit_label(label, origin);
                 (Some(transfer_id), false)
             }
-            // A kept shard that a kill cut short is no news.
+            // A kept shard may have been cut short when a process was killed, so it is not reported.
             Some(Piece::Broken(cause)) => {
                 if matches!(origin, Origin::Symbol(..)) && self.reception.note_trouble(cause.clone().into()) {
                     self.notices.push(Notice::Warning(Error::from(cause).into()));
@@ -136,7 +137,7 @@ impl Inbox {
         true
     }
 
-    /// Says at a transfer's first shard what would otherwise show only after minutes of filming.
+    /// Warns at a transfer's first shard of what would otherwise show only after minutes of filming.
     fn greet(&mut self, place: usize, shard: &Shard) {
         let entry = &self.ledger.entries[place];
         let other_key = self.reception.editions().other_key(&entry.transfer_id);
@@ -184,7 +185,8 @@ impl Inbox {
                 return;
             }
             (ReceiveError::Checksum, _) => {
-                // Nothing tells the bad shard from the good ones, and it would spoil every later run too.
+                // The bad shard cannot be told from the good ones, and would spoil every later run too. So all
+                // are released.
                 let transfer_id = entry.transfer_id.clone();
                 (entry.unkept, entry.labels) = Default::default();
                 self.release(&transfer_id);
@@ -196,7 +198,7 @@ impl Inbox {
         self.refuse(place, error);
     }
 
-    /// The transfer has lost its shards, and starts afresh. That is said once, though it may happen in every pass.
+    /// The transfer has lost its shards, and starts afresh. That is reported once, though it may happen in every pass.
     fn set_back(&mut self, place: usize, cause: Error) {
         let entry = &mut self.ledger.entries[place];
         let error = entry.named(cause);

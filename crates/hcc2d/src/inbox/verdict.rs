@@ -12,7 +12,7 @@ use super::{Inbox, Notice, Trouble, Verdict};
 use crate::error::{Error, ErrorKind};
 use crate::text::grouped;
 
-/// Once a file has ended, a camera goes on for other transfers while one has gained a shard within this time.
+/// Once a file has ended, a camera goes on as long as another transfer has gained a shard within this time.
 const LINGER: Duration = Duration::from_secs(3);
 
 impl Entry {
@@ -24,7 +24,7 @@ impl Entry {
         problem.into_iter().chain(saved.clone().map(Notice::Saved)).collect()
     }
 
-    /// This run's passphrase need not be the one of a file that an earlier run left.
+    /// A file that an earlier run left may have another passphrase, so failing to open it does not spoil this run.
     fn is_spoilt(&self) -> bool {
         self.whole()
             .is_some_and(|whole| whole.problem.is_some() && (self.is_current || whole.saved.is_none()))
@@ -78,7 +78,7 @@ impl Inbox {
             .filter(|entry| entry.is_current && !matches!(entry.state, State::Discarded))
     }
 
-    /// Whether the kept shards were all that a camera's run needed, because the last one ended just short of saving.
+    /// Whether a camera's run needed only the kept shards, because the run before it ended just before saving.
     fn has_finished_earlier_run(&self) -> bool {
         let is_finished = |entry: &Entry| {
             !entry.is_current && entry.is_saved() && entry.whole().is_some_and(|whole| !whole.is_locked())
@@ -89,7 +89,8 @@ impl Inbox {
     fn judge(&self, entry: &Entry, progress: Option<&Progress>, has_file: bool) -> Vec<Notice> {
         let editions = self.reception.editions();
         let mut errors = Vec::new();
-        // One shard may be a stray, such as the last screen of the sender before. It spoils no saved file.
+        // A single shard may be a stray, such as the last screen of an earlier sender. It does not turn a
+        // success into a failure.
         let is_stray = match &entry.state {
             State::Whole(_) => return entry.outcome(),
             State::Discarded => return Vec::new(),

@@ -1,4 +1,4 @@
-//! The plain symbols and the labels of small files' sheets that have not met their partners.
+//! Holds the plain QR Codes and the labels of small files' sheets, until each has met its partner.
 
 use std::collections::VecDeque;
 

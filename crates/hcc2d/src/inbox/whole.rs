@@ -11,7 +11,7 @@ use crate::typed;
 
 impl Inbox {
     /// Whether `text` has any of the lines that the sheet of a small file gives to type. [`take`](Self::take)
-    /// makes the file of them.
+    /// makes the file from them.
     pub fn is_typed(text: &str) -> bool {
         typed::read(text).is_some()
     }

@@ -19,7 +19,7 @@ use crate::meaning::Meaning;
 use crate::names::safe_name;
 use crate::text::counted;
 
-/// The bad rows that an error names. A table with more has one fault that they share.
+/// An error names at most this many bad rows. If there are more, they likely share one fault.
 const MAX_NAMED_ROWS: usize = 10;
 
 /// Stands for a label's number, from 1, unless the table has such a column.
@@ -78,7 +78,7 @@ impl Labels {
         let mut first_lines: HashMap<String, u64> = HashMap::new();
         for (number, row) in (1..).zip(&maker.table.rows) {
             let checked = maker.label(number, row).and_then(|label| {
-                // Windows and macOS take names that differ only in case for one.
+                // Windows and macOS treat names that differ only in case as the same.
                 let first = *first_lines.entry(label.file_name.to_lowercase()).or_insert(row.line);
                 if options.file_name.is_some() && first != row.line {
                     let message =
@@ -124,7 +124,7 @@ impl Labels {
         &self.labels
     }
 
-    /// What whoever prints them should be told.
+    /// Warnings for whoever prints them.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -200,7 +200,7 @@ impl<'a> Maker<'a> {
                 let fields = self.fields.iter().map(|(name, value)| Ok((*name, value.fill(cell)?)));
                 Meaning::compose(kind, &fields.collect::<Result<Vec<_>, Error>>()?)?
             }
-            // A text of several cells may do without one. A link without its only cell would be the wrong link.
+            // A text of several cells may have an empty one. But a link whose only cell is empty would be a wrong link.
             (None, Some(text)) if text.columns().any(|column| filled(column).is_ok()) => text.fill(cell)?,
             (None, Some(text)) => text.fill(filled)?,
             (None, None) => filled(&self.table.columns()[0])?,

@@ -7,7 +7,7 @@ use super::label::Label;
 use crate::error::{Error, ErrorKind};
 use crate::paper::Paper;
 
-/// Where no size is asked for, this much stays free on each side of a label. Sheets do not feed more exactly.
+/// If no size is given, this much stays free on each side of a label, as printers do not feed sheets more exactly.
 const PADDING: f64 = 2.5;
 
 /// Rounding to whole dots may make a label this much larger than was asked for.

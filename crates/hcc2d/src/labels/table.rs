@@ -9,7 +9,7 @@ const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// Titles and notes above the header take no more rows than this.
 const MAX_TITLE_ROWS: usize = 30;
 
-/// It is read after the file's last row. If it does not come out as a row, a quote was left open.
+/// This is added after the file's last row. If it does not come out as a row of its own, a quote was left open.
 const END_MARK: &str = "\u{1}end";
 
 pub(super) struct Row {
@@ -50,7 +50,7 @@ impl Table {
         let reading = |delimiter| {
             let (mut rows, open_quote) = rows_of(&text, delimiter);
             let known = |row: &Row| wanted.iter().filter(|column| row.place_of(column).is_some()).count();
-            // A title may be a column's name, but it has fewer cells than the rows below it.
+            // A title may match a column's name, but it has fewer cells than the rows below it.
             let fits_next =
                 |place: usize| rows.get(place + 1).is_none_or(|next| next.width() <= rows[place].width());
             let merit = |&place: &usize| (known(&rows[place]), fits_next(place), std::cmp::Reverse(place));
@@ -164,7 +164,8 @@ fn rows_of(text: &str, delimiter: u8) -> (Vec<Row>, Option<u64>) {
     (rows, last.filter(|row| row.cells != [END_MARK]).map(|row| row.line))
 }
 
-/// Spaces around a cell belong to it only within quotes. `="007"` is how a leading zero is kept from a spreadsheet.
+/// Spaces around a cell count only within quotes. `="007"` is the usual way to stop a spreadsheet from dropping
+/// leading zeros.
 fn plain<'a>(cell: &'a str, source: &str) -> &'a str {
     let trimmed = cell.trim();
     if trimmed != cell && !trimmed.is_empty() && source.contains(&format!("\"{cell}\"")) {

@@ -77,7 +77,7 @@ fn parse(whole: &str) -> Option<Line> {
 
 /// The lines of `text`, unfolded and decoded. Each `BEGIN` has its `END`, whether or not the text had.
 pub(super) fn lines(text: &str) -> Vec<Line> {
-    // Each has a line as it is read, and as it was written.
+    // Each entry has a line as it is read, and as it was written.
     let (mut whole, mut is_old): (Vec<[String; 2]>, _) = (Vec::new(), false);
     for line in text.replace("\r\n", "\n").split(['\r', '\n']) {
         let has_soft_break =
@@ -125,7 +125,7 @@ fn decoded(line: Line, source: String) -> Line {
 fn balanced(lines: impl Iterator<Item = Line>) -> Vec<Line> {
     let (mut kept, mut open) = (Vec::new(), Vec::<String>::new());
     for line in lines {
-        // No card or event stands inside another, so the next one ends the last too.
+        // Cards and events do not nest, so the start of one also ends the one before.
         let begun = line.component("BEGIN");
         let ended = line.component("END").or(begun.clone());
         if let Some(depth) = open.iter().position(|name| Some(name) == ended.as_ref()) {
@@ -138,7 +138,8 @@ fn balanced(lines: impl Iterator<Item = Line>) -> Vec<Line> {
     kept
 }
 
-/// The own lines of each component of this name. An event's alarm has a description too, and is left out.
+/// The lines of each component of this name, without those of nested components. An event's alarm, for one, has
+/// its own description.
 pub(super) fn components<'a>(lines: &'a [Line], name: &str) -> Vec<Vec<&'a Line>> {
     let own_lines = |start: usize| {
         let mut depth = 0;

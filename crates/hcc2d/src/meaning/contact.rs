@@ -11,7 +11,7 @@ use crate::error::Error;
 pub(super) const FIELDS: [&str; 10] =
     ["name", "nickname", "organisation", "job", "phone", "email", "address", "web", "birthday", "note"];
 
-/// The key of each of those in a vCard. MECARD has the same.
+/// The key of each of those fields in a vCard. MECARD uses the same keys.
 const KEYS: [&str; 10] = ["FN", "NICKNAME", "ORG", "TITLE", "TEL", "EMAIL", "ADR", "URL", "BDAY", "NOTE"];
 
 /// Each label, with vCard's word for it.
@@ -113,7 +113,7 @@ fn vcard_of<'a>(
         Some(match key {
             // The third part of an address is its street.
             "ADR" => Line::new(&head, &format!(";;{};;;;", escaped_text(value))),
-            // These are no free text, and so other programs would keep a backslash before their commas.
+            // These are not free text, so other programs would keep a backslash before their commas.
             "TEL" | "URL" if !value.contains(['\r', '\n', '\\']) => Line::new(&head, value),
             _ => Line::of_text(&head, value),
         })

@@ -1,4 +1,4 @@
-//! The ways in which these conventions hide their separators.
+//! The ways in which these conventions escape their separators.
 
 use hcc2d_decode::Charset;
 
@@ -13,7 +13,7 @@ pub(super) fn split(text: &str, separator: char) -> Vec<&str> {
     text.split(is_separator).collect()
 }
 
-/// Without the backslashes that escape a separator, or one of the `further` signs. Among those, `n` is a line
+/// Removes the backslashes that escape a separator, or one of the `further` signs. Among those, `n` is a line
 /// break. Any other backslash stays, as many writers escape nothing.
 pub(super) fn unescaped(text: &str, further: &str) -> String {
     let (mut plain, mut letters) = (String::new(), text.chars().peekable());
@@ -27,7 +27,7 @@ pub(super) fn unescaped(text: &str, further: &str) -> String {
     plain
 }
 
-/// With a backslash before each backslash and each of the `signs`.
+/// Puts a backslash before each backslash and each of the `signs`.
 pub(super) fn escaped(text: &str, signs: &str) -> String {
     let escape =
         |letter: char| (letter == '\\' || signs.contains(letter)).then_some('\\').into_iter().chain([letter]);
@@ -66,7 +66,7 @@ pub(crate) fn percent_decoded(text: &str) -> String {
     hex_decoded(text, b'%', None)
 }
 
-/// With each `marker` and its two hexadecimal digits as the byte that they stand for.
+/// Replaces each `marker` and its two hexadecimal digits by the byte that they stand for.
 pub(super) fn hex_decoded(text: &str, marker: u8, charset: Option<Charset>) -> String {
     let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
     while let [first, others @ ..] = rest {
@@ -81,7 +81,7 @@ pub(super) fn hex_decoded(text: &str, marker: u8, charset: Option<Charset>) -> S
     charsets.filter_map(|charset| charset.decode(&bytes)).next().unwrap_or_default()
 }
 
-/// As one part of an address, with all escaped but letters, digits and the `kept` signs.
+/// Percent-encodes `text` as one part of an address, except for letters, digits and the `kept` signs.
 pub(crate) fn percent_encoded(text: &str, kept: &str) -> String {
     let is_plain =
         |byte: u8| byte.is_ascii_alphanumeric() || b"-._~".contains(&byte) || kept.as_bytes().contains(&byte);

@@ -18,13 +18,13 @@ const UNITS: [(char, &str); 5] = [('W', "wk"), ('D', "d"), ('H', "h"), ('M', "mi
 const FREQUENCIES: [(&str, &str); 5] =
     [("hourly", "hours"), ("daily", "days"), ("weekly", "weeks"), ("monthly", "months"), ("yearly", "years")];
 
-/// A calendar keeps the later of two copies of an event. A symbol says nothing of its age, so it never wins.
+/// A calendar keeps the later of two copies of an event. A symbol does not tell its age, so it gets the earliest stamp.
 const NO_STAMP: &str = "19700101T000000Z";
 
 pub(super) fn read(lines: &[&Line]) -> Meaning {
     let moment = |line: &Line| Moment::stored(line.value.trim(), line.parameter("TZID"));
     let start = lines.iter().find(|line| line.key == "DTSTART").and_then(|line| moment(line));
-    // The end of whole days is the day after the last. Writers who do not know that give the start again.
+    // An event of whole days ends on the day after its last. Writers who do not know that repeat the start.
     let last_day = |end: Moment| match end.is_whole_day() && start.as_ref().is_none_or(|start| end > *start) {
         true => end.previous_day(),
         false => end,
@@ -59,7 +59,7 @@ fn duration_in_words(value: &str) -> Option<String> {
     Some(parts.join(" ")).filter(|words| !words.is_empty())
 }
 
-/// The way back, which also takes "90min".
+/// The reverse of that. It also takes "90min".
 fn stored_duration(words: &str) -> Option<String> {
     let (mut rest, mut stored) = (&*words.to_lowercase().replace(' ', ""), String::from("P"));
     for (letter, name) in UNITS {
@@ -98,7 +98,7 @@ fn repetition_in_words(value: &str) -> Option<String> {
     Some(joined([often].into_iter().chain(limits), ", "))
 }
 
-/// The way back.
+/// The reverse of that.
 fn stored_repetition(words: &str) -> Option<String> {
     let rule = |phrase: &str| match phrase.split(' ').collect::<Vec<_>>()[..] {
         ["every", count, unit] => {

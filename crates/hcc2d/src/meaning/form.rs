@@ -29,7 +29,7 @@ pub(super) fn bad(name: &str, fault: impl Display) -> Error {
     Error::new(ErrorKind::Invalid, format!("field `{name}` {fault}"))
 }
 
-/// Pasted numbers and addresses bring these along: marks of direction, and spaces of no width.
+/// Pasted numbers and addresses often contain these: direction marks, and spaces of no width.
 fn is_invisible(letter: char) -> bool {
     matches!(letter, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
 }
@@ -96,7 +96,7 @@ impl Form {
             .ok_or_else(|| bad(name, format!("must be one of {}, not {value:?}", choices.join(", "))))
     }
 
-    /// Fails unless every field was taken, and `read` has all that was promised.
+    /// Fails unless every field was used, and `read` has each value that must read back unchanged.
     pub fn check_against(&self, read: Option<Meaning>) -> Result<(), Error> {
         if let Some(entry) = self.entries.first() {
             return Err(bad(entry.name, "can be given only once"));

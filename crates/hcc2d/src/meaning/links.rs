@@ -43,7 +43,8 @@ pub(super) fn web_link(text: &str) -> Option<String> {
     (is_plain && !rest.is_empty()).then(|| format!("{scheme}://{rest}"))
 }
 
-/// The digits of a plain phone number. With `*` or `#` it is a command to the phone, and with `,` it dials on.
+/// The digits of a plain phone number. One with `*` or `#` is a command to the phone, and one with `,` dials
+/// further digits.
 pub(super) fn dialled(number: &str) -> Option<String> {
     // In +44 (0)20, the 0 is for callers within the country, who leave out the +44.
     let is_international = number.trim_start().starts_with('+') || number.starts_with("00");
@@ -85,7 +86,7 @@ pub(super) fn mailboxes(list: &str) -> Option<String> {
     addresses.iter().all(is_plain).then(|| addresses.join(","))
 }
 
-/// Only what is shown goes into the link. A hidden copy or an attachment does not.
+/// Only what is shown to the user goes into the link. A blind copy or an attachment does not.
 pub(super) fn mail_link(to: &str, query: &[(&str, &str)]) -> Option<String> {
     Some(format!("mailto:{}{}", percent_encoded(&mailboxes(to)?, "@,+"), query_of(query)))
 }

@@ -100,7 +100,7 @@ impl Meaning {
     /// An encoder for a composed text, in QR unless another `mode` is given, as phones read only that.
     pub fn encoder(kind: &str, mode: Option<Mode>) -> Encoder {
         match mode.unwrap_or(Mode::Qr) {
-            // The payment standard asks for this level, and has its own field for the character set.
+            // The payment standard asks for level M, and has its own field for the character set.
             Mode::Qr if kind.eq_ignore_ascii_case("payment") => {
                 Encoder::new(Mode::Qr).ec_level(EcLevel::M).without_eci()
             }

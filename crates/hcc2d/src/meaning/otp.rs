@@ -11,7 +11,7 @@ pub(super) const FIELDS: [&str; 8] =
 
 const KEYS: [&str; 6] = ["secret", "issuer", "algorithm", "digits", "period", "counter"];
 
-/// These change no code, and would have an authenticator fetch a stranger's address.
+/// These keys do not affect the codes, and would make an authenticator fetch a stranger's address.
 const PICTURE_KEYS: [&str; 3] = ["image", "icon", "logo"];
 
 pub(super) fn read(text: &str) -> Option<Meaning> {

@@ -9,7 +9,7 @@ use crate::error::Error;
 type Axis = (&'static str, u8, [char; 2]);
 const AXES: [Axis; 2] = [("latitude", 90, ['N', 'S']), ("longitude", 180, ['E', 'W'])];
 
-/// Whole degrees and a fraction are checked as text, as a number would not come back with the same digits.
+/// The number is checked as text, because a float would not give back the same digits.
 fn checked(number: &str, most: u8) -> Option<&str> {
     let digits = number.strip_prefix(['-', '+']).unwrap_or(number);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, "0"));

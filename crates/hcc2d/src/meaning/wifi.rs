@@ -21,7 +21,8 @@ pub(super) fn read(text: &str) -> Option<Meaning> {
     let entries = if is_encoded { literal } else { Entries::of(text) };
     let value = |key: &str| {
         let raw = entries.raw(key).unwrap_or_default();
-        // Quotes keep a name of hexadecimal digits from being taken for bytes. Around anything else, they belong.
+        // Quotes keep a name of hexadecimal digits from being taken for bytes. Around anything else, they are
+        // part of the name.
         let quoted = raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         match quoted.filter(|inner| inner.bytes().all(|byte| byte.is_ascii_hexdigit())) {
             Some(digits) => digits.into(),

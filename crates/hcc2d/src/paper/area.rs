@@ -8,7 +8,7 @@ use super::options::{Paper, PaperOptions, Purpose};
 /// whichever edge the printer starts from.
 const SAFE_SIZE: [f64; 2] = [184.5, 249.0];
 
-/// Fine sheets go as far as most printers can, which is least far at the foot.
+/// Fine sheets print as near to the edge as most printers can. The foot needs the widest margin.
 const NARROW_MARGIN: f64 = 8.0;
 const NARROW_FOOT: f64 = 10.0;
 
@@ -37,7 +37,7 @@ impl Area {
         Area { left: (across - width) / 2.0, top: (down - height) / 2.0, width, height }
     }
 
-    /// What a backup's note leaves.
+    /// The area that is left beside a backup's note.
     pub fn of_backup(options: &PaperOptions) -> Area {
         let (area, note) =
             (Area::of(options.paper, options.purpose), if options.note.is_some() { NOTE } else { 0.0 });
@@ -49,7 +49,7 @@ impl Area {
         [self.width, self.height - HEADING]
     }
 
-    /// The place on the sheet of one in the area. It is on a pixel of a drawing at 300 dpi.
+    /// Converts a place in the area to one on the sheet, on a whole pixel of a drawing at 300 dpi.
     pub fn at(self, [x, y]: [f64; 2]) -> [f64; 2] {
         [self.left + x, self.top + y].map(|length| 2.0 * in_whole_dots(length / 2.0))
     }

@@ -102,7 +102,7 @@ impl Backup {
         }
     }
 
-    /// Any this many sheets restore the file.
+    /// Any sheets of this number restore the file.
     pub fn needed_sheets(&self) -> usize {
         self.needed_sheets
     }
@@ -261,7 +261,7 @@ impl Backup {
 }
 
 impl PaperOptions {
-    /// Fails as a [`Backup`] of `size` bytes that do not compress would. That saves encrypting them first.
+    /// Fails if a [`Backup`] of `size` incompressible bytes would fail. That tells before the work of encrypting them.
     pub fn check(&self, size: usize) -> Result<(), Error> {
         check_size(size)?;
         heading::note_lines(self.note.as_deref().unwrap_or_default())?;
@@ -274,7 +274,7 @@ fn check_size(size: usize) -> Result<(), Error> {
     Room::default().check(size).map_err(|_| Error::new(ErrorKind::OverLimit, message()))
 }
 
-/// The plan, and the options that it follows. Any printer and any reader carry QR, so it wins a tie.
+/// The plan, and the options that it follows. QR works with any printer and any reader, so it wins a tie.
 fn plan_in_black_if_free(stored_size: usize, options: &PaperOptions) -> Result<(Plan, PaperOptions), Error> {
     check_mode(options.mode)?;
     let asked = Plan::new(stored_size, options)?;

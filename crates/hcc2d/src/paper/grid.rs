@@ -29,7 +29,7 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// The version that gets most onto a sheet, unless the options name one.
+    /// The grid whose version gets the most data onto a sheet, unless the options name a version.
     pub fn best(options: &PaperOptions, module_size: f64) -> Result<Grid, Error> {
         if let Some(number) = options.version {
             return Grid::new(options, Version::new(options.mode, number)?, module_size);
@@ -39,7 +39,7 @@ impl Grid {
             (grid.count() >= MIN_SYMBOLS, (grid.count() - grid.stain_allowance()) * grid.shard_size)
         };
         let best = grids.flatten().max_by_key(worth);
-        // If none fits, any one of them tells why.
+        // If no version fits, the error of any one of them tells why.
         best.map_or_else(|| Grid::new(options, Version::largest(options.mode), module_size), Ok)
     }
 

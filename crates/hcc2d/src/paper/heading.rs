@@ -22,7 +22,7 @@ const LABEL_GAP: f64 = 2.5;
 const RULER: u8 = 40;
 const RULER_LEFT: f64 = 118.0;
 
-/// Enough to write a program that restores the file. docs/transfer-format.md says it at length.
+/// Enough detail to write a program that restores the file. docs/transfer-format.md has the full description.
 pub(super) const BYTE_LAYOUT: [&str; 3] = [
     "A symbol holds \"HCC2DF\", 1, a flag, a name's length, the name, and data (zlib if the flag is 1). The data is a 71-byte header and one shard. By offset, little-endian:",
     "0 \"HCC2DST\", 13 file size, 17 zlib flag, 19 name, 51 groups, 53 group, 55 k, 56 m, 57 index, 59 bytes used, 63 CRC-32 of the file. Join the shards of index < k by group",

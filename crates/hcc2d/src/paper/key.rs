@@ -29,7 +29,7 @@ const MAX_LINE: f64 = 5.0;
 const LETTER_WIDTH: f64 = 0.6 * 25.4 / 72.0;
 const LINE_HEIGHT: f64 = 1.2 * 25.4 / 72.0;
 
-/// No sheet count beyond this is of use, and the usual plan explains why.
+/// More spare sheets than this are left to the usual plan, whose error explains the limit.
 const MAX_SPARE_SHEETS: usize = 254;
 
 pub(super) struct Key {

@@ -86,7 +86,7 @@ pub struct PaperOptions {
 }
 
 impl PaperOptions {
-    /// Whether nothing about the symbols' kind was asked for.
+    /// Whether the caller left the kind of symbol to us.
     pub(super) fn may_choose_qr(&self) -> bool {
         self.allows_qr && (self.mode, &self.palette, self.version) == (Mode::Hcc2d8, &Palette::Model2, None)
     }

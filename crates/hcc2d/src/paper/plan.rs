@@ -117,8 +117,8 @@ impl Plan {
         self.sheets() - (1..self.sheets()).take_while(|&lost| self.survives(lost, stained)).count()
     }
 
-    /// Whether each group has enough left without the `lost` sheets that hold most of it, and without
-    /// its share of `stained` symbols on each of the others.
+    /// Whether each group keeps enough shards if it loses the `lost` sheets that hold most of it, and its share
+    /// of `stained` symbols on each of the others.
     fn survives(&self, lost: usize, stained: usize) -> bool {
         let (per_sheet, sheets) = (self.grid.count(), self.sheets());
         self.shapes.iter().enumerate().all(|(group, shape)| {

@@ -35,7 +35,7 @@ pub(super) fn writing(is_private: bool) -> OpenOptions {
     options
 }
 
-/// What takes the place of a private file is private too.
+/// A file that replaces a private one becomes private too.
 #[cfg_attr(not(unix), allow(unused_variables))]
 pub(super) fn inherit(new: &Path, old: &Path) -> io::Result<()> {
     #[cfg(unix)]

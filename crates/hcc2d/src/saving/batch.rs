@@ -15,7 +15,7 @@ use super::{SaveError, Saver, access};
 pub struct Batch {
     saver: Saver,
     claim: Option<Claim>,
-    /// The hidden files that have been made, without the lock.
+    /// The number of hidden files that have been made, not counting the lock.
     count: usize,
     /// The number of a hidden file, and the path that it will get.
     renames: Vec<(usize, PathBuf)>,
@@ -62,12 +62,12 @@ impl Batch {
         self.name_latest(written.map_err(|error| SaveError::writing(path, error))?, path)
     }
 
-    /// Has the commit remove the file at `path`, under the rules for replacing it.
+    /// Makes the commit remove the file at `path`, if the rules would allow replacing it.
     pub fn remove(&mut self, path: &Path) -> Result<(), SaveError> {
         self.saver.check_free(path).map(|()| self.removals.push(path.into()))
     }
 
-    /// Gives the files their names. [`Saver::abandon`] cannot come in between.
+    /// Gives the files their names. [`Saver::abandon`] waits until that is done.
     pub fn commit(self) -> Result<(), SaveError> {
         let mut partials = self.saver.partials();
         for (number, path) in &self.renames {

@@ -24,7 +24,7 @@ pub enum SaveError {
 }
 
 impl SaveError {
-    /// An error from writing `path`. If it has one of this crate's inside, the fault is not the disk's.
+    /// An error from writing `path`. If it wraps one of this crate's errors, the content failed and not the disk.
     pub fn writing(path: &Path, error: io::Error) -> SaveError {
         Error::inside(error).map_or_else(|error| SaveError::Io(path.into(), error), SaveError::Content)
     }

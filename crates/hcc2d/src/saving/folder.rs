@@ -1,4 +1,4 @@
-//! A folder that keeps a stranger's names inside it.
+//! Saves files under a stranger's names, none of which can lead out of the folder.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -23,7 +23,7 @@ pub struct Folder {
     path: PathBuf,
     /// The rules for the next file.
     pub saver: Saver,
-    /// What this has saved at each path, so that a name with many numbers is not read many times.
+    /// The checksum of what was saved at each path, so that numbered copies of a name are not read again and again.
     checksums: HashMap<PathBuf, Checksum>,
     /// The same files by their identity, because on some disks `A.txt` is `a.txt`. Each says whether it was
     /// written, and not merely found there.
@@ -48,7 +48,7 @@ impl Folder {
         self.save_numbered(name, content, false)
     }
 
-    /// The same for a name that means nothing, and so also steps aside for files that were there before.
+    /// The same for a made-up name. That also gets a number if a file had the name before.
     pub fn save_beside(&mut self, name: &str, content: impl Read) -> Result<PathBuf, SaveError> {
         self.save_numbered(name, content, true)
     }
@@ -107,7 +107,7 @@ impl FileStore for Folder {
     }
 
     fn withdraw(&mut self, path: &Path) {
-        // A file that was there before is the user's to remove.
+        // A file that was there before is left for the user to remove.
         if let Some(identity) = self.own_identity(path).filter(|identity| self.own_files[identity])
             && std::fs::remove_file(path).is_ok()
         {

@@ -49,7 +49,8 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// What all the names of one ordinary file share. Opening a named pipe would wait for its other end.
+/// A number that all the names of one ordinary file share. Other kinds of file get none, as opening a named
+/// pipe would block.
 pub(super) fn identity_of(path: &Path) -> Option<u64> {
     path.is_file().then(|| identity(Handle::from_path(path)))?
 }

@@ -17,15 +17,15 @@ const SUFFIX: &str = ".partial";
 /// A new lock is lost only if another process clears the folder at that very moment.
 const MAX_TRIES: usize = 10;
 
-/// What the savers that are clones of one have in common.
+/// The state that all clones of one saver share.
 #[derive(Debug, Default)]
 pub(super) struct Partials {
     pub paths: HashSet<PathBuf>,
-    /// Listing a folder for each file that is saved there would take quadratic time.
+    /// Each folder is cleared once, as listing it for each saved file would take quadratic time.
     cleared_folders: HashSet<PathBuf>,
 }
 
-/// The right to the hidden files of one token.
+/// Ownership of the hidden files of one token, which lasts while its lock is held.
 #[derive(Debug)]
 pub(super) struct Claim {
     folder: PathBuf,
@@ -45,11 +45,11 @@ impl Partials {
             remove_orphans(folder);
         }
         for _ in 0..MAX_TRIES {
-            // A forked child has the random state of its parent.
+            // The process id is mixed in, because a forked child has the random state of its parent.
             let token = RandomState::new().hash_one(std::process::id());
             let path = path_of(folder, token, 0);
             let lock = self.create(&path, true)?;
-            // On a disk without locks, nobody takes the files for orphans either.
+            // A disk without locks is fine, as no other process can take the files for orphans there either.
             if !matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) && path.exists() {
                 return Ok(Claim { folder: folder.into(), token, _lock: lock });
             }
@@ -64,7 +64,7 @@ impl Partials {
         Ok(file)
     }
 
-    /// A file that cannot be removed now is an orphan for a later run.
+    /// If a file cannot be removed now, a later run removes it as an orphan.
     pub fn remove(&mut self, path: &Path) {
         if self.paths.remove(path) {
             let _ = fs::remove_file(path);

@@ -22,7 +22,7 @@ pub struct Saver {
 }
 
 impl Saver {
-    /// Sets whether a file that exists gives way.
+    /// Sets whether a file that exists is replaced.
     pub fn replacing(self, replaces: bool) -> Saver {
         Saver { replaces, ..self }
     }
@@ -32,8 +32,8 @@ impl Saver {
         Saver { is_private, ..self }
     }
 
-    /// Sets the files that never give way, under any of their names. A folder stands for the pictures
-    /// below it, and `-` for standard input.
+    /// Sets the files that are never replaced, under any of their names. A folder stands for the pictures below
+    /// it, and `-` for standard input.
     pub fn sparing(self, inputs: impl IntoIterator<Item: Into<PathBuf>>) -> Saver {
         Saver { inputs: Inputs::new(inputs.into_iter().map(Into::into).collect()).into(), ..self }
     }

@@ -37,7 +37,7 @@ impl ShardFolder {
 
 impl ShardStore for ShardFolder {
     fn kept(&mut self) -> Box<dyn Iterator<Item = Vec<u8>>> {
-        // One transfer after the other, so that a whole one is saved before the next takes any room.
+        // Shards are given transfer by transfer, so that a whole one is saved before the next takes any room.
         let mut paths = self.paths_starting("");
         paths.sort();
         Box::new(paths.into_iter().filter_map(|path| Input::from(path).into_bytes(MAX_SHARD_BYTES).ok()))
@@ -52,7 +52,7 @@ impl ShardStore for ShardFolder {
     }
 
     fn release(&mut self, transfer_id: &str) {
-        // A shard that stays does no harm.
+        // A shard that could not be removed does no harm.
         self.paths_starting(&format!("{transfer_id}-")).iter().for_each(|path| _ = fs::remove_file(path));
     }
 }

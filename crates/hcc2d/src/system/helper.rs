@@ -25,7 +25,7 @@ use crate::text::reason;
 /// The last argument of the child.
 const ARGUMENT: &str = "--internal-drawing-process";
 
-/// What each page adds to the time that is left, so that a long file cannot take the most on every page.
+/// Each page adds this to the time that is left, so that a long file cannot take the maximum on every page.
 const AVERAGE_PAGE_TIME: Duration = Duration::from_secs(2);
 
 /// A drawing with more pixels than A4 at 600 dpi adds more time, in proportion.
@@ -38,7 +38,8 @@ const OUT_OF_MEMORY: i32 = 4;
 /// How often the child looks at its clock and its memory.
 const WATCH_PERIOD: Duration = Duration::from_millis(20);
 
-/// What Linux gives a main thread. Windows gives an eighth, and would refuse drawings that nest less deeply.
+/// This is what Linux gives a main thread. Windows gives an eighth of it, which would refuse some drawings that
+/// Linux opens.
 const STACK_BYTES: usize = 8 << 20;
 
 #[derive(Serialize, Deserialize)]
@@ -150,7 +151,7 @@ impl Helper {
     }
 
     fn cause_of_end(&mut self) -> Error {
-        // A child that has closed its pipe has its exit status already, and any other must not go on.
+        // A child that closed its pipe already has its exit status, and any other child must be stopped.
         let _ = self.child.0.kill();
         let message = match self.child.0.wait().ok().and_then(|status| status.code()) {
             Some(OUT_OF_TIME) => format!(
@@ -206,7 +207,7 @@ pub fn serve_as_helper() {
     std::process::exit((!has_succeeded).into());
 }
 
-/// The child's whole life. It ends with an error when the parent closes the pipe.
+/// The child's main loop. It ends with an error when the parent closes the pipe.
 fn serve() -> io::Result<()> {
     let (mut requests, mut replies, mut time_left) = (io::stdin().lock(), io::stdout().lock(), MAX_PAGE_TIME);
     let Message::Open { length, passphrase } = receive(&mut requests)? else { return Ok(()) };
@@ -246,7 +247,7 @@ fn serve() -> io::Result<()> {
     }
 }
 
-/// The child minds its own clock, so that it stops even if the parent has been killed.
+/// The child watches its own clock, so that it stops even if the parent has been killed.
 fn timed<T>(time_left: &mut Duration, pixels: u64, work: impl FnOnce() -> T) -> T {
     let added = AVERAGE_PAGE_TIME * pixels.div_ceil(AVERAGE_PAGE_PIXELS).max(1) as u32;
     let (allowed, started) = ((*time_left + added).min(MAX_PAGE_TIME), Instant::now());

@@ -109,7 +109,7 @@ impl Input {
         Ok(self.read(limit, 1)?.buffer)
     }
 
-    /// As [`into_bytes`](Self::into_bytes), placed for speed.
+    /// As [`into_bytes`](Self::into_bytes), but aligned in memory for speed.
     pub(super) fn into_content(self, limit: usize) -> Result<Content, Error> {
         self.read(limit, CACHE_LINE)
     }
@@ -175,7 +175,7 @@ fn pictures_in(folder: PathBuf) -> impl Iterator<Item = Input> {
     })
 }
 
-/// By its extension or its first bytes. A file that cannot be opened counts, so that it is reported.
+/// Judges by the extension or the first bytes. A file that cannot be opened counts too, so that its error is reported.
 pub(crate) fn is_picture(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     let is_other = |head: Vec<u8>| {

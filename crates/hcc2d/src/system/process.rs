@@ -6,8 +6,8 @@ use std::time::Duration;
 /// Well above what a colour scan of A4 at 600 dpi takes to draw, or a 48-megapixel photo to convert.
 pub(super) const MAX_PAGE_TIME: Duration = Duration::from_secs(15);
 
-/// Limits count the processor's time, so that a busy machine refuses nothing. Behind each stands one on the
-/// clock that is this many times as long, for a process that is stuck and does no work.
+/// Limits count processor time, so that a busy machine refuses nothing. Each also has a limit on the clock that
+/// is this many times as long, for a process that is stuck and does no work.
 const PATIENCE: u32 = 20;
 
 pub(super) const MAX_GIBIBYTES: u64 = 2;

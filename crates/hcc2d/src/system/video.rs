@@ -72,7 +72,7 @@ fn scan(path: &Path, reader: &Reader, reading: &mut Reading) -> Result<(), Error
             continue;
         }
         report.symbols = scanned.new;
-        // Most films have frames that do not read. One is kept, and only while it explains why nothing did.
+        // Most films have frames that do not read. One failure is kept to explain why, until a symbol does read.
         if !report.symbols.is_empty() {
             reading.unread.clear();
         }

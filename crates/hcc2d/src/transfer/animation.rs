@@ -6,7 +6,7 @@ use hcc2d_encode::{Pixels, Style};
 
 use super::Broadcast;
 
-/// In hundredths of a second. Browsers show a shorter frame for a tenth.
+/// In hundredths of a second. Browsers show any shorter frame for a tenth of a second.
 const MIN_DELAY: u16 = 2;
 
 impl Broadcast {
@@ -32,7 +32,7 @@ impl Broadcast {
     }
 }
 
-/// The output's own error, so that a caller can tell a closed pipe from a full disk.
+/// Unwraps the output's own error, so that a caller can tell a closed pipe from a full disk.
 fn plain(error: gif::EncodingError) -> io::Error {
     match error {
         gif::EncodingError::Io(cause) => cause,

@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind};
 use crate::names::safe_name;
 use crate::text::duration;
 
-/// A transfer that takes longer than this is worth a word about faster speeds.
+/// If a transfer takes longer than this, the sender is told about the faster speeds.
 const LONG_TRANSFER: Duration = Duration::from_secs(90);
 
 /// A file ready to be shown. Each symbol is made when it is asked for.

@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use hcc2d_decode::{Mode, Report, Version};
 
-/// Frames are judged over this long, and for at least half of it.
+/// Frames are judged over this long. Advice needs frames from at least half of it.
 const WINDOW: Duration = Duration::from_secs(2);
 
-/// More frames than a camera takes in that time, for a caller whose clock stands still.
+/// This bounds the memory if a caller's clock stands still. No camera takes so many frames in that time.
 const MAX_FRAMES: usize = 512;
 
-/// Even a perfect transfer has frames that show a change of screen, and so fail for about a quarter.
+/// Even in a perfect transfer, about a quarter of the frames show a change of screen and fail.
 const MIN_SHARE_READ: f32 = 0.55;
 
 /// A smaller symbol is seldom part of a transfer, and gets the scanner's own hints.
@@ -27,7 +27,8 @@ const FILLING_PIXELS: f32 = 900.0;
 /// The speed `webcam` has this many tiles at most, on a screen that is large enough.
 const WEBCAM_TILES: usize = 2;
 
-/// At this many modules a second, a module moves by a third of itself during an exposure in a dim room.
+/// Advise holding still above this many modules a second. In a dim room, a module then moves a third of its
+/// width during one exposure.
 const MAX_SPEED: f32 = 30.0;
 
 /// What would make more symbols read. As text, it names the command line's flags.
@@ -41,7 +42,7 @@ pub enum Advice {
     HoldStill,
     /// Even large modules in four colours are too fine for this camera. The speed `careful` would do.
     SendCarefully,
-    /// Not even that reads, and the speed `plain` is left.
+    /// Not even `careful` reads, so only the speed `plain` is left.
     SendBlackAndWhite,
     /// The symbols have too many colours or modules for this camera. The speed `webcam` would do.
     SendForWebcam,
@@ -80,7 +81,7 @@ struct Seen {
 #[derive(Debug, Default)]
 pub struct Coach {
     frames: VecDeque<Seen>,
-    /// Of the latest symbol that did not read: its pixels a module, and the speed to change to.
+    /// For the latest symbol that did not read: its pixels a module, and the speed to change to.
     failure: Option<(f32, Advice)>,
 }
 
@@ -112,7 +113,7 @@ impl Coach {
             extent: extent_of(report),
             movement,
         });
-        // One frame from before the window stays, so that a device that takes seconds over each is advised too.
+        // One frame from before the window is kept, so that a device that takes seconds for each frame gets advice too.
         while self.frames.len() > MAX_FRAMES
             || self.frames.get(1).is_some_and(|second| second.time + WINDOW <= time)
         {
@@ -124,7 +125,7 @@ impl Coach {
         let (read, unread) = (sum(|seen| seen.read as f32), sum(|seen| seen.unread as f32));
         // One stray failure in an empty picture is no transfer.
         let is_poor = read < MIN_SHARE_READ * (read + unread) && 4.0 * unread >= self.frames.len() as f32;
-        // One jump is no shaking: the camera may have zoomed, or the viewfinder changed its size.
+        // A single jump is not shaking: the camera may have zoomed, or the viewfinder changed its size.
         let movement =
             sum(|seen| seen.movement) - self.frames.iter().map(|seen| seen.movement).fold(0.0, f32::max);
         let fills_picture = self.frames.iter().any(|seen| seen.extent >= FILLING_PIXELS);

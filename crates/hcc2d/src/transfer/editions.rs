@@ -11,7 +11,7 @@ use crate::encryption::EXTENSION;
 use crate::error::{Error, ErrorKind};
 use crate::text::counted;
 
-/// As many finished transfers as a receiver remembers.
+/// This is as many finished transfers as a receiver remembers.
 const MAX_EDITIONS: usize = 4096;
 
 /// How to avoid the trouble with a new key. Both ends of a transfer say this.
@@ -119,7 +119,7 @@ impl Editions {
         })
     }
 
-    /// Says so if a file of this `name` is whole, and the unfinished transfer may be a later version.
+    /// A warning, if a file of this `name` is whole and the unfinished transfer may be a later version.
     pub fn mix_up(&self, transfer_id: &str, name: &str) -> Option<Error> {
         let (open, names) = (self.get(transfer_id), Names::new(name));
         let latest = self.whole_versions(&names).max_by_key(|edition| &edition.sent)?;
@@ -137,7 +137,7 @@ impl Editions {
         (!self.is_superseded(transfer_id)).then(|| Error::new(ErrorKind::NothingFound, message))
     }
 
-    /// Says so if an unfinished transfer looks like the same file under another key.
+    /// A warning, if an unfinished transfer looks like the same file under another key.
     pub fn other_key(&self, transfer_id: &str) -> Option<Error> {
         let own = self.get(transfer_id).filter(|own| own.names.own.ends_with(EXTENSION))?;
         let is_twin = |other: &&Edition| {

@@ -1,4 +1,4 @@
-//! A file as a run of symbols, and back.
+//! A file as a series of symbols, and back.
 //!
 //! Each symbol holds a *shard*: a piece of the file, or parity that can stand in for any lost piece.
 

@@ -8,7 +8,7 @@ use hcc2d_stream::Sender;
 use super::speed::{FULL_HD, Layout, MAX_TILES, Speed};
 use crate::error::{Error, ErrorKind};
 
-/// No display changes more often for certain.
+/// Many displays cannot change more often than this.
 const MAX_SCREENS_PER_SECOND: u32 = 60;
 
 /// How a file is cut into symbols. The defaults are the official Streamer's.
@@ -68,8 +68,8 @@ impl SendOptions {
         SendOptions::at(Speed::Fastest, Some(screen))
     }
 
-    /// Fails as a [`Broadcast`](crate::Broadcast) of `size` bytes that do not compress would. That saves
-    /// encrypting them first.
+    /// Fails if a [`Broadcast`](crate::Broadcast) of `size` incompressible bytes would fail. That tells before
+    /// the work of encrypting them.
     pub fn check(&self, size: usize) -> Result<(), Error> {
         Ok(self.sender()?.shapes(size).map(drop)?)
     }

@@ -28,9 +28,9 @@ pub enum Arrival {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pace {
-    /// Of needed shards, over the last few seconds.
+    /// The bytes of needed shards, over the last few seconds.
     pub bytes_per_second: f64,
-    /// At that rate.
+    /// The time that is left at that rate.
     pub time_left: Duration,
 }
 
@@ -40,7 +40,7 @@ const PACE_WINDOW: Duration = Duration::from_secs(3);
 /// A transfer is nearly whole when it lacks no more than one shard in this many.
 const NEARLY_WHOLE: usize = 10;
 
-/// More shards than arrive in that time, for a caller whose clock stands still.
+/// This bounds the memory if a caller's clock stands still. Fewer shards arrive in that time.
 const MAX_ARRIVALS: usize = 4096;
 
 /// A payload that belongs to a transfer.
@@ -117,7 +117,7 @@ impl Reception {
                 self.arrivals.extend(time);
                 self.arrivals.drain(..self.arrivals.len().saturating_sub(MAX_ARRIVALS));
             }
-            // The sheets that were read count no more.
+            // The shards were dropped, so every sheet has to be read again.
             Err(ReceiveError::Checksum) => self.sheets.forget(&shard.transfer_id()),
             _ => {}
         }
@@ -182,7 +182,7 @@ impl Reception {
 
     /// The pace of a transfer at `time`, once shards have arrived at two times. A stalled one has none.
     pub fn pace(&self, progress: &Progress, time: Duration) -> Option<Pace> {
-        // The shards that came at the very start took no time that is known, and so do not count.
+        // The shards that came at the very start took an unknown time, and so do not count.
         let start = (*self.arrivals.front()?).max(time.saturating_sub(PACE_WINDOW));
         let count = self.arrivals.iter().rev().take_while(|&&arrival| arrival > start).count();
         let each = time.saturating_sub(start).checked_div(count as u32).filter(|each| !each.is_zero())?;

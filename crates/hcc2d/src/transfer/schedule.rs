@@ -1,8 +1,8 @@
 //! The order in which a transfer's shards are shown.
 //!
-//! Losses come in patterns. Glare hides one tile, and a slow receiver misses every other screen. A group of shards
-//! survives only if such a loss costs it no more than its share, so each group is spread evenly over the tiles
-//! and over the beats of the screens.
+//! Losses come in patterns. Glare hides one tile, and a slow receiver misses every second screen. A group of
+//! shards survives only if such a loss costs it no more than its share. So each group is spread evenly over the
+//! tiles, and over the *beats*: a screen's number modulo 2 and modulo 3.
 
 use hcc2d_stream::Shape;
 
@@ -12,7 +12,7 @@ const BEATS: [usize; 2] = [2, 3];
 /// Each place is given to the best of this many groups. Looking at all would be slow for a large file.
 const CANDIDATES: usize = 48;
 
-/// An endless row of shards, which a screen takes its symbols from.
+/// An endless sequence of shards, from which each screen takes its symbols.
 #[derive(Debug)]
 pub(super) struct Schedule {
     /// One pass, as the shards' slots.
@@ -22,7 +22,7 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// Groups take turns, so a gap costs each a little. All data comes before any parity.
+    /// Groups take turns, so a gap takes only a few shards from each. All data comes before any parity.
     pub fn new(groups: &[Shape], tiles: usize) -> Schedule {
         let (mut slots, class_count) = (Vec::new(), tiles + BEATS.iter().sum::<usize>());
         // For each group, how many shards it has on each tile and on each beat.
@@ -63,7 +63,7 @@ impl Schedule {
     /// The slot at any `place`. Each pass brings a shard to another tile and another beat, in case it was lost.
     pub fn slot_at(&self, place: usize) -> usize {
         let (pass, screens) = (place / self.pass_length(), self.pass_length() / self.tiles);
-        // An odd count of screens changes the beat by itself.
+        // With an odd number of screens, each pass starts on another beat anyway.
         let skipped = if screens.is_multiple_of(2) { pass % screens } else { 0 };
         let (screen, tile) = (place / self.tiles % screens + skipped, place % self.tiles + pass % self.tiles);
         self.slot(screen % screens * self.tiles + tile % self.tiles)

@@ -1,7 +1,8 @@
 //! Which sheets of a paper backup have been read, and which should be scanned again.
 //!
-//! A shard does not say which sheet it is on. So each sheet has a small QR Code, its *label*, that tells
-//! how many shards are on a sheet. Any one label places every shard. The file needs none of them.
+//! A shard does not say which sheet it is on. So each sheet has a small QR Code, its *label*, that tells how
+//! many shards are on a sheet. From any one label, every shard's sheet can be worked out. The file can be
+//! restored without any label.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -12,7 +13,7 @@ const MAX_SHEETS: usize = 10_000;
 /// As many transfers as a receiver holds, and as many again of which only a label has been seen.
 const MAX_TALLIES: usize = 2000;
 
-/// The sheets that advice names.
+/// Advice names at most this many sheets.
 const MAX_NAMED: usize = 12;
 
 /// As text: `hcc2d backup ID sheet 2 of 3, 35 of 105 slots: NAME`. A sheet that has the whole file as one
@@ -25,9 +26,9 @@ pub(crate) struct SheetLabel {
     /// Slots on a sheet, and on all the sheets.
     pub per_sheet: usize,
     pub slots: usize,
-    /// It is for people, whose phones can show any script.
+    /// This is only for people to read, and their phones can show any script.
     pub file_name: String,
-    /// Of the file, if the sheet has it as one plain symbol.
+    /// The file's checksum, if the sheet has the file as one plain symbol.
     pub sha256: Option<String>,
 }
 
@@ -111,7 +112,7 @@ impl Tallies {
         self.0.entry(transfer_id).or_default()
     }
 
-    /// The sheets that have more to give, those with most first.
+    /// Names the sheets with unread shards, starting with those that have most.
     pub fn advice(&self, transfer_id: &str) -> Option<String> {
         let Tally { label, slots } = self.0.get(transfer_id)?;
         let label = label.as_ref()?;

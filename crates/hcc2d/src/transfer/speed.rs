@@ -5,7 +5,7 @@ use std::fmt;
 use hcc2d_encode::{EcLevel, Mode, Version};
 use hcc2d_stream::Sender;
 
-/// No screen shows more symbols a side at a size that a camera resolves.
+/// No screen shows more symbols across or down than this, at a size that a camera resolves.
 pub(super) const MAX_TILES: usize = 16;
 
 /// The screen that frames and GIFs are made for, as they may be shown anywhere.

@@ -139,14 +139,15 @@ impl EncodeArgs {
         Ok(self)
     }
 
-    /// Whether the only word is the payload: a link or the like, or no picture's name where nothing else is given.
+    /// Whether the only word is the payload. It is if it looks like a link, or if it is no picture's name and
+    /// nothing else is given.
     fn is_lone_text(&self) -> bool {
         let has_payload =
             self.text.is_some() || self.input_file.is_some() || self.kind.is_some() || self.batch.is_some();
         let ([word], false) = (&self.words[..], has_payload) else { return false };
         let text = word.to_string_lossy();
         let is_output = text == "-" || has_picture_extension(Path::new(word));
-        // Looking into a pipe may wait, so that is done only if the pipe would be read anyway.
+        // Looking into a pipe may block, so that is done only if the pipe would be read anyway.
         let is_input_empty =
             || self.output_format.is_some() && std::io::stdin().lock().fill_buf().is_ok_and(<[u8]>::is_empty);
         text.contains("://")
@@ -162,7 +163,7 @@ impl EncodeArgs {
         self.palette_rgb.clone().map_or(self.palette.clone(), Palette::Custom)
     }
 
-    /// Without the caption.
+    /// The style, without the caption.
     pub fn style(&self) -> Style {
         let style = Style::default().scale(self.scale).quiet_zone(self.quiet_zone).palette(self.palette());
         let style = self.module_size.into_iter().fold(style, Style::module_size);

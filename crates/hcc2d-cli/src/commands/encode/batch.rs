@@ -11,7 +11,7 @@ use crate::input::paths;
 use crate::output::problem::{Outcome, Problem, Status};
 use crate::output::{console, saving};
 
-/// A million rows of a few columns.
+/// This is room for a million rows of a few columns.
 const MAX_TABLE_BYTES: usize = 64 << 20;
 
 /// All the files appear, or none.

@@ -76,7 +76,7 @@ pub fn run(args: EncodeArgs) -> Outcome {
     Ok(Status::Success)
 }
 
-/// Says so where a default makes a symbol that is likely meant for a phone, and that none will read.
+/// Warns if a symbol seems meant for a phone's camera app, and the defaults make one that such an app cannot read.
 fn remark_on_phones(args: &EncodeArgs, content: &[u8], is_wrapped: bool) {
     let Ok(text) = str::from_utf8(content) else { return };
     if args.mode() == Mode::Qr && is_wrapped && args.file_format.is_none() {

@@ -15,10 +15,10 @@ use crate::output::{console, saving};
 
 const REPORT_NAME: &str = "report.json";
 
-/// Frames in a row, because a torn symbol is read from two or three.
+/// This many successive frames are kept, because a torn symbol is read from two or three.
 const FRAMES_KEPT: usize = 4;
 
-/// Frames that are just as telling replace the kept ones after this long, as people aim badly at first.
+/// After this long, equally useful frames replace the kept ones, as people aim badly at first.
 const STALE_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Evidence {
@@ -27,7 +27,7 @@ pub struct Evidence {
     logbook: Logbook,
     modes: Vec<Value>,
     frames: Vec<Arc<Frame>>,
-    /// How telling the first of those is, and its time.
+    /// How useful the first of those frames is for a report, and its time.
     worth: (u8, Duration),
 }
 
@@ -55,7 +55,7 @@ impl Evidence {
         if scanned.has_skipped {
             self.logbook.note_skip();
         }
-        // A frame with a failure tells most, and an empty one least.
+        // A frame with an unread symbol is the most useful, and an empty one the least.
         let worth = if report.failures.is_empty() { u8::from(!report.symbols.is_empty()) } else { 2 };
         let is_fresher = worth == self.worth.0 && time > self.worth.1 + STALE_AFTER;
         if worth > self.worth.0 || is_fresher {
@@ -70,7 +70,7 @@ impl Evidence {
         self.logbook.note_frame(read(), reading.unread.iter().map(|failure| &failure.item), read(), time);
     }
 
-    /// All of it appears, or none. No frame of an earlier report stays.
+    /// Saves all of the report or none of it, and removes the frames of an earlier one.
     pub fn save(self, unfinished: &[Progress]) -> Result<(), Problem> {
         let describe = |own: &Progress| json!({ "shard_size": own.shard_size, "received": own.received, "missing": own.missing });
         let report = json!({

@@ -1,4 +1,4 @@
-//! `hcc2d receive`. It reads symbols for an [`Inbox`], which has the rules, and prints what that tells.
+//! `hcc2d receive`. It feeds symbols to an [`Inbox`], which has the rules, and prints that inbox's notices.
 
 mod args;
 mod evidence;
@@ -21,7 +21,7 @@ use crate::output::{console, saving};
 pub fn run(args: &ReceiveArgs) -> Outcome {
     let passphrase = args.passphrase.given()?;
     let inputs = args.paths.iter().chain(&args.live.video).chain(&args.passphrase.passphrase_file);
-    // A transfer does not say whether its file is a secret.
+    // A transfer does not say whether its file is a secret, so every file is saved as private.
     let saver = saving::saver(args.force, inputs).private(true);
     let mut evidence =
         args.report.as_ref().map(|folder| Evidence::open(folder, saver.clone())).transpose()?;
@@ -44,7 +44,7 @@ pub fn run(args: &ReceiveArgs) -> Outcome {
     }
     let mut verdict = inbox.finish();
     if status == Status::Failed {
-        // An input that does not open has said already why nothing came of it.
+        // If an input did not open, its own error already explains why nothing was received.
         verdict.notices.retain(|notice| !matches!(notice, Notice::Failed(own) if own.transfer_id.is_none()));
     }
     Ok(status.max(report_status).max(reporter.conclude(verdict)))
@@ -52,14 +52,15 @@ pub fn run(args: &ReceiveArgs) -> Outcome {
 
 fn open_inbox(args: &ReceiveArgs, saver: Saver, passphrase: Option<&str>) -> Result<Inbox, Problem> {
     let folder = Folder::open(&args.output_dir, saver)?;
-    // The file must fit there anyway, while the folder for temporary files may be in memory.
+    // Large transfers are kept in the output folder. The file must fit there anyway, and the folder for
+    // temporary files may be in memory.
     let inbox = Inbox::new(folder, Room::on_disk(&args.output_dir));
     let inbox = inbox.once(args.once).live(args.paths.is_empty() && args.live.video.is_none());
     let shards = args.resume.as_ref().map(ShardFolder::open).transpose()?;
     Ok(passphrase.into_iter().fold(shards.into_iter().fold(inbox, Inbox::keeping), Inbox::passphrase))
 }
 
-/// What fails here for good is in the verdict.
+/// A failure that remains is reported later, in the verdict.
 fn ask_to_unlock(inbox: &mut Inbox, reporter: &mut Reporter, transfer_id: &str, name: &str) {
     for tries in 1..=MAX_TRIES {
         let question = format!("Passphrase for {name}, or Enter to leave it encrypted: ");

@@ -1,4 +1,4 @@
-//! Prints what the inbox tells, each thing once.
+//! Prints the inbox's notices, each of them once.
 
 use std::time::Duration;
 
@@ -10,7 +10,7 @@ use indicatif::{HumanBytes, HumanDuration};
 use crate::output::problem::{Problem, Status};
 use crate::output::{console, json};
 
-/// The pictures that failed are named up to this many. The frames of a film have hundreds.
+/// At most this many failed pictures are named, as the frames of a film may have hundreds.
 const MAX_NAMED_PICTURES: usize = 12;
 
 pub struct Reporter {
@@ -18,7 +18,7 @@ pub struct Reporter {
     told: Vec<Notice>,
     /// The pictures that gave less than they might, with the reasons. They matter only if a file is missing.
     pub poor_pictures: Vec<Problem>,
-    /// Of the JSON. A reader that has gone must not cost a file, so the work goes on.
+    /// Whether the JSON could be written. A closed pipe must not cost a file, so the work goes on.
     output_status: Status,
 }
 
@@ -27,7 +27,7 @@ impl Reporter {
         Reporter { prints_json, told: Vec::new(), poor_pictures: Vec::new(), output_status: Status::Success }
     }
 
-    /// Tells news. The JSON gets only what is final: a plain file that has been saved.
+    /// Prints `notices`. The JSON gets only what is final: a plain file that has been saved.
     pub fn tell(&mut self, notices: impl IntoIterator<Item = Notice>) {
         for notice in notices {
             print(&notice);
@@ -81,7 +81,7 @@ impl Reporter {
     }
 }
 
-/// An encrypted file may yet be replaced by the plain one, and a trouble may yet come right.
+/// An encrypted file may still be replaced by the plain one, and a trouble may still be resolved.
 fn is_final(notice: &Notice) -> bool {
     matches!(notice, Notice::Saved(file) if !file.is_encrypted)
 }

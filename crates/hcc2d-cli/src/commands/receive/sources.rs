@@ -59,7 +59,7 @@ impl<'a> Sources<'a> {
                 self.note_failure(&problem);
             }
         }
-        // Parity is there to make up for bad inputs, so they matter only if nothing came of the rest.
+        // Parity makes up for bad inputs, so they count as a failure only if no input gave a shard.
         Ok(if self.has_shard { Status::Success } else { self.status })
     }
 
@@ -130,7 +130,7 @@ impl<'a> Sources<'a> {
         if let Some(advice) = advice.filter(|_| !self.has_shard || self.progress().is_some()) {
             console::note(format!("warning: {advice}"));
         }
-        // Every film has frames that do not read, so they explain only one that gave no shard at all.
+        // Every film has frames that do not read, so their cause is shown only if the film gave no shard at all.
         if let Some(failure) = unread.filter(|_| !self.has_shard) {
             self.inbox.note_unread(&failure);
         }
@@ -193,7 +193,7 @@ impl<'a> Sources<'a> {
         reception.hint(reception.progress().first()?, self.time).map(Into::into)
     }
 
-    /// Of the transfer that last got a shard.
+    /// The progress of the transfer that last got a shard.
     fn progress(&self) -> Option<String> {
         let open = self.inbox.reception().progress();
         open.first().map(|progress| reporter::progress(self.inbox, progress, Some(self.time)))

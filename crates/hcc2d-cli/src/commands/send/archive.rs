@@ -20,7 +20,7 @@ use crate::output::problem::Problem;
 /// A file, a folder or a symbolic link.
 pub struct Member {
     pub path: PathBuf,
-    /// In the zip, with `/` between folders.
+    /// Its name in the zip, with `/` between folders.
     name: String,
     found: Metadata,
 }
@@ -85,7 +85,7 @@ pub fn stem(members: &[Member]) -> &str {
     tops.next().filter(|_| tops.next().is_none()).map_or("files", |folder| &folder.name)
 }
 
-/// Its members are not compressed, as the transfer compresses the whole.
+/// Makes the zip. Its members are not compressed, as the transfer compresses the whole.
 pub fn zip(members: &[Member], room: &Room) -> Result<Content, Problem> {
     let files = || members.iter().filter(|member| member.is_file());
     let size: u64 = files().map(|member| member.found.len()).sum();
@@ -127,7 +127,7 @@ fn add(writer: &mut ZipWriter<impl Write + Seek>, Member { path, name, found }: 
     }
 }
 
-/// The output's own error, which says that the temporary folder is at fault.
+/// Unwraps the output's own error, which says that the temporary folder is at fault.
 fn plain(error: ZipError) -> io::Error {
     match error {
         ZipError::Io(cause) => cause,
@@ -151,7 +151,7 @@ fn mode(found: &Metadata) -> u32 {
     return if found.is_dir() { 0o755 } else { 0o644 };
 }
 
-/// In UTC. A zip has no time before 1980 or after 2107.
+/// The time in UTC. A zip cannot store one before 1980 or after 2107.
 fn zip_time(time: SystemTime) -> Option<DateTime> {
     const SECONDS_TO_2108: u64 = 4_354_819_200;
     time.duration_since(SystemTime::UNIX_EPOCH).ok().filter(|since| since.as_secs() < SECONDS_TO_2108)?;

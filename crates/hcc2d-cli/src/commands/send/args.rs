@@ -131,7 +131,7 @@ impl SendArgs {
         self.speed.or(self.fastest.then_some(Speed::Fastest)).unwrap_or_default()
     }
 
-    /// In pixels. Frames and GIFs may be shown anywhere, and so have none.
+    /// The size in pixels. Frames and GIFs may be shown anywhere, and so have none.
     pub fn screen_size(&self) -> Option<[usize; 2]> {
         self.has_window().then(Screen::size).and_then(Result::ok)
     }

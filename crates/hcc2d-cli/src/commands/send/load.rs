@@ -37,7 +37,7 @@ impl<'a> Load<'a> {
         }
     }
 
-    /// Whether what is made from it must be private. What comes down a pipe is often a key.
+    /// Whether the outputs must be private. Standard input counts as private, as it is often a key.
     pub fn is_private(&self) -> bool {
         match self {
             Load::Single(path) => !path.is_file() || is_private(path),
@@ -81,7 +81,7 @@ fn content_of(path: &Path, room: &Room) -> Result<Content, Problem> {
         false => (Content::of_path(path, room), path),
     };
     match content {
-        // An empty pipe is more likely a command that failed.
+        // An empty pipe more likely means that the command before it failed.
         Ok(content) if content.size() == 0 && !path.is_file() => Err(SendError::Empty.into()),
         Ok(content) => Ok(content),
         Err(SendError::Disk(reason)) => {

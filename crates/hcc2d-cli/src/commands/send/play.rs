@@ -17,14 +17,14 @@ const AHEAD: usize = 4;
 /// How often the keys are looked at between two screens.
 const POLL: Duration = Duration::from_millis(20);
 
-/// How long a new speed is named. The text lies in the symbols' margin, and so should not stay.
+/// How long the name of a new speed is shown. The text lies in the symbols' margin, and so should not stay.
 const CAPTION_TIME: Duration = Duration::from_secs(2);
 
 /// What the user has asked for with a key.
 pub enum Command {
     Faster,
     Slower,
-    /// Or to go on after a pause.
+    /// Pauses, or goes on after a pause.
     Pause,
     Stop,
 }
@@ -101,7 +101,7 @@ impl<S: Stage> Player<'_, S> {
         })
     }
 
-    /// Minds the keys meanwhile. A change of speed also ends a pause.
+    /// Handles the keys while it waits. A change of speed also ends a pause.
     fn wait_until(&mut self, due: Instant) -> Result<Turn, Problem> {
         let mut is_paused = false;
         while !self.stop.load(Ordering::Relaxed) {

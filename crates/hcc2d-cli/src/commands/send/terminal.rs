@@ -11,17 +11,17 @@ use crate::interrupt;
 use crate::output::problem::Problem;
 use crate::output::{console, saving};
 
-/// Room is scarce, and the reader needs no more.
+/// A terminal has little room, and our reader needs no wider quiet zone.
 const QUIET_ZONE: usize = 2;
 
 /// Below this, a shard's header would take most of a symbol.
 const MIN_CAPACITY: usize = 150;
 
-/// The second screen, with no cursor and no wrapping, and the way back.
+/// Escape codes that enter the alternate screen, with no cursor and no wrapping, and that leave it.
 const ENTER: &str = "\x1B[?1049h\x1B[?25l\x1B[?7l";
 const LEAVE: &str = "\x1B[0m\x1B[?7h\x1B[?25h\x1B[?1049l";
 
-/// A terminal that knows these shows what lies between them all at once. The first also goes to the top left.
+/// Escape codes for synchronised output, which shows all between them at once. The first also goes to the top left.
 const BEGIN_SCREEN: &str = "\x1B[?2026h\x1B[H";
 const END_SCREEN: &str = "\x1B[?2026l";
 const WIPE: &str = "\x1B[2J";
@@ -40,7 +40,7 @@ fn fits([across, down]: [usize; 2]) -> bool {
 
 /// The largest version that the terminal shows whole, or the one that was asked for if it does.
 pub fn fitting_version(options: &SendOptions, args: &SendArgs) -> Result<u8, Problem> {
-    // The slow speeds are for a poor camera, which a large terminal does not mend.
+    // The slow speeds are for a poor camera, so they keep their low version even in a large terminal.
     let limit = if matches!(args.speed(), Speed::Plain | Speed::Careful) { options.version } else { u8::MAX };
     let versions: Vec<Version> = match args.version {
         Some(number) => vec![Version::new(options.mode, number)?],
@@ -62,7 +62,7 @@ pub fn fitting_version(options: &SendOptions, args: &SendArgs) -> Result<u8, Pro
 pub struct Terminal {
     style: Style,
     has_keys: bool,
-    /// The length of the last screen's caption, and its symbols' version. A change leaves something to wipe.
+    /// The length of the last screen's caption, and its symbols' version. If either changes, the terminal is wiped.
     last: Option<(usize, Version)>,
 }
 
@@ -76,7 +76,7 @@ impl Terminal {
 
 impl Stage for Terminal {
     fn ladder(&self, broadcast: &Broadcast) -> Ladder {
-        // With no pixels to fill, each speed shows one symbol. So `screen` would be slow, and yet the hardest to read.
+        // In a terminal each speed shows only one symbol, so `screen` would be slow and yet the hardest to read.
         let is_usable = |version: Version| version.mode() != Mode::Color16 && fits(needed(version, [1, 1]));
         let is_step = |step: &Broadcast| step.symbol(0).is_ok_and(|symbol| is_usable(symbol.version()));
         Ladder::new(broadcast, Some([0, 0]), is_step)
@@ -85,7 +85,8 @@ impl Stage for Terminal {
     fn show(&mut self, screen: &Mosaic, caption: &str) -> Result<(), Problem> {
         let now = screen.symbols().first().map(|symbol| (caption.len(), symbol.version()));
         let wipe = if std::mem::replace(&mut self.last, now) == now { "" } else { WIPE };
-        // A line break after the last line would scroll. While keys are read, one does not go back to the left.
+        // A line break after the last line would scroll. In raw mode, a line feed alone does not return to the
+        // left edge.
         let line_break = if self.has_keys { "\r\n" } else { "\n" };
         let symbols = screen.to_terminal(&self.style)?.trim_end_matches('\n').replace('\n', line_break);
         let caption = if caption.is_empty() {
@@ -104,7 +105,7 @@ impl Stage for Terminal {
                 KeyCode::Down => return Some(Command::Slower),
                 KeyCode::Char(' ') => return Some(Command::Pause),
                 KeyCode::Esc => return Some(Command::Stop),
-                // While keys are read, the terminal sends no signal for it.
+                // In raw mode, the terminal sends no signal for Ctrl-C.
                 KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => {
                     interrupt::note_ctrl_c()
                 }

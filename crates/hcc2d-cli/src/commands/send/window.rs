@@ -7,14 +7,14 @@ use super::SendArgs;
 use super::play::{Command, Stage};
 use crate::output::problem::Problem;
 
-/// The window's size at most, unless --scale says otherwise. It fits a 1080p screen with its bars.
+/// The window's largest size, unless --scale says otherwise. It fits a 1080p screen with its title and task bars.
 const WINDOW_PIXELS: [usize; 2] = [1880, 960];
 
 pub struct Window {
     screen: Screen,
     /// One pixel for each module.
     style: Style,
-    /// In pixels, when it was opened.
+    /// The window's size in pixels when it was opened.
     size: Option<[usize; 2]>,
 }
 

@@ -5,10 +5,10 @@ use crate::classify::shown::{BULGE, mixed};
 use crate::classify::{Labels, Sharpened, Shown, color_at};
 use crate::geometry::{LeastSquares, Point, point};
 
-/// Every so many modules are plenty to fit the three numbers of a ramp.
+/// The fit uses one module in this many, which is plenty for a ramp's three numbers.
 const FIT_STEP: usize = 5;
 
-/// Each number is drawn to its present value, with about the weight of a few modules.
+/// The fit pulls each number towards its present value, with about the weight of a few modules.
 const STEADINESS: f32 = 300.0;
 
 /// The later symbol's share of each module's exposure: it rises along a line, from 0 to 1.
@@ -18,7 +18,7 @@ pub(crate) struct Ramp {
     width: usize,
     /// The share at the symbol's middle, before it is clamped.
     pub middle: f32,
-    /// Its rise for each module.
+    /// How much the share rises from one module to the next.
     slope: Point,
 }
 
@@ -42,7 +42,7 @@ impl Ramp {
         self.middle + self.slope.dot(self.place(sample))
     }
 
-    /// What a frame shows in which one of `symbols` gives way to the other along the ramp.
+    /// What a frame shows if the first of `symbols` changes to the second along the ramp.
     pub fn between<'a>(&self, symbols: [&'a Labels; 2]) -> Shown<'a> {
         Shown::blend(symbols, self.shares())
     }
@@ -63,7 +63,7 @@ impl Ramp {
         shares
     }
 
-    /// Whether enough modules are blended to follow the ramp by.
+    /// Whether enough modules are blended to measure the ramp.
     pub fn crosses_symbol(&self) -> bool {
         let reach = (self.slope.x.abs() + self.slope.y.abs()) * self.width as f32 / 2.0;
         self.middle + reach > 0.15 && self.middle - reach < 0.85
@@ -71,8 +71,8 @@ impl Ramp {
 
     /// The ramp that explains `frame` better, if it showed these `symbols`: one step of Gauss-Newton.
     ///
-    /// Labels that were guessed under this ramp would flatten it, as more blends explain more noise.
-    /// So it only shifts, unless they `are_confirmed`.
+    /// Labels that were guessed under this ramp would flatten it, because more blends explain more noise. So
+    /// the ramp is only shifted, unless the labels `are_confirmed`.
     pub fn refitted(&self, frame: &Sharpened, symbols: [&Labels; 2], are_confirmed: bool) -> Ramp {
         let (shown, scatter) = (self.between(symbols), &frame.stage.scatter);
         let mut fit = LeastSquares::with_ridge([STEADINESS; 3]);

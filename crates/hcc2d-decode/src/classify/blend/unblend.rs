@@ -13,20 +13,20 @@ use crate::classify::curves::cubics;
 use crate::classify::nearest::{LANES, Lanes, Nearest, lanes, transformed};
 use crate::classify::{Color, Labels, Sharpened};
 
-/// A stretch of modules with a smaller share of another symbol is read as if it had none.
+/// If another symbol's share in a stretch of modules is below this, it is ignored.
 const FAINT: f32 = 0.06;
 
-/// The certainty of the later symbols' labels. A wrong one gives nearly the same blend, and that is all they are for.
+/// The certainty of the later symbols' labels. They only serve to predict the blend, which a wrong one hardly changes.
 const GUESS_CERTAINTY: f32 = 4.0;
 
 pub(crate) struct Unblended {
-    /// One more than there are frames. The second is the one that is wanted.
+    /// There is one more symbol than there are frames. The second is the one that is wanted.
     pub symbols: Vec<Labels>,
     /// The sum of the squared distances of the blended modules from what these labels would give.
     pub misfit: f32,
 }
 
-/// One torn frame, in the space where its noise is round.
+/// One torn frame, whitened so that its noise is the same in all directions.
 struct Torn<'a> {
     frame: &'a Sharpened,
     shares: Vec<f32>,
@@ -63,7 +63,7 @@ fn overlay<T: Copy>(values: &mut [T], later: &[T], shares: &[f32]) {
     }
 }
 
-/// For one label of a symbol, the best label of the symbol beside it, and the distance of all that follows from it.
+/// For one label of a symbol: the best label of the next symbol, and the total distance of the chain from there.
 #[derive(Clone, Copy)]
 struct Link {
     label: Lanes,
@@ -99,7 +99,8 @@ fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
                 own[first].offer(second, distances(ahead, &seen, &share, blend));
             }
         }
-        // In the first frame, it is linked to the best one before it. A squared distance is twice a log of odds.
+        // In the first frame, each label is linked to the best one before it. A squared distance is twice a
+        // log-likelihood.
         let (seen, share) = (whitened(frames[0].frame, start), lanes(&frames[0].shares, start));
         let (known, sure) = (&symbols[0].index[start..][..LANES], lanes(&known_certainty, start));
         for first in 0..colors {

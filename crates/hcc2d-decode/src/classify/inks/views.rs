@@ -1,7 +1,7 @@
 //! The colour model's inputs for a print: one filter for each ink, around that ink's own place.
 //!
-//! A filter sees the picture at every half module around the ink's own place. After the first rounds it also
-//! sees what the neighbours' inks are believed to be, so that it can take their bleed out.
+//! A filter sees the picture at every half module around the place where its ink landed. After the first rounds
+//! it also sees the guessed inks of the neighbours, so that it can subtract their bleed.
 
 use super::registration::{Landing, Registration, terms_of};
 use super::table::{self, Amounts, BLACK, INKS};
@@ -15,26 +15,27 @@ use crate::grid::Grid;
 use crate::pixels::Scene;
 use crate::sample::{Detail, Samples};
 
-/// Modules each way that a filter reaches at most.
+/// A filter reaches at most this many modules in each direction.
 const REACH: usize = 2;
 
-/// How far a filter looks, as a squared distance in half modules: in the first rounds, whose labels are too
-/// poor to teach many terms, and in the later ones. Only the near places also get the term for black.
+/// How far a filter looks, as a squared distance in half modules. The first rounds stay near, as their labels
+/// are too poor to train many terms. Only the near places also get a term for black.
 const NEAR: isize = 2;
 const FAR: isize = 5;
 const NEAR_ROUNDS: usize = 2;
 
-/// From this round on, a filter also sees the beliefs about inks that landed within so many modules.
+/// From this round on, a filter also sees the guesses at the inks that landed nearby.
 const FIRST_BELIEVING_ROUND: usize = 3;
 const BLEED_REACH: f32 = 1.6;
 
-/// Modules each way over which the light is evened out.
+/// The light is evened out over this many modules in each direction.
 const LIGHT_RADIUS: usize = 12;
 
 /// A filter is fitted to about this many modules.
 const TRAINING_MODULES: usize = 7000;
 
-/// What black adds to each coloured ink. More would add its noise to them, and less would put it among them.
+/// The share of black that is added to each coloured ink. More would add its noise, and less would make it look
+/// coloured.
 const BLACK_SHARE: f32 = 0.65;
 
 /// One ink's view of the picture: for each of a module's four half steps, the images of its terms.
@@ -57,7 +58,7 @@ impl InkViews {
         let (Registration { table, landings }, width) = (registration, middles.width);
         let (inside, count) = (middles.seen_within(0), width * width);
         let mass = tent(&inside, width, LIGHT_RADIUS);
-        // What evens out the light across the symbol, for each channel.
+        // Gives the gain that evens out one channel's light across the symbol.
         let gain_of = |values: &Vec<f32>| {
             let light = local_mean(values, &inside, &mass, width, LIGHT_RADIUS);
             let mean = light.iter().sum::<f32>() / count as f32;
@@ -115,7 +116,7 @@ impl InkViews {
         }
         let darkness = self.darkness();
         let (mut scatter, _) = Scatter::fit(&darkness, lesson)?;
-        // Where an ink is missing, two colours are the same, and the bit that parts them stays a toss-up.
+        // Where an ink is missing, two colours are the same, and the bit that tells them apart stays uncertain.
         for (index, amounts) in self.table.iter().enumerate() {
             scatter.centers[index] = scatter.centers[self.table.iter().position(|own| own == amounts)?];
         }

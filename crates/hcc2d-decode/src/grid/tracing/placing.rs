@@ -1,4 +1,4 @@
-//! Where in a patch a symbol lies, which way up, and of what version. Its finders count for nothing here.
+//! Finds where in a patch a symbol lies, which way up it is, and its version. The finders are not used.
 
 use hcc2d_spec::header::Header;
 use hcc2d_spec::placement::header_modules;
@@ -10,17 +10,18 @@ use crate::geometry::{Point, point};
 use crate::grid::{Grid, Hypothesis};
 use crate::pixels::Scene;
 
-/// Dark and light are judged against the modules within this many.
+/// A module is judged dark or light against those within this many modules.
 const LIGHT_RADIUS: usize = 4;
 
-/// On a scale where 1 is perfect and 0 is chance: what the modules around the first finder, and then the
-/// timing patterns, must score for a placing to be looked at further.
+/// A placing is examined further only if the modules around the first finder, and then the timing patterns,
+/// reach this score. 1 is perfect, and 0 is chance.
 const MIN_PART_SCORE: f32 = 0.5;
 
 /// What all the fixed modules must score. Chance reaches it about once in a hundred of the largest patches.
 const MIN_SCORE: f32 = 0.6;
 
-/// Placings are ranked by the sum of their modules' scores, less this for each. So a symbol beats a part of itself.
+/// Placings are ranked by the sum of their modules' scores, less this for each module. So a whole symbol beats
+/// a part of itself.
 const PAR: f32 = 0.45;
 
 /// Under a fisheye lens, the modules at the rim have this share of the usual size.
@@ -33,7 +34,7 @@ pub(crate) struct Traced {
     /// Its sighting has the frames that finders would have.
     pub hypothesis: Hypothesis,
     pub grid: Grid,
-    /// Of QR. The border tells the colour modes later.
+    /// A QR header. The border tells the colour modes later.
     pub header: Header,
     /// Whether the paper is darker than the ink in one part and lighter in another, as a sheen makes it on metal.
     pub has_sheen: bool,
@@ -48,7 +49,7 @@ struct Placing {
     sign: f32,
 }
 
-/// The agreement of some modules with what they should be.
+/// How well some modules agree with what they should be.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     sum: f32,
@@ -81,13 +82,14 @@ pub(crate) fn place_symbol(scene: &Scene, patch: &Grid) -> Option<Traced> {
         .take(width * 3 / 4)
         .skip(width / 4)
         .flat_map(|row| &row[width / 6..width * 5 / 6]);
-    // Half of the modules are ink, so if the paper lies on both sides of it, the median is ink.
+    // Half of the modules are ink. So if some paper is darker than the ink and some is lighter, the median
+    // shade is the ink's.
     let ink = quantile(inner.copied().collect(), 0.5);
     let from_ink: Vec<f32> = shades.iter().map(|shade| (shade - ink).abs()).collect();
 
     let [plain, with_sheen] = [shades, from_ink].map(|shades| Darkness::of(&shades, width).best_placing());
     let score = |found: Option<(Placing, Header, Tally)>| found.map_or(0.0, |(_, _, tally)| tally.score());
-    // With two shades, the distance from one of them says the same, but for noise.
+    // Without a sheen, the distance from the ink's shade scores the same but for noise. So it must win by a margin.
     let has_sheen = score(with_sheen) > score(plain) + 0.05;
     let (Placing { corner, steps, sign }, header, tally) = if has_sheen { with_sheen } else { plain }?;
 
@@ -132,7 +134,7 @@ impl Darkness {
         tally.count += 1.0;
     }
 
-    /// The same for it and its mirror image. All fixed modules but the header's come in such pairs.
+    /// Adds the module and its mirror image. All fixed modules but the header's come in such pairs.
     #[inline(never)]
     fn count_pair(&self, placing: Placing, tally: &mut Tally, x: usize, y: usize, is_dark: bool) {
         self.count(placing, tally, x, y, is_dark);
@@ -150,7 +152,7 @@ impl Darkness {
             if room < SMALLEST_SIDE {
                 continue;
             }
-            // The light line around the first finder and the start of the timing patterns rule out nearly all.
+            // The first finder's separator and the start of the timing patterns rule out nearly all placings.
             let mut placing =
                 Placing { corner: corner as isize, steps: [across, down * width as isize], sign: 1.0 };
             let (mut near, mut timing) = (Tally::default(), Tally::default());
@@ -180,7 +182,7 @@ impl Darkness {
         best
     }
 
-    /// The placing or its mirror image, with the header that suits it best, if all the fixed modules bear it out.
+    /// The placing or its mirror image, with the header that suits it best, if all the fixed modules confirm it.
     fn with_all_modules(
         &self,
         placing: Placing,

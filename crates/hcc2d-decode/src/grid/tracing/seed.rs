@@ -1,4 +1,4 @@
-//! The lattice at one place: how it lies, and whether it holds data.
+//! Measures the lattice of modules at one place, and tests whether it holds data.
 
 use super::waves::{Sign, TILE, waves};
 use crate::filters::dot;
@@ -9,14 +9,14 @@ use crate::pixels::Scene;
 /// In a close-up, modules are nearly square. Their side is at most this many times their narrowest width.
 const MAX_STRETCH: f32 = 1.25;
 
-/// The edges within this many modules of a seed must be this clear along both axes. Lines of text are clear along one.
+/// The edges within this many modules of a seed must be clear along both axes. Lines of text are clear along only one.
 const REACH: usize = 7;
 const MIN_CLARITY: f32 = 0.15;
 
 /// Data is random, so its modules correlate with those nearby by less than this, even through blur.
 const MAX_REGULARITY: f32 = 0.42;
 
-/// Within this many modules, chance leaves far less than this.
+/// A weave is looked for within this many modules, where chance leaves far less correlation than the limit below.
 const WEAVE_REACH: usize = 13;
 const MIN_WEAVE_REGULARITY: f32 = 0.24;
 
@@ -46,7 +46,7 @@ pub(crate) fn seed_near(scene: &Scene, layer: usize, place: Point) -> Option<Fra
     })
 }
 
-/// Fabric, bricks and keys repeat, where data does not.
+/// Fabric, bricks and keys repeat, and data does not.
 fn holds_data(scene: &Scene, frame: Frame) -> bool {
     let shades = |reach: usize| {
         let corner = Frame { origin: frame.at(point(-1.0, -1.0) * reach as f32), ..frame };
@@ -60,9 +60,9 @@ fn holds_data(scene: &Scene, frame: Frame) -> bool {
         && !repeats(&shades(WEAVE_REACH), 2..REACH, MIN_WEAVE_REGULARITY)
 }
 
-/// Whether `shades` correlate with themselves by `least` at any of `lags`.
+/// Whether the autocorrelation of `shades` reaches `least` at any of `lags`.
 fn repeats(shades: &[f32], mut lags: impl Iterator<Item = usize>, least: f32) -> bool {
-    // Differences are free of the light, and of the paper beside the symbol. Their mean is about zero.
+    // Differences do not depend on the light, or on the paper beside the symbol. Their mean is about zero.
     let steps: Vec<f32> = shades.windows(2).map(|pair| pair[1] - pair[0]).collect();
     lags.any(|lag| {
         let (earlier, later) = (&steps[..steps.len() - lag], &steps[lag..]);

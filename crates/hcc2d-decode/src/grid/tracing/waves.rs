@@ -1,4 +1,4 @@
-//! The pitch and turn of a lattice in one tile, from its spectrum.
+//! Measures the pitch and the rotation of a lattice in one tile, from its Fourier spectrum.
 
 use std::array::from_fn;
 use std::f32::consts::{PI, TAU};
@@ -13,11 +13,11 @@ use crate::pixels::Plane;
 /// A tile's side in pixels.
 pub(super) const TILE: usize = 48;
 
-/// The cycles across a tile that modules may make: a pitch of 2.8 to 10.7 pixels.
+/// The range of cycles that modules may make across a tile, which is a pitch of 2.8 to 10.7 pixels.
 const MIN_CYCLES: f32 = 4.5;
 const MAX_CYCLES: usize = 17;
 
-/// The share of the energy that each of the two waves must have, of edges and of spots.
+/// The share of the energy that each of the two waves must have. Edges and spots each have their own limit.
 const MIN_WAVE: f32 = 0.05;
 const MIN_SPOT_WAVE: f32 = 0.15;
 
@@ -30,9 +30,9 @@ const WIDTH: usize = 2 * MAX_CYCLES + 1;
 /// A cosine and a sine for each number of cycles, and a few more to fill whole vectors.
 const PARTS: usize = (2 * (MAX_CYCLES + 1)).next_multiple_of(8);
 
-/// What is the same for every tile.
+/// The tables that every tile's transform shares.
 struct Basis {
-    /// Fades a tile towards its edges.
+    /// A window function, which fades a tile towards its edges.
     window: [f32; TILE],
     /// The value of each part at each pixel.
     by_part: Vec<[f32; TILE]>,

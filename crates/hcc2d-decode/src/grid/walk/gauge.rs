@@ -1,4 +1,5 @@
-//! What a walk measures in the picture: where the edge between two modules is, and how the edges around one lean.
+//! What a walk measures in the picture: where the edge between two modules is, and how the edges around a
+//! module are slanted.
 
 use crate::geometry::{Frame, Point, point};
 use crate::grid::header::mean_and_spread;
@@ -7,10 +8,11 @@ use crate::pixels::{Lens, Scene};
 /// On bent paper, some modules are only this share of the first one's size.
 const SMALLEST_SHARE: f32 = 0.7;
 
-/// Added to the sum of two shades before they are compared with it, so that noise in the dark is no edge.
+/// This is added to the sum of two shades before their difference is divided by it, so that noise in the dark
+/// is no edge.
 const DARK_FLOOR: f32 = 20.0;
 
-/// Two modules that differ by less than this share of the contrast at the start are alike.
+/// Two modules count as equal if they differ by less than this share of the contrast at the walk's start.
 const MIN_EDGE: f32 = 0.3;
 
 /// The lean of edges is taken from the samples within this many quarters of a module.
@@ -20,22 +22,23 @@ const LEAN_REACH: usize = 6;
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub pixel: Point,
-    /// One if the modules differ as much as at the start.
+    /// It is 1 if the modules differ as much as those at the walk's start.
     pub weight: f32,
 }
 
-/// How far some edges are from running along their axis.
+/// How far some edges are slanted from the axis that they should run along.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lean {
-    /// What the coordinate across them gains with each module along them.
+    /// How far they move sideways for each module of their length.
     pub slope: f32,
-    /// One if they are as strong as a full edge that runs through all the samples.
+    /// It is 1 if they are as strong as a full edge that runs through all the samples.
     pub weight: f32,
 }
 
 pub(super) struct Gauge<'a> {
     lens: Lens<'a>,
-    /// The difference of dark and light at the start over their sum, which a shadow does not change.
+    /// The Michelson contrast at the walk's start: the difference of dark and light over their sum. A shadow
+    /// does not change it.
     contrast: f32,
     /// How far the dark modules reach past their true edges, in modules. Small dots fall short of them.
     spread: f32,
@@ -82,8 +85,8 @@ impl<'a> Gauge<'a> {
         })
     }
 
-    /// For the edges around the origin of `frame` that should run down, and for those that should run across.
-    /// This needs no knowledge of which edge is which, so it can look ahead of the walk.
+    /// The lean of the edges around the origin of `frame` that should run down, and of those that should run
+    /// across. This needs no knowledge of which edge is which, so it can look ahead of the walk.
     pub fn leans(&self, frame: &Frame) -> [Lean; 2] {
         const WIDTH: usize = 2 * LEAN_REACH + 1;
         let origin = frame.at(point(-0.25, -0.25) * LEAN_REACH as f32);

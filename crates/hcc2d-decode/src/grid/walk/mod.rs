@@ -15,35 +15,35 @@ use crate::pixels::Scene;
 /// Walking over one module takes as long as classifying this many.
 pub(crate) const WORK: usize = 15;
 
-/// The modules beyond a symbol's edge that a walk takes in.
+/// A walk also covers this many modules beyond a symbol's edge.
 const QUIET_ZONE: usize = 2;
 
-/// With fewer pixels to a module, one edge says too little of where it is.
+/// With fewer pixels to a module, a single edge cannot be located well enough.
 const MIN_MODULE_PIXELS: f32 = 2.0;
 
-/// A walk is slow, and a symbol that is larger than version 7 has enough alignment patterns to go by.
+/// A walk is slow, and a symbol that is larger than version 7 has enough alignment patterns to do without one.
 const MAX_MODULES_FROM_FINDER: usize = 45 * 45;
 
-/// The edges within this many modules place a new one. At [`HALF_WEIGHT_AT`], an edge counts half.
+/// A new module is placed from the edges within this many modules. At [`HALF_WEIGHT_AT`], an edge counts half.
 const REACH: isize = 4;
 const HALF_WEIGHT_AT: f32 = 2.9;
 
-/// An edge also counts half if it lies this many modules from where it should. Further off, where the surface
-/// has curved more, it may stray by [`STRAY_GROWTH`] of that more for each module squared.
+/// An edge also counts half if it lies this many modules from where it should. Further off, the surface may
+/// have curved more, so that tolerance grows by [`STRAY_GROWTH`] of itself for each squared module of distance.
 const STRAY: f32 = 0.18;
 const STRAY_GROWTH: f32 = 0.15;
 
-/// As so many edges: how firmly a module keeps the place and the axes that its neighbours expect, how firmly the
-/// surface stays flat, and how much the lean of the edges ahead counts.
+/// The fit's priors, each weighed as that many edges: how firmly a module keeps the place and the axes that its
+/// neighbours predict, how firmly the surface stays flat, and how much the lean of the edges ahead counts.
 const PLACE_WEIGHT: f32 = 0.02;
 const AXES_WEIGHT: f32 = 0.15;
 const FLAT_WEIGHT: f32 = 8.0;
 const LEAN_WEIGHT: f32 = 8.0;
 
-/// No paper moves a module, or changes its axes, by more than this from what its neighbours expect.
+/// No bend of paper moves a module, or changes its axes, by more than this from what its neighbours predict.
 const MAX_CHANGE: f32 = 0.5;
 
-/// A module is on firm ground if the edges within [`FIRM_REACH`] modules bear it out with this weight.
+/// A walk goes on from a module only if the edges within [`FIRM_REACH`] modules confirm it with this weight.
 const MIN_SUPPORT: f32 = 0.7;
 const FIRM_REACH: f32 = 3.0;
 
@@ -55,7 +55,7 @@ struct Module {
     place: Place,
     /// Its origin is the module's middle.
     frame: Frame,
-    /// Towards the next module across, and the next down.
+    /// The edges to the next module across, and to the next one down.
     edges: [Option<Edge>; 2],
 }
 
@@ -68,14 +68,14 @@ struct Walk<'a> {
     modules: Vec<Module>,
     /// For each place in the box, its number in `modules` plus one, or zero.
     numbers: Vec<u16>,
-    /// The modules to go on from, which are those on firm ground.
+    /// The well-supported modules from which the walk has yet to go on.
     waiting: VecDeque<Place>,
 }
 
-/// A grid over the modules around the one at `start`, for as many as a symbol of `side` by `height` has.
+/// Makes a grid over the modules around the one at `start`, enough for a symbol of `side` by `height`.
 pub(crate) fn around(scene: &Scene, start: Frame, [side, height]: [usize; 2]) -> Grid {
     let mut walk = Walk::new(scene, [2 * side; 2], [side as isize; 2], start);
-    // A module that is this far from a finder both ways is not its symbol's.
+    // A module that is this far from a finder along both axes cannot belong to its symbol.
     let is_too_far = |place: &Place| place.iter().all(|own| own.abs_diff(side as isize) > height);
     while walk.modules.len() < (side + 2 * QUIET_ZONE) * (height + 2 * QUIET_ZONE)
         && let Some(place) = walk.waiting.pop_front().filter(|place| !is_too_far(place))
@@ -107,7 +107,7 @@ fn as_point([x, y]: Place) -> Point {
 }
 
 impl<'a> Walk<'a> {
-    /// Only the nine modules at the start are taken as its frame has them. A finder's corners may be half a module off.
+    /// Only the nine modules at the start are placed by its frame, because a finder's corners may be half a module off.
     fn new(scene: &'a Scene<'a>, [width, height]: [usize; 2], [x, y]: Place, start: Frame) -> Self {
         let mut walk = Walk {
             scene,
@@ -170,7 +170,7 @@ impl<'a> Walk<'a> {
         self.waiting.extend(is_firm.then_some(place));
     }
 
-    /// A module's frame as its neighbours have it.
+    /// A module's frame as its neighbours predict it.
     fn expected(&self, place: Place) -> Frame {
         let (mut sum, mut count) = (Frame::default(), 0.0_f32);
         self.visit_around(place, 1, |Module { frame, .. }, step| {
@@ -184,7 +184,7 @@ impl<'a> Walk<'a> {
         sum.scaled(count.recip())
     }
 
-    /// `frame` moved to agree with the edges around `place`, and how much the nearest of them support it.
+    /// Moves `frame` to agree with the edges around `place`. Also gives how much the nearest of them support it.
     fn fitted(&self, place: Place, frame: Frame) -> Option<(Frame, f32)> {
         // For each axis, the error of the frame's coordinate as a polynomial of second degree.
         let weights = [PLACE_WEIGHT, AXES_WEIGHT, AXES_WEIGHT, FLAT_WEIGHT, FLAT_WEIGHT, FLAT_WEIGHT];
@@ -195,13 +195,14 @@ impl<'a> Walk<'a> {
                 let Point { x, y } = frame.locate(pixel);
                 let (error, squared) = (0.5 + [step.x - x, step.y - y][axis], x * x + y * y);
                 let weight = weight / (1.0 + (error / (STRAY * (1.0 + STRAY_GROWTH * squared))).powi(2));
-                // A quarter is about the cube root of two, less one.
+                // The quarter is about the cube root of two, less one, which makes the weight a half at
+                // `HALF_WEIGHT_AT`.
                 let closeness = (1.0 + 0.25 * squared / HALF_WEIGHT_AT.powi(2)).powi(-3);
                 axes[axis].add([1.0, x, y, x * x, x * y, y * y], error, closeness * weight);
                 support += weight * (1.0 - squared / FIRM_REACH.powi(2)).max(0.0);
             }
         });
-        // The lean takes many samples and changes slowly, so every other module goes without.
+        // The lean takes many samples and changes slowly, so only every second module measures it.
         if (place[0] + place[1]) % 2 == 0 {
             let [down, across] = self.gauge.leans(&frame);
             axes[0].add([0.0, 0.0, 1.0, 0.0, 0.0, 0.0], down.slope, LEAN_WEIGHT * down.weight);
@@ -219,7 +220,8 @@ impl<'a> Walk<'a> {
             .then(|| (frame.compose(&change), support))
     }
 
-    /// A grid over the modules from `low` to `high`. A place that was not reached goes by one nearby that was.
+    /// Makes a grid over the modules from `low` to `high`. A module that the walk did not reach is placed from
+    /// one nearby.
     fn to_grid(&self, low: Place, high: Place) -> Grid {
         let mut nearest = self.numbers.clone();
         let mut rim: VecDeque<Place> = self.modules.iter().map(|module| module.place).collect();

@@ -12,7 +12,7 @@ pub(crate) enum Geometry {
     Remembered,
     /// Finders and alignment patterns.
     Landmarks,
-    /// That, locked onto the module edges.
+    /// As `Landmarks`, and then locked onto the module edges.
     Locked(Suppleness),
     /// The module edges, followed on a fine mesh from the finders alone, in case an alignment pattern misled.
     Grown,
@@ -35,7 +35,7 @@ impl Geometry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Labeling {
     Nearest,
-    /// With at most this many rounds that close no block.
+    /// The adaptive classifier, which stops after this many rounds that correct no block.
     Adaptive(Seed, usize),
     /// The same, and it also cancels the noise that all eight neighbours share with a module.
     Denoising(usize),

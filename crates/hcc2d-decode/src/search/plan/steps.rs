@@ -3,12 +3,14 @@
 use super::row::{Effort, Row, row};
 use crate::find::Retouch;
 
-/// One step of a search. After each, the symbols that three or four of its finders make are read, or one alone.
+/// One step of a search. After each step, the symbols that have three or four finders are read, and those that
+/// need only one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
     /// Sweeps the rows of all layers but the large ones for finders.
     Rows,
-    /// The same in the large layers, which add only tiny modules. Fast effort leaves them out once all is explained.
+    /// The same in the large layers, which add only tiny modules. Fast effort skips them once every finder has
+    /// a symbol.
     LargeRows,
     /// Sweeps the columns if a finder lacks its partners. Near 45°, rows show only two of Han Xin's four.
     Columns,

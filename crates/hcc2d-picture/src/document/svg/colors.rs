@@ -1,6 +1,6 @@
 //! Rewrites today's CSS colours as the plain ones that the renderer knows.
 //!
-//! It takes any other for black, so a white ground would hide the whole symbol.
+//! The renderer takes any colour that it does not know for black, so a white ground could hide the whole symbol.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use super::source::Undrawn;
 const COLOR_FUNCTIONS: [&str; 10] =
     ["rgb", "rgba", "hsl", "hsla", "hwb", "lab", "lch", "oklab", "oklch", "color"];
 
-/// Variables may refer to each other in a circle, or double at every step. These end both.
+/// Variables may refer to each other in a circle, or double at every step. These limits stop both.
 const MAX_DEPTH: usize = 8;
 const MAX_CALL_BYTES: usize = 512;
 

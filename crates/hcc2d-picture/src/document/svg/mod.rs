@@ -1,4 +1,4 @@
-//! SVG, drawn by resvg once what it lacks has been rewritten.
+//! SVG, drawn by resvg after the features that it lacks have been rewritten.
 
 mod colors;
 mod letters;

@@ -15,7 +15,7 @@ use crate::pixel_formats;
 pub(super) fn embedded(data: &[u8], parse: impl FnOnce(&str) -> Option<Tree>) -> Option<ImageKind> {
     match file_format(data).ok()? {
         "SVG" => parse(&text_of(data)?).map(ImageKind::SVG),
-        // Our own decoders open more, and tell when they cannot.
+        // Our own decoders open more kinds of file, and report those that they cannot.
         _ => {
             let mut png = Cursor::new(Vec::new());
             let first_page = contained(|| pixel_formats::open(data)?.pages.next().transpose());

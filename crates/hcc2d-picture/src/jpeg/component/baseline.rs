@@ -52,7 +52,7 @@ fn read_units(
     batches: &mut [Blocks],
     basis: &Basis,
 ) {
-    // Copies stay in registers.
+    // Local copies stay in registers.
     let (mut bits, mut mean) = (cursor.bits, cursor.carried);
     let Unit { across, luma, ref colors } = *unit;
     for column in columns {

@@ -15,7 +15,7 @@ type Row = [f32; 8];
 /// For each frequency, the cosine with so many half periods across a block, scaled to a length of one.
 /// As constants, the few different values stay in registers.
 const WAVES: [Row; 8] = {
-    /// Of each sixteenth of a half turn.
+    /// The cosine of each multiple of π/16.
     const COSINES: [f32; 9] = [
         1.0,
         0.980_785_3,
@@ -40,9 +40,9 @@ const WAVES: [Row; 8] = {
 /// What each coefficient adds to a block, in the order in which they are stored.
 #[repr(C, align(32))]
 pub(super) struct Basis {
-    /// The wave across, times the coefficient's quantum.
+    /// The horizontal cosine wave, times the coefficient's quantisation step.
     across: [Row; 64],
-    /// Where the frequency down starts in [`Blocks`].
+    /// Where the coefficient's vertical frequency starts in [`Blocks`].
     starts: [u8; 64],
 }
 
@@ -65,7 +65,7 @@ impl Basis {
 /// Blocks are transformed this many at a time, side by side.
 const BATCH: usize = 16;
 
-/// For each frequency down and each block, the sum of the waves across.
+/// For each vertical frequency and each block, the sum of the horizontal waves.
 #[derive(Default)]
 #[repr(align(32))]
 pub(super) struct Blocks([[Row; BATCH]; 8]);
@@ -112,8 +112,8 @@ fn transform(blocks: &mut Blocks, lines: &mut Lines) {
     }
 }
 
-/// The picture, from the blocks that `fill` adds a batch at a time. It gets a row of units, the batch's
-/// columns in it, and the blocks for each of a unit's rows.
+/// Draws the picture from the blocks that `fill` adds, a batch at a time. `fill` gets a row of units, the
+/// batch's columns in it, and the blocks for each of a unit's rows.
 pub(super) fn draw(
     size: Size,
     quanta: &[u16; 64],

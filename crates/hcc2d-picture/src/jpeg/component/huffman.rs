@@ -48,7 +48,7 @@ pub(super) struct Cursor<'a> {
     intervals_begun: usize,
     units_left: usize,
     pub bits: Bits<'a>,
-    /// What one block leaves for the next, until a restart: its mean, or a count of empty blocks.
+    /// What one block passes to the next, until a restart: its mean (the DC coefficient), or a count of empty blocks.
     pub carried: i16,
 }
 
@@ -167,7 +167,7 @@ impl Entry {
         (self.0 >> 8) as u8
     }
 
-    /// Of the code and the number together.
+    /// The length of the code and its number together.
     #[inline(always)]
     fn bits(self) -> u8 {
         self.0 as u8
@@ -182,7 +182,7 @@ struct Code {
 }
 
 impl Code {
-    /// Stands in for bits that are no code. The scan then loses step, which its end shows.
+    /// Stands in for bits that are no code. The scan then loses step, which is noticed at its end.
     const INVALID: Code = Code { length: LONGEST_CODE as u8, symbol: 0 };
 
     /// `word` starts with this code.
@@ -197,11 +197,11 @@ impl Code {
 }
 
 pub(super) struct Table {
-    /// By the coming bits. Where those are too few, the entry is zero.
+    /// A lookup table by the coming bits. Where those are too few, the entry is zero.
     quick: [Entry; 1 << QUICK_BITS],
     /// By the same bits, the first of `codes` that they could start.
     firsts: [u8; 1 << QUICK_BITS],
-    /// In order, each with the least [`LONGEST_CODE`] bits that lie past it.
+    /// The codes in order, each with the lowest value of [`LONGEST_CODE`] bits that lies past it.
     codes: Vec<(u32, Code)>,
 }
 
@@ -231,7 +231,7 @@ impl Table {
         Some(table)
     }
 
-    /// Among the codes from `first` on, that of the one that starts `word`.
+    /// The index of the code that `word` starts with. The search begins at `first`.
     #[inline(always)]
     fn position(&self, word: u64, first: u8) -> usize {
         let (bits, mut index) = ((word >> (64 - LONGEST_CODE)) as u32, usize::from(first));

@@ -7,7 +7,7 @@ use super::huffman::{Stream, Table};
 /// A file needs a few dozen, but can repeat them without end.
 const MAX_SEGMENTS: usize = 128;
 
-/// The Huffman tables of one component: for a block's mean, and for its other coefficients.
+/// The Huffman tables of one component: for a block's mean (DC), and for its other coefficients (AC).
 #[derive(Clone, Copy)]
 pub(super) struct Codes<'a> {
     pub mean: Option<&'a Table>,
@@ -19,7 +19,7 @@ pub(super) struct Scan<'a> {
     pub own: Option<Codes<'a>>,
     /// For each block of the other components in a unit: those before the wanted one, and those after.
     pub others: [Vec<Codes<'a>>; 2],
-    /// What the wanted component's coefficients were divided by.
+    /// The quantisation table, by which the wanted component's coefficients were divided.
     pub quanta: &'a [u16; 64],
     /// The coefficients that it holds, and how many of their low bits it leaves out.
     pub band: RangeInclusive<usize>,
@@ -45,7 +45,7 @@ pub(super) struct Scans<'a> {
     /// For means, and for the other coefficients.
     huffman: [[Option<Box<Table>>; 4]; 2],
     restart_interval: usize,
-    /// Each component's number, sampling and table of quanta. Luminance is the first.
+    /// Each component's number, sampling and quantisation table. Luminance is the first.
     components: &'a [[u8; 3]],
 }
 

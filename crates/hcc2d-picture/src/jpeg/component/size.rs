@@ -2,7 +2,7 @@
 
 use crate::jpeg::headers::Headers;
 
-/// A scan of several components is made of units: a few blocks of each in turn.
+/// A scan of several components is made of units (the standard's MCUs), which hold a few blocks of each in turn.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
     /// In the component's own samples.
@@ -17,7 +17,7 @@ pub(super) struct Size {
 }
 
 impl Size {
-    /// That of component number `index`.
+    /// The size of component number `index`.
     pub fn of(headers: &Headers, index: usize) -> Option<Size> {
         let blocks = |both: &u8| match headers.sampling.len() {
             // A component on its own has no units.
