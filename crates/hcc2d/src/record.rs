@@ -158,7 +158,8 @@ pub struct UnreadRecord {
     pub page: usize,
     /// Four `[x, y]`, from the symbol's own top left.
     pub corners: [[f64; 2]; 4],
-    /// `no_color`, `cut_off`, `too_small`, `too_dark`, `blurred`, `damaged` or `unknown_content`.
+    /// `no_color`, `cut_off`, `too_small`, `too_dark`, `blurred`, `damaged` or `unknown_content`, or for a print
+    /// that lacks an ink, `no_cyan`, `no_magenta` or `no_yellow`.
     pub cause: String,
 }
 

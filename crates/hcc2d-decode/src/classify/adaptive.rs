@@ -14,8 +14,7 @@ use super::{Known, Labels, euclidean, light, palette};
 use crate::filters::{highest, local_mean, lowest, tent};
 use crate::sample::{MARGIN, Samples};
 
-/// In a photo, light is measured within this many modules, because a shadow may be sharp. Ink density drifts
-/// more slowly.
+/// A photo's light is measured within this many modules, as a shadow may be sharp. Ink density drifts more slowly.
 const LIGHT_RADIUS: usize = 4;
 const DENSITY_RADIUS: usize = 8;
 

@@ -49,8 +49,7 @@ pub(crate) struct Sharpened {
 }
 
 impl Model {
-    /// Makes a model without stages. `evened` are the samples in roughly even light, and are replaced by a
-    /// better estimate.
+    /// Makes a model without stages. `evened` are the samples in roughly even light, and get a better estimate.
     pub(super) fn fit_light(
         samples: &Samples,
         evened: &mut Vec<Vec<f32>>,

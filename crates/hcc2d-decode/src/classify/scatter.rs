@@ -19,8 +19,7 @@ const MIN_VARIANCE: f32 = 1e-5;
 pub(super) struct Scatter {
     /// The mean of each colour's samples.
     pub centers: Vec<Color>,
-    /// Whitens the scatter to a variance of one in all directions, so that a distance in it is the Mahalanobis
-    /// distance.
+    /// Whitens the scatter to a variance of one, so that a distance in it is the Mahalanobis distance.
     pub metric: Metric,
     /// At each place, the mean squared distance of a sample from its true colour. Glare and deep shade have more.
     pub noise: Vec<f32>,
@@ -45,8 +44,7 @@ impl Scatter {
         Labels { index: found.index, certainty: found.leads }
     }
 
-    /// Turns the leads of `samples` into log-likelihood ratios. Their distances are sums over `frames` frames
-    /// of `axes` axes.
+    /// Turns the leads of `samples` into log-likelihood ratios. Each distance sums `frames` frames of `axes` axes.
     pub fn leads_to_certainties(&self, found: &mut Nearest, samples: Range<usize>, frames: f32, axes: f32) {
         for leads in &mut found.leads {
             let (distances, noise) = (&found.distance[samples.clone()], &self.noise[samples.clone()]);

@@ -12,7 +12,7 @@ use crate::geometry::{Frame, Point, point};
 use crate::pixels::transparency::{self, Ground};
 use crate::pixels::{Buffers, ColorSource, ImageView, PixelFormat, Scene};
 use crate::result::Report;
-use crate::search::plan::versions;
+use crate::search::plan::variants;
 use crate::search::{self, FileBudget, Outcome};
 
 /// Another form of a page, made only if it turns out to be needed.
@@ -83,7 +83,7 @@ impl<'a> Picture<'a> {
     pub fn inspect(&self, decoder: &Decoder) -> Report {
         let mut outcome = self.search(decoder);
         if let Some(finer) = &self.finer {
-            decoder.options.run(&versions::FINER_DRAWING, || self.add_finer(finer, decoder, &mut outcome));
+            decoder.options.run(&variants::FINER_DRAWING, || self.add_finer(finer, decoder, &mut outcome));
         }
         Report::new(outcome, &decoder.options, |place| match self.page.placing {
             Some([a, b, c, d, x, y]) => {

@@ -7,9 +7,9 @@ pub(crate) mod landmarks;
 pub(crate) mod lattice;
 mod lone;
 mod mesh;
+pub(crate) mod patch;
 pub(crate) mod ruled;
 mod slope;
-pub(crate) mod tracing;
 pub(crate) mod walk;
 mod warp;
 

@@ -4,10 +4,10 @@
 //! modules are, or how they are lit.
 
 use super::Options;
-use super::channels::search_shades;
 use super::clusters::ClusterReader;
 use super::findings::Findings;
 use super::plan::Effort;
+use super::variants::search_shades;
 use crate::find::{Family, Finder};
 use crate::geometry::{Frame, Point, point};
 use crate::grid::{Grid, walk};

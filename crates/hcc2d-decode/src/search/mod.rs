@@ -1,7 +1,6 @@
 //! Drives the stages: which to try on a picture, in what order, and for how long.
 
 mod budget;
-mod channels;
 mod clusters;
 mod doubt;
 mod findings;
@@ -11,19 +10,20 @@ mod labeling;
 mod look;
 mod options;
 mod outcome;
+mod patches;
 mod picture;
 mod places;
 pub(crate) mod plan;
 mod symbol;
 mod trace;
-mod tracing;
+mod variants;
 
 pub(crate) use self::budget::Budget;
 #[cfg(feature = "photos")]
 pub(crate) use self::budget::FileBudget;
-pub(crate) use self::channels::{Recall, over_both_grounds, search};
 pub(crate) use self::labeling::label_and_correct;
 pub(crate) use self::options::Options;
 pub(crate) use self::outcome::Outcome;
 pub use self::plan::Effort;
 pub(crate) use self::trace::Trace;
+pub(crate) use self::variants::{Recall, over_both_grounds, search};

@@ -8,7 +8,7 @@ use super::{Options, Trace};
 use crate::classify::Classifier;
 use crate::correct::Corrector;
 use crate::grid::lattice::Suppleness;
-use crate::grid::tracing::Traced;
+use crate::grid::patch::PatchSymbol;
 use crate::grid::{Grid, Hypothesis, Warp, landmarks, lattice, ruled, walk};
 use crate::message;
 use crate::pixels::Scene;
@@ -90,7 +90,7 @@ pub(crate) struct Reader<'a> {
     /// The same symbol's reading in the frame before.
     memory: Option<&'a Trace>,
     /// Set if the symbol was found by its modules. Its finders may then be anything.
-    traced: Option<&'a Traced>,
+    in_patch: Option<&'a PatchSymbol>,
     /// Corrected blocks are kept for later attempts.
     correctors: Vec<Corrector>,
     best: Option<Trace>,
@@ -109,20 +109,20 @@ impl<'a> Reader<'a> {
         Reader { memory, ..Reader::new(scene, options) }.work_down_the_plan(hypotheses)
     }
 
-    /// The traced grid replaces the one through the landmarks. Grids that need finders are left out.
-    pub fn read_traced(scene: &'a Scene<'a>, options: &'a Options, traced: &'a Traced) -> Attempted {
-        Reader { traced: Some(traced), ..Reader::new(scene, options) }
-            .work_down_the_plan(&[traced.hypothesis])
+    /// Its grid replaces the one through the landmarks. Grids that need finders are left out.
+    pub fn read_patch(scene: &'a Scene<'a>, options: &'a Options, in_patch: &'a PatchSymbol) -> Attempted {
+        Reader { in_patch: Some(in_patch), ..Reader::new(scene, options) }
+            .work_down_the_plan(&[in_patch.hypothesis])
     }
 
     fn new(scene: &'a Scene<'a>, options: &'a Options) -> Self {
-        Reader { scene, options, memory: None, traced: None, correctors: Vec::new(), best: None, work: 0 }
+        Reader { scene, options, memory: None, in_patch: None, correctors: Vec::new(), best: None, work: 0 }
     }
 
     fn work_down_the_plan(mut self, hypotheses: &[Hypothesis]) -> Attempted {
         let (scene, options) = (self.scene, self.options);
         let mut candidates: Vec<_> = hypotheses.iter().filter_map(Candidate::new).collect();
-        if let Some((Traced { grid, .. }, first)) = self.traced.zip(candidates.first_mut()) {
+        if let Some((PatchSymbol { grid, .. }, first)) = self.in_patch.zip(candidates.first_mut()) {
             first.grids.insert(Geometry::Landmarks, grid.clone());
             first.landmarks = Warp::of_grid(grid);
         }
@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
     }
 
     fn attempt(&mut self, attempt: &Attempt, candidate: &mut Candidate) -> Option<Trace> {
-        if self.traced.is_some() && attempt.geometry.needs_finders() {
+        if self.in_patch.is_some() && attempt.geometry.needs_finders() {
             return None;
         }
         let grid = candidate.grid(self.scene, attempt.geometry, self.memory)?;
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
             self.scene,
             candidate.hypothesis,
             &grid,
-            self.traced.map(|traced| traced.header),
+            self.in_patch.map(|in_patch| in_patch.header),
         ) {
             let labeling = if self.options.classifier == Classifier::Euclidean {
                 Labeling::Nearest
@@ -167,8 +167,8 @@ impl<'a> Reader<'a> {
             else {
                 continue;
             };
-            if let Some(traced) = self.traced {
-                if traced.has_sheen {
+            if let Some(in_patch) = self.in_patch {
+                if in_patch.has_sheen {
                     samples.undo_sheen();
                 }
                 samples.repaint_finders();

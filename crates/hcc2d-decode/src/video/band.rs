@@ -1,8 +1,7 @@
 //! Finds the band along which a screen changed in each of two successive frames.
 //!
-//! Outside the band, the frames show unrelated symbols. Inside it, one symbol is part of both, so they
-//! correlate. A sharp seam is a band that is too narrow to show that, and only a block's checks tell where it
-//! is.
+//! Outside the band, the frames show unrelated symbols. Inside it, they share one symbol, and so correlate.
+//! A sharp seam is a band that is too narrow to show that, and only a block's checks tell where it is.
 
 use std::f32::consts::PI;
 

@@ -66,8 +66,7 @@ impl Track {
         is_large(&self.trace.grid) && matches!(&self.colors, Colors::Learnt(learnt) if learnt.is_changing)
     }
 
-    /// Follows the track into the next frame. If another tracker reads it, it is only moved. `None` leaves the
-    /// place to the search.
+    /// Follows it into the next frame, or only moves it if it `is_anothers`. `None` leaves the place to the search.
     pub fn follow(&self, scene: &Scene, pace: Pace, is_anothers: bool) -> Option<Track> {
         let (last, sighting) = (&self.trace, relocate(scene, &self.trace.sighting)?);
         let grid = self.anchor.1.following(&self.anchor.0, &sighting)?;

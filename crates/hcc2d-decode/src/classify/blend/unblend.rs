@@ -99,8 +99,7 @@ fn label_blends(frames: &[Torn], symbols: &mut [Labels]) -> f32 {
                 own[first].offer(second, distances(ahead, &seen, &share, blend));
             }
         }
-        // In the first frame, each label is linked to the best one before it. A squared distance is twice a
-        // log-likelihood.
+        // In the first frame, each label links to the best one before it. A squared distance is twice a log of odds.
         let (seen, share) = (whitened(frames[0].frame, start), lanes(&frames[0].shares, start));
         let (known, sure) = (&symbols[0].index[start..][..LANES], lanes(&known_certainty, start));
         for first in 0..colors {

@@ -34,8 +34,7 @@ const LIGHT_RADIUS: usize = 12;
 /// A filter is fitted to about this many modules.
 const TRAINING_MODULES: usize = 7000;
 
-/// The share of black that is added to each coloured ink. More would add its noise, and less would make it look
-/// coloured.
+/// The share of black that is added to each coloured ink. More adds its noise, and less lets it pass for a colour.
 const BLACK_SHARE: f32 = 0.65;
 
 /// One ink's view of the picture: for each of a module's four half steps, the images of its terms.

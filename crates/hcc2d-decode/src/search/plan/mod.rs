@@ -13,7 +13,7 @@ mod attempts;
 mod ledger;
 mod row;
 mod steps;
-pub(crate) mod versions;
+pub(crate) mod variants;
 
 pub(crate) use self::attempts::{ATTEMPTS, Attempt, Doubt, Geometry, Labeling, Scope, WITHOUT_ONE_FINDER};
 pub use self::ledger::Ledger;
@@ -29,7 +29,7 @@ pub fn rows() -> Vec<(&'static str, Effort)> {
     fn heading<T>(row: &Row<T>) -> (&'static str, Effort) {
         (row.name, row.effort)
     }
-    let others = [versions::HUE, versions::ONE_FIELD, versions::OTHER_GROUND, versions::FINER_DRAWING];
+    let others = [variants::HUE, variants::ONE_FIELD, variants::OTHER_GROUND, variants::FINER_DRAWING];
     let only_close = CLOSE_STEPS.iter().filter(|row| STEPS.iter().all(|other| other.name != row.name));
     let (steps, attempts) = (STEPS.iter().chain(only_close).map(heading), ATTEMPTS.iter().map(heading));
     steps.chain(others.iter().map(heading)).chain([heading(&WITHOUT_ONE_FINDER)]).chain(attempts).collect()

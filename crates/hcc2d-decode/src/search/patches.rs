@@ -5,7 +5,7 @@ use super::findings::Findings;
 use super::symbol::Reader;
 use crate::find::Family;
 use crate::geometry::point;
-use crate::grid::tracing::{place_symbol, seed_near};
+use crate::grid::patch::{place_symbol, seed_near};
 use crate::grid::walk;
 
 /// Where seeds are tried, as shares of the close-up's width and height. Its middle may have a logo.
@@ -29,14 +29,14 @@ impl ClusterReader<'_> {
         let wants_qr = self.options.families().contains(&Family::Qr);
         let open = places.into_iter().filter(|&place| wants_qr && !findings.is_finished_at(place, f32::MAX));
         let seeds = open.filter_map(|place| (0..layers).find_map(|layer| seed_near(scene, layer, place)));
-        let traced = seeds.take(MAX_WALKS).find_map(|seed| {
+        let in_patch = seeds.take(MAX_WALKS).find_map(|seed| {
             let patch = walk::around(scene, seed, [MAX_SIDE; 2]);
             self.budget.charge_waste(walk::WORK * patch.side().pow(2));
             place_symbol(scene, &patch)
         });
-        if let Some(traced) = traced {
+        if let Some(in_patch) = in_patch {
             // Other codes and puzzles are lattices too, so one with no corrected block is not reported as a symbol.
-            self.record(Reader::read_traced(scene, self.options, &traced), 0.0, findings);
+            self.record(Reader::read_patch(scene, self.options, &in_patch), 0.0, findings);
         }
         if findings.read.is_empty() && self.options.wants_lone_finders() {
             self.read_around_lone_finder(findings);

@@ -30,7 +30,7 @@ const SMALLEST_SHARE: f32 = 0.6;
 const SMALLEST_SIDE: usize = 21;
 
 /// A symbol that was found by its modules.
-pub(crate) struct Traced {
+pub(crate) struct PatchSymbol {
     /// Its sighting has the frames that finders would have.
     pub hypothesis: Hypothesis,
     pub grid: Grid,
@@ -73,7 +73,7 @@ struct Darkness {
 }
 
 /// The likeliest symbol in a `patch` that a walk has covered.
-pub(crate) fn place_symbol(scene: &Scene, patch: &Grid) -> Option<Traced> {
+pub(crate) fn place_symbol(scene: &Scene, patch: &Grid) -> Option<PatchSymbol> {
     let width = patch.side();
     let shades =
         scene.lens(SMALLEST_SHARE * patch.module_pixels(), false).read(&patch.square(point(0.5, 0.5), width));
@@ -111,7 +111,7 @@ pub(crate) fn place_symbol(scene: &Scene, patch: &Grid) -> Option<Traced> {
         taper: Point::default(),
     };
     let hypothesis = Hypothesis { sighting, version, score: tally.score(), is_nearest: true };
-    Some(Traced { hypothesis, grid, header, has_sheen })
+    Some(PatchSymbol { hypothesis, grid, header, has_sheen })
 }
 
 impl Darkness {

@@ -2,7 +2,7 @@
 //! transparent picture over two grounds.
 
 use super::picture::search_luminance;
-use super::plan::{Effort, versions};
+use super::plan::{Effort, variants};
 use super::{Budget, Options, Outcome, Trace};
 use crate::find::Area;
 use crate::geometry::Frame;
@@ -50,7 +50,7 @@ pub(crate) fn search(scene: &Scene, options: &Options, recall: Recall, budget: &
         let scale = whole.width as f32 / layer.width as f32;
         search_shades(&Plane::packed(&hues, layer.width, layer.height), scale, &taken, options, budget)
     };
-    outcome.merge(options.run(&versions::HUE, in_hues).flatten().unwrap_or_default());
+    outcome.merge(options.run(&variants::HUE, in_hues).flatten().unwrap_or_default());
     let in_field = || {
         search_shades(
             &Plane::packed(&even_field(&whole)?, whole.width, whole.height),
@@ -60,7 +60,7 @@ pub(crate) fn search(scene: &Scene, options: &Options, recall: Recall, budget: &
             budget,
         )
     };
-    outcome.merge(options.run(&versions::ONE_FIELD, in_field).flatten().unwrap_or_default());
+    outcome.merge(options.run(&variants::ONE_FIELD, in_field).flatten().unwrap_or_default());
     outcome
 }
 
@@ -73,7 +73,7 @@ pub(crate) fn over_both_grounds(
 ) -> Outcome {
     let mut outcome = search(pixels);
     if let Some(ground) = ground.filter(|ground| ground.hides_ink) {
-        options.run(&versions::OTHER_GROUND, || outcome.merge(search(&ground.swapped(pixels))));
+        options.run(&variants::OTHER_GROUND, || outcome.merge(search(&ground.swapped(pixels))));
     }
     outcome
 }

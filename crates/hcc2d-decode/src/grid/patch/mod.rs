@@ -8,5 +8,5 @@ mod placing;
 mod seed;
 mod waves;
 
-pub(crate) use self::placing::{Traced, place_symbol};
+pub(crate) use self::placing::{PatchSymbol, place_symbol};
 pub(crate) use self::seed::seed_near;
