@@ -101,6 +101,27 @@ test("the level survives a mode that lacks it, and the room is counted in what i
   }
 });
 
+test("a payment is written as the command line writes it", async ({ open, scratch }) => {
+  const page = await open(PHONE);
+  const [name, iban] = ["Café Zoë", "DE89370400440532013000"];
+  await fill(page, "Bank transfer", { Name: name, IBAN: iban });
+  hcc2d(
+    "encode",
+    "--kind",
+    "payment",
+    "--field",
+    `name=${name}`,
+    "--field",
+    `iban=${iban}`,
+    scratch("own.png"),
+  );
+  const [inApp, inShell] = [(await download(page, "Save PNG")).path, scratch("own.png")].map(
+    (path) => JSON.parse(hcc2d("decode", "--json", path).toString()).symbols[0],
+  );
+  expect(inApp).toEqual(inShell);
+  expect(inApp).toMatchObject({ ec_level: "M", eci: null });
+});
+
 test("the old symbol cannot be taken while a new one is made", async ({ open }) => {
   const page = await open(PHONE);
   await page.getByLabel("Text or link").fill("old");

@@ -40,6 +40,10 @@ export class KindFields {
     });
   }
 
+  get kind(): string {
+    return this.#kind.value;
+  }
+
   get isPlain(): boolean {
     return this.#controls.length === 0;
   }

@@ -44,8 +44,8 @@ class CreateView {
   });
   readonly #sendFile: (file: File) => void;
   #isModeChosen = false;
-  /** The level that the user chose. It is restored after a mode that lacks it. */
-  #wantedLevel: EcLevel = "Q";
+  /** The level that the user chose, if any. It is restored after a mode that lacks it. */
+  #chosenLevel: EcLevel | undefined;
   #halfFilled: string | undefined;
   /** Counts the changes to the form, so that a symbol of an older state is not shown. */
   #changes = 0;
@@ -55,7 +55,7 @@ class CreateView {
     this.#mode.append(...Object.entries(MODE_NAMES).map(([mode, name]) => new Option(name, mode)));
     this.#level.append(...Object.entries(LEVELS).map(([level, name]) => new Option(name, level)));
     this.#mode.addEventListener("input", () => (this.#isModeChosen = true));
-    this.#level.addEventListener("input", () => (this.#wantedLevel = this.#level.value as EcLevel));
+    this.#level.addEventListener("input", () => (this.#chosenLevel = this.#level.value as EcLevel));
     const form = byId("create-form", HTMLFormElement);
     form.addEventListener("input", () => this.#refresh());
     // A browser reports no input while a date is only partly filled in.
@@ -79,8 +79,8 @@ class CreateView {
     return this.#fields.isUntouched ? undefined : this.#fields.content;
   }
 
-  #choose({ mode, ecLevel = this.#wantedLevel }: { mode: Mode; ecLevel?: EcLevel }): void {
-    [this.#mode.value, this.#wantedLevel, this.#isModeChosen] = [mode, ecLevel, true];
+  #choose({ mode, ecLevel = this.#chosenLevel }: { mode: Mode; ecLevel?: EcLevel }): void {
+    [this.#mode.value, this.#chosenLevel, this.#isModeChosen] = [mode, ecLevel, true];
     // The button that was pressed is about to be removed, so the focus moves to the title.
     byId("create-title", HTMLElement).focus();
     this.#refresh();
@@ -91,7 +91,9 @@ class CreateView {
     const { mode } = this.#choice;
     const levels = levelsOf(mode);
     for (const option of this.#level.options) option.disabled = !levels.includes(option.value as EcLevel);
-    this.#level.value = levels.includes(this.#wantedLevel) ? this.#wantedLevel : "M";
+    // The standard for payments asks for level M.
+    const wanted = this.#chosenLevel ?? (this.#fields.kind === "payment" ? "M" : "Q");
+    this.#level.value = levels.includes(wanted) ? wanted : "M";
     this.#text.disabled = this.#fileField.file !== undefined;
     byId("create-palette-field", HTMLElement).hidden = !mode.startsWith("hcc2d") && mode !== "color16";
     [this.#changes, this.#halfFilled] = [this.#changes + 1, this.#fields.halfFilled];
