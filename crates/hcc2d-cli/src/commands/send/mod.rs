@@ -96,7 +96,7 @@ fn plan(args: &SendArgs, file: &Parcel, options: &SendOptions) -> Result<Broadca
     let is_played = args.has_window() || args.terminal;
     let say = if is_played || time.as_secs() >= 90 { console::note } else { console::remark };
     say(format!(
-        "{} a pass, of which {} restore the file: {} at best",
+        "{} a pass, of which {} will restore the file: {} at best",
         counted(broadcast.screen_count(), "screen"),
         grouped(broadcast.needed_screens()),
         duration(time),
