@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the Rust tests for Windows under Wine, and for ARM64 under qemu, and then holds the three builds to each other.
+# Runs the Rust tests for Windows under Wine, and for ARM64 under qemu, and then compares what the three builds read.
 # Usage: test-platforms.sh PYTEST. `make test-platforms` runs this.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -27,6 +27,10 @@ not_under_qemu=(
     in_little_memory under_a_cap_on_memory
     # qemu cannot tell a parent that the program which it asked for is missing.
     without_a_converter missing_parts_are_named
+    # qemu catches every signal itself, so the program cannot see that `nohup` ignores one.
+    nohup_still_shields
+    # qemu 7.2 lacks the request TCGETS2, without which a terminal gives no single keys.
+    keys_steer_a_sender
     # Drawing these PDFs passes the time limit for a page. tests/platforms reads the other fixtures.
     each_manifest_holds a_quarter_of_a_megabyte fine_sheets a_perfect_print
     # Each takes minutes.

@@ -26,7 +26,8 @@ while True:
     if not shown:
         break
     sys.stdout.buffer.write(shown)
-    unanswered += shown
+    # Only the end can hold the start of a prompt, and a sender shows megabytes.
+    unanswered = unanswered[-200:] + shown
     if dialogue and dialogue[0] in unanswered:
         answer = codecs.decode(dialogue[1], "unicode_escape").encode("latin-1")
         os.write(terminal, answer + b"\n")
