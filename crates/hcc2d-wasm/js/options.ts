@@ -75,7 +75,7 @@ export interface LabelOptions extends Omit<EncodeOptions, "name">, DrawOptions {
   margins?: [sides: number, topAndFoot: number];
 }
 
-/** How much a transfer asks of the camera. The official phone app reads `standard`. */
+/** How much a transfer asks of the camera. `standard` has the official sender's settings. */
 export type Speed = "plain" | "careful" | "webcam" | "standard" | "fastest" | "screen";
 
 export interface SendOptions {

@@ -68,7 +68,7 @@ impl Choice for Speed {
         (Speed::Plain, "plain", "Black and white, for when no colours read"),
         (Speed::Careful, "careful", "For small screens and old cameras"),
         (Speed::Webcam, "webcam", "The most that a camera of 1280 by 720 pixels reads"),
-        (Speed::Standard, "standard", "What the official phone app reads"),
+        (Speed::Standard, "standard", "The official sender's settings"),
         (Speed::Fastest, "fastest", "The most that a 1080p camera reads"),
         (Speed::Screen, "screen", "For `receive --screen`, with no camera in the way"),
     ];

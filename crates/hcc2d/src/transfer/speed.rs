@@ -24,7 +24,7 @@ pub enum Speed {
     Careful,
     /// The most that a camera of 1280 by 720 pixels reads.
     Webcam,
-    /// The official Streamer's settings, which its phone app reads.
+    /// The official Streamer's settings, which are meant for its phone app.
     #[default]
     Standard,
     /// The most that a 1080p camera reads.
